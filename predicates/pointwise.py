@@ -1,0 +1,88 @@
+"""The public predicates, which take the points themselves."""
+
+from typing import Any, TypeAlias
+
+from predicates import indexed
+from predicates.rationals import rational
+from predicates.signs import Points
+
+Pair: TypeAlias = Any  # a tuple, list or array of two numbers
+
+
+def gather(a: Pair, b: Pair, c: Pair, d: Pair) -> Points:
+    """The four points, exactly, in the form that `predicates.indexed` asks about."""
+    return [(rational(x), rational(y)) for x, y in (a, b, c, d)]
+
+
+def orientation(a: Pair, b: Pair, c: Pair) -> int:
+    """1 if a, b, c turn counterclockwise, -1 if clockwise, 0 if they are collinear.
+
+    >>> orientation((0, 0), ("0.1", "0.3"), (1, 3)), orientation((0, 0), (0.1, 0.3), (1, 3))
+    (0, 1)
+    """
+    return indexed.orientation(gather(a, b, c, c), 0, 1, 2)
+
+
+def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int:
+    """1 if d is inside the circle through counterclockwise a, b, c; -1 outside; 0 on it.
+
+    Clockwise a, b, c reverse the sign.
+
+    >>> incircle((0, 0), (1, 0), (1, 1), (0, 1))
+    0
+    """
+    return indexed.incircle(gather(a, b, c, d), 0, 1, 2, 3)
+
+
+def perturbed_incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int:
+    """`incircle`, with the lexicographically greatest of four cocircular points just outside.
+
+    It is never 0 for distinct points of which a, b, c are not collinear. So every point set
+    has one Delaunay triangulation under it: of four cocircular points, the diagonal is the
+    one that avoids the greatest.
+
+    >>> perturbed_incircle((0, 0), (1, 0), (1, 1), (0, 1))
+    1
+    """
+    return indexed.perturbed_incircle(gather(a, b, c, d), 0, 1, 2, 3)
+
+
+def compare_distance(a: Pair, b: Pair, c: Pair, d: Pair) -> int:
+    """1 if |ab| > |cd|, -1 if |ab| < |cd|, 0 if they are equal.
+
+    >>> compare_distance((0, 0), (2**60, 1), (0, 0), (2**60, 0))
+    1
+    """
+    return indexed.compare_distance(gather(a, b, c, d), 0, 1, 2, 3)
+
+
+def compare_angle_to_pi_4(apex: Pair, a: Pair, b: Pair) -> int:
+    """1 if the angle a-apex-b, in [0, π], is more than π/4; -1 if less; 0 if equal.
+
+    If a or b is the apex there is no angle, and the answer is 0.
+
+    >>> compare_angle_to_pi_4((0, 0), (2, 1), (1, 3))
+    0
+    """
+    return indexed.compare_angle_to_pi_4(gather(apex, a, b, b), 0, 1, 2)
+
+
+def compare_angle_to_pi_2(apex: Pair, a: Pair, b: Pair) -> int:
+    """1 if the angle a-apex-b is obtuse, -1 if acute, 0 if right (or a or b is the apex).
+
+    >>> compare_angle_to_pi_2((0, 0), (2, 1), (-1, 1))
+    1
+    """
+    return indexed.compare_angle_to_pi_2(gather(apex, a, b, b), 0, 1, 2)
+
+
+def cones(apex: Pair, reference: Pair, target: Pair) -> int:
+    """The closed cones at `apex` that contain `target`, as a set of bits.
+
+    Cone k, bit ``1 << k``, spans kπ/4 to (k + 1)π/4 clockwise from the ray to `reference`.
+    A target on a boundary is in two. Neither point may be the apex.
+
+    >>> bin(cones((0, 0), (0, 1), (2, 1))), bin(cones((0, 0), (0, 1), (1, 1)))
+    ('0b10', '0b11')
+    """
+    return indexed.cones(gather(apex, reference, target, target), 0, 1, 2)

@@ -1,0 +1,40 @@
+"""The polynomials whose signs are the predicates.
+
+Each is written once, over vectors between points, and is evaluated on doubles, on wide
+machine integers, on gmpy2 rationals and, in the tests' proofs, on SymPy symbols. Each is
+homogeneous, so translating the points, or scaling them by a positive factor, keeps its sign.
+"""
+
+from typing import Any, TypeAlias
+
+Vector: TypeAlias = tuple[Any, Any]
+
+
+def cross(u: Vector, v: Vector) -> Any:
+    """|u||v| sin θ, where θ is the counterclockwise angle from u to v."""
+    return u[0] * v[1] - u[1] * v[0]
+
+
+def dot(u: Vector, v: Vector) -> Any:
+    """|u||v| cos θ."""
+    return u[0] * v[0] + u[1] * v[1]
+
+
+def dot_minus_cross(u: Vector, v: Vector) -> Any:
+    """√2 |u||v| cos(θ + π/4)."""
+    return dot(u, v) - cross(u, v)
+
+
+def dot_plus_cross(u: Vector, v: Vector) -> Any:
+    """√2 |u||v| cos(θ − π/4)."""
+    return dot(u, v) + cross(u, v)
+
+
+def square_difference(u: Vector, v: Vector) -> Any:
+    """|u|² − |v|²."""
+    return dot(u, u) - dot(v, v)
+
+
+def lifted_determinant(u: Vector, v: Vector, w: Vector) -> Any:
+    """Twice the signed area of uvw, times r² − |c|² for its circle of centre c and radius r."""
+    return dot(u, u) * cross(v, w) + dot(v, v) * cross(w, u) + dot(w, w) * cross(u, v)

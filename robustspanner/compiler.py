@@ -1,0 +1,83 @@
+"""Compiles a kernel and what it calls with Numba, through a disk cache that is never stale.
+
+Numba's cache notices a change to the kernel's own file only. So the name that a kernel is
+cached under includes a digest of every source file and constant that it can reach.
+"""
+
+import functools
+import hashlib
+import inspect
+import sys
+import threading
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+import predicates.compiled
+from robustspanner.progress import on_terminal
+
+_PREDICATE_SOURCES = sorted(Path(predicates.__file__).parent.glob("*.py"))
+_registered: set[FunctionType] = set()
+_lock = threading.Lock()
+
+
+def compile_kernel(kernel: Any) -> Any:
+    functions, constants = _reachable(kernel)
+    with _lock:
+        for function in functions - _registered - {kernel}:
+            register_jitable(forceinline=True)(function)
+            _registered.add(function)
+    files = sorted({Path(inspect.getfile(function)) for function in functions})
+    digest = hashlib.sha256(repr(sorted(constants)).encode())
+    for file in [Path(__file__), *_PREDICATE_SOURCES, *files]:
+        digest.update(file.read_bytes())
+    named = FunctionType(kernel.__code__, kernel.__globals__)
+    named.__qualname__ = f"{kernel.__name__}_{digest.hexdigest()[:16]}"
+    # Kernels allocate nothing, so they can do without reference counting (_nrt), which would
+    # otherwise cost more than the predicates do.
+    jit = functools.partial(numba.njit, named, nogil=True, _nrt=False, error_model="numpy")
+    try:
+        return jit(cache=True)
+    except RuntimeError:  # neither the package's folder nor the user's cache is writable
+        return jit(cache=False)
+
+
+def _reachable(kernel: FunctionType) -> tuple[set[FunctionType], set[str]]:
+    """The functions that `kernel` calls by name, outside `predicates`, and their constants."""
+    functions, constants, pending = {kernel}, set(), [kernel]
+    while pending:
+        caller = pending.pop()
+        for name in caller.__code__.co_names:
+            value = caller.__globals__.get(name)
+            if isinstance(value, int | float):
+                constants.add(f"{name}={value}")
+            elif (
+                isinstance(value, FunctionType)
+                and value not in functions
+                and not value.__module__.startswith("predicates.")
+            ):
+                functions.add(value)
+                pending.append(value)
+    return functions, constants
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Explains the wait, once, when a kernel is not in the cache."""
+
+    given = False
+
+    def on_start(self, started: Any) -> None:
+        ours = started.data["dispatcher"].py_func.__module__.startswith("robustspanner.")
+        if ours and not self.given and on_terminal():
+            self.given = True
+            print("robustspanner: compiling for large inputs; this happens once", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        """Numba requires both methods."""
+
+
+event.register("numba:compile", _Notice())

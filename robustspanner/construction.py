@@ -1,0 +1,53 @@
+"""The whole construction, from a mesh to marked edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from robustspanner.cones import find_cones
+from robustspanner.execution import Bytes, Indices, Kernel, sweep
+from robustspanner.greedy import take_greedy_edges
+from robustspanner.mesh import Mesh, ends, one_way
+from robustspanner.order import edge_sequence, sorted_stars
+from robustspanner.triangulation import delaunay_edges
+from robustspanner.trim import kept, mark_crowded, mark_needed, mark_served
+from robustspanner.wedge import add_wedge_edges
+
+
+class Construction(NamedTuple):
+    points: Coordinates
+    mesh: Mesh
+    cones: Bytes
+    marks: Bytes
+
+    def apply(self, kernel: Kernel) -> None:
+        """Run a kernel over every half-edge."""
+        sweep(kernel, len(self.points), len(self.marks), *self)
+
+    def edges(self) -> Indices:
+        """The spanner, as pairs of sites."""
+        if not len(self.marks):  # on a line, no two edges share a cone
+            return delaunay_edges(self.points, self.mesh)
+        return ends(self.mesh, np.flatnonzero(kept(self.marks) & one_way(self.mesh)))
+
+
+def prepare(points: Coordinates, mesh: Mesh, workers: int = 1) -> tuple[Construction, Indices]:
+    """Steps 2 to 5 of Algorithm 1: the cones, no edges yet, and the sequence to try them in."""
+    marks = np.zeros(len(mesh.corner), np.uint8)
+    if not len(marks):
+        return Construction(points, mesh, marks, marks), np.empty(0, np.uint32)
+    stars = sorted_stars(points, mesh, workers)
+    cones = find_cones(points, mesh, stars, workers)
+    return Construction(points, mesh, cones, marks), edge_sequence(mesh, stars)
+
+
+def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:
+    built, sequence = prepare(points, mesh, workers)
+    count, filled = len(points), np.zeros(len(points), np.uint8)
+    sweep(take_greedy_edges, count, len(sequence), mesh, sequence, built.cones, filled, built.marks)
+    built.apply(add_wedge_edges)
+    if trim and mark_crowded(mesh, built.marks):
+        built.apply(mark_served)
+        built.apply(mark_needed)
+    return built

@@ -1,0 +1,27 @@
+"""What robustspanner raises and warns about."""
+
+import importlib
+from typing import Any
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause, and the row or line."""
+
+
+class InputTypeError(InputError, TypeError):
+    """Input of a type that denotes no exact number."""
+
+
+class MissingExtraError(ImportError):
+    """An optional dependency is not installed."""
+
+
+def import_extra(module: str, extra: str) -> Any:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module.partition('.')[0]}, from the extra '{extra}': "
+            f'in a checkout of robustspanner, run pip install ".[{extra}]"'
+        ) from error

@@ -1,0 +1,93 @@
+"""Runs a kernel: interpreted on gmpy2 numbers for small input, compiled for large.
+
+A *kernel* is a plain function over flat arrays that allocates nothing and asks
+`predicates.indexed` about sites. Its callers pass `Coordinates` and NumPy arrays.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError
+from robustspanner.progress import tracked
+
+Kernel: TypeAlias = Callable[..., Any]
+Indices: TypeAlias = NDArray[np.uint32]
+Counts: TypeAlias = NDArray[np.int64]
+Bytes: TypeAlias = NDArray[np.uint8]
+
+COMPILE_FROM = 3_000  # sites: interpreting this many takes as long as loading compiled code
+CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
+
+_forced: ContextVar[bool | None] = ContextVar("forced", default=None)
+_loaded: dict[Kernel, Kernel] = {}
+
+
+@contextmanager
+def forced(*, compiled: bool) -> Iterator[None]:
+    """Run every kernel one way, whatever the size, so that the two can be compared."""
+    token = _forced.set(compiled)
+    try:
+        yield
+    finally:
+        _forced.reset(token)
+
+
+def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
+    """Give `kernel` its first arguments, in the form that suits an input of `size` sites."""
+    compiled = _forced.get()
+    if compiled is None:
+        compiled = size >= COMPILE_FROM or kernel in _loaded
+    if not compiled or any(getattr(value, "dtype", None) == np.object_ for value in arguments):
+        return partial(kernel, *map(_interpreted, arguments))
+    if kernel not in _loaded:
+        from robustspanner.compiler import compile_kernel
+
+        _loaded[kernel] = compile_kernel(kernel)
+    packed = (value.packed() if isinstance(value, Coordinates) else value for value in arguments)
+    return partial(_loaded[kernel], *packed)
+
+
+def sweep(kernel: Kernel, size: int, count: int, *arguments: Any, workers: int = 1) -> None:
+    """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count)."""
+    bound = bind(kernel, size, *arguments)
+    starts = range(0, count, CHUNK * max(1, count // max(size, 1)))
+
+    def run(start: int) -> None:
+        bound(start, min(start + starts.step, count))
+
+    if workers == 1 or len(starts) < 2:
+        for start in tracked(starts, len(starts), kernel.__name__):
+            run(start)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(workers) as pool:  # never kept, so a fork inherits no dead threads
+        for _ in tracked(pool.map(run, starts), len(starts), kernel.__name__):
+            pass
+
+
+def thread_count(workers: int) -> int:
+    """Interpret ``workers=`` as SciPy does: -1 is one for each core."""
+    if workers == -1:
+        return os.cpu_count() or 1
+    if not isinstance(workers, int | np.integer) or workers < 1:
+        raise InputError(f"workers must be a positive integer, or -1 for all cores: {workers!r}")
+    return int(workers)
+
+
+def _interpreted(value: Any) -> Any:
+    if isinstance(value, Coordinates):
+        return value.exact
+    if isinstance(value, np.ndarray) and value.dtype != np.object_:
+        return value.data  # a memoryview gives Python integers, which never wrap around
+    if isinstance(value, tuple) and hasattr(value, "_make"):
+        return value._make(map(_interpreted, value))
+    return value

@@ -1,0 +1,88 @@
+"""A triangulation as two flat arrays of half-edges.
+
+Triangle t has the half-edges 4t, 4t + 1 and 4t + 2, counterclockwise; 4t + 3 is padding, so
+that a mask finds the triangle. Each hull edge has a *ghost* triangle outside it, whose third
+corner is GHOST. That closes the surface: every half-edge has a twin, and GHOST is never
+given coordinates.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from robustspanner.execution import Indices
+
+GHOST = 0xFFFFFFFF
+MAX_SITES = 2**29  # eight half-edges a site, numbered in 32 bits
+
+
+class Mesh(NamedTuple):
+    corner: Indices  # the site that each half-edge leaves
+    twin: Indices  # the half-edge that runs the other way
+
+
+def following(edge: int) -> int:
+    """The next half-edge of the same triangle."""
+    return edge - 2 if edge & 2 else edge + 1
+
+
+def preceding(edge: int) -> int:
+    return edge - 1 if edge & 3 else edge + 2
+
+
+def target(mesh: Mesh, edge: int) -> int:
+    site: int = mesh.corner[following(edge)]
+    return site
+
+
+def turn(mesh: Mesh, edge: int, clockwise: bool) -> int:
+    """The next half-edge out of the same site."""
+    after: int = following(mesh.twin[edge]) if clockwise else mesh.twin[preceding(edge)]
+    return after
+
+
+def is_ghost(mesh: Mesh, edge: int) -> bool:
+    """Whether the triangle of this half-edge is a ghost."""
+    first = edge & ~3
+    ghost: bool = max(mesh.corner[first], mesh.corner[first + 1], mesh.corner[first + 2]) == GHOST
+    return ghost
+
+
+def around(mesh: Mesh, first: int) -> Iterator[int]:
+    """The half-edges from one site to its neighbours, clockwise from `first`. Not for kernels."""
+    edge = first = int(first)
+    while True:
+        if target(mesh, edge) != GHOST:
+            yield edge
+        edge = int(turn(mesh, edge, True))
+        if edge == first:
+            return
+
+
+def leaving(mesh: Mesh, site_count: int) -> Indices:
+    """One half-edge out of each site."""
+    out = np.empty(site_count + 1, np.uint32)
+    out[np.minimum(mesh.corner, site_count)] = np.arange(len(mesh.corner), dtype=np.uint32)
+    return out[:-1]
+
+
+def ends(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
+    """The two sites of each half-edge."""
+    pairs = np.empty((len(edges), 2), np.uint32)
+    pairs[:, 0], pairs[:, 1] = mesh.corner.take(edges), mesh.corner.take(mesh.twin.take(edges))
+    return pairs
+
+
+def one_way(mesh: Mesh) -> NDArray[np.bool_]:
+    """Marks one half of each edge between sites: the one that leaves the higher number."""
+    marked: NDArray[np.bool_] = (mesh.corner > mesh.corner.take(mesh.twin)) & (mesh.corner != GHOST)
+    return marked
+
+
+def real_triangles(mesh: Mesh) -> NDArray[np.bool_]:
+    """Marks the triangles that are not ghosts."""
+    corner = mesh.corner
+    real: NDArray[np.bool_] = np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
+    return real

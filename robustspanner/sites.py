@@ -1,0 +1,182 @@
+"""From rows to sites: merge equal points, and number the rest along a Hilbert curve.
+
+Sites that are near in the plane are then near in memory, for every later stage. The curve
+affects speed alone, so it may use rounded coordinates.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError
+from robustspanner.execution import Indices, sweep
+
+Duplicates: TypeAlias = Literal["merge", "error"]
+Rows: TypeAlias = NDArray[np.intp]
+
+_CELL_BITS = 16
+_CELLS = 1 << _CELL_BITS  # along each side
+_FARTHEST = 2.0**1022  # differences are clipped to this, so that a span never overflows
+
+
+class DuplicateError(InputError):
+    def __init__(self, first: int, second: int) -> None:
+        super().__init__(first, second)
+
+    def __str__(self) -> str:
+        return (
+            "rows {} and {} are the same point; remove one, ".format(*self.args)
+            + 'or pass duplicates="merge" to treat them as one site'
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    points: Coordinates  # one for each site
+    row: Indices  # the first row at each site
+    copies: Rows  # (k, 2): every other row, and its site
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.row) + len(self.copies)
+
+    @cached_property
+    def of_row(self) -> Indices:
+        """The site at each row."""
+        site = np.empty(self.row_count, np.uint32)
+        site[self.row] = np.arange(len(self), dtype=np.uint32)
+        site[self.copies[:, 0]] = self.copies[:, 1]
+        return site
+
+    def as_rows(self, ends: NDArray[Any]) -> Rows:
+        """Pairs of sites as pairs of rows i < j, sorted."""
+        a, b = self.row.take(ends).T
+        keys = _pack(np.minimum(a, b), np.maximum(a, b))
+        keys.sort()
+        pairs = np.empty((len(keys), 2), np.intp)
+        pairs[:, 0], pairs[:, 1] = _unpack(keys)
+        return pairs
+
+
+def find_sites(rows: Coordinates, duplicates: Duplicates = "merge") -> Sites:
+    if duplicates not in ("merge", "error"):
+        raise InputError(f'duplicates must be "merge" or "error", not {duplicates!r}')
+    order, fresh = _curve_order(rows)
+    if rows.rationals is not None and not fresh.all():
+        _separate_by_rank(rows.rationals, order, fresh)
+    if fresh.all():
+        return Sites(rows.take(order), order, np.empty((0, 2), np.intp))
+    first = np.minimum.reduceat(order, np.flatnonzero(fresh))
+    site = np.cumsum(fresh) - 1
+    copies = np.column_stack([order, site])[order != first[site]]
+    if duplicates == "error":
+        row, its_site = copies[copies[:, 0].argmin()]
+        raise DuplicateError(int(first[its_site]), int(row))
+    return Sites(rows.take(first), first, copies)
+
+
+def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
+    """The rows in curve order, and where the position differs from the one before.
+
+    A cell that holds several rows gets a curve of its own, so clusters cost no locality.
+    """
+    order = np.arange(len(rows), dtype=np.uint32)
+    fresh = np.ones(len(rows), np.bool_)
+    if len(rows) < 2:
+        return order, fresh
+    keys = _pack(_curve_keys(rows, order, np.array([0, len(rows)]))[0], order)
+    keys.sort()
+    cell, order[:] = _unpack(keys)
+    fresh[1:] = cell[1:] != cell[:-1]
+    crowded = np.flatnonzero(_in_runs(fresh))
+    while len(crowded):
+        bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
+        cell, spread = _curve_keys(rows, order[crowded], bounds)
+        run = np.cumsum(fresh[crowded], dtype=np.uint32) - 1
+        keys = _pack(run, cell)
+        by_key = keys.argsort()
+        order[crowded], keys = order[crowded[by_key]], keys[by_key]
+        fresh[crowded[1:]] = keys[1:] != keys[:-1]
+        crowded = crowded[_in_runs(fresh[crowded]) & spread[run]]
+    return order, fresh
+
+
+def _separate_by_rank(exact: NDArray[Any], order: Indices, fresh: NDArray[np.bool_]) -> None:
+    """Order the rows that snapped to one place by the ranks of their exact coordinates."""
+    tied = np.flatnonzero(_in_runs(fresh))
+    ranks = [np.unique(column, return_inverse=True)[1] for column in exact[order[tied]].T]
+    by_rank, fresh[tied] = _curve_order(Coordinates(np.column_stack(ranks).astype(np.float64)))
+    order[tied] = order[tied[by_rank]]
+
+
+def _in_runs(fresh: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    in_runs: NDArray[np.bool_] = ~(fresh & np.append(fresh[1:], True))
+    return in_runs
+
+
+def _pack(upper: Indices, lower: Indices) -> NDArray[np.uint64]:
+    """Keys that sort as the pairs do. NumPy sorts plain integers fastest."""
+    halves = np.empty((len(upper), 2), "<u4")
+    halves[:, 1], halves[:, 0] = upper, lower
+    return halves.view("<u8").ravel()
+
+
+def _unpack(keys: NDArray[np.uint64]) -> tuple[Indices, Indices]:
+    halves = keys.view("<u4")
+    return halves[1::2], halves[::2]
+
+
+def _curve_keys(
+    rows: Coordinates, members: Indices, bounds: Rows
+) -> tuple[Indices, NDArray[np.bool_]]:
+    """Each member's place on a curve over its run's bounding square; and if a run has extent."""
+    anchors = members[:1] if len(bounds) == 2 else members[bounds[:-1]].repeat(np.diff(bounds))
+    offsets = rows.vectors(anchors, members).ravel()
+    offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
+    keys, spread = np.empty(len(members), np.uint32), np.empty(len(bounds) - 1, np.bool_)
+    sweep(_place_in_cells, len(rows), len(spread), offsets, bounds, keys, spread)
+    sweep(_follow_curve, len(rows), len(keys), keys)
+    return keys, spread
+
+
+def _place_in_cells(
+    offsets: NDArray[np.float64],
+    bounds: Rows,
+    keys: Indices,
+    spread: NDArray[np.bool_],
+    start: int,
+    stop: int,
+) -> None:
+    for run in range(start, stop):
+        left = right = bottom = top = 0.0
+        for k in range(bounds[run], bounds[run + 1]):
+            left, right = min(left, offsets[2 * k]), max(right, offsets[2 * k])
+            bottom, top = min(bottom, offsets[2 * k + 1]), max(top, offsets[2 * k + 1])
+        span = max(right - left, top - bottom)
+        spread[run] = span > 0
+        span = span if span > 0 else 1.0
+        for k in range(bounds[run], bounds[run + 1]):
+            x = int((offsets[2 * k] - left) / span * (_CELLS - 1))
+            y = int((offsets[2 * k + 1] - bottom) / span * (_CELLS - 1))
+            keys[k] = x * _CELLS + y
+
+
+def _follow_curve(keys: Indices, start: int, stop: int) -> None:
+    """Replace each cell by its distance along the Hilbert curve, with masks for branches."""
+    for k in range(start, stop):
+        x, y, distance = keys[k] // _CELLS, keys[k] % _CELLS, 0
+        for level in range(_CELL_BITS):
+            bit = _CELL_BITS - 1 - level
+            east, north = x >> bit & 1, y >> bit & 1
+            distance = distance << 2 | east << 1 | east ^ north
+            south = north - 1
+            turn = (x ^ y ^ -east) & south  # transpose in the south, and mirror in its east
+            x, y = x ^ turn, y ^ turn
+        keys[k] = distance

@@ -1,0 +1,159 @@
+"""The Delaunay triangulation of the sites, by incremental insertion and flips.
+
+Sites go in by rounds, each a random sample about eight times the last, and along the curve
+within a round. The sampling keeps the expected number of flips linear on every input; the
+curve keeps each walk short. (Amenta, Choi and Rote call this a biased randomised order.)
+"""
+
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from predicates.indexed import orientation, perturbed_incircle
+from predicates.signs import Points
+from robustspanner.execution import Indices, bind, sweep
+from robustspanner.mesh import GHOST, Mesh, ends, following, is_ghost, one_way, preceding
+
+_SEED = 7  # the triangles do not depend on it
+_GROWTH = 8
+
+
+def triangulate(points: Coordinates) -> Mesh:
+    """The mesh of distinct points. It is empty if they are all on one line."""
+    count = len(points)
+    third = bind(_off_the_line, count, points)(count) if count > 2 else 0
+    if not third:
+        return Mesh(np.empty(0, np.uint32), np.empty(0, np.uint32))
+    # Site s brings the triangles 2s and 2s + 1, so triangles too lie in curve order. The
+    # last site brings none: it starts as an edge to site 0, between two ghosts.
+    mesh = Mesh(np.full(8 * (count - 1), GHOST, np.uint32), np.zeros(8 * (count - 1), np.uint32))
+    mesh.corner[[0, 1, 4, 5]] = 0, count - 1, count - 1, 0
+    mesh.twin[[0, 1, 2, 4, 5, 6]] = 4, 6, 5, 0, 2, 1
+    order = _insertion_order(count, third)
+    sweep(_insert_sites, count, len(order), points, mesh, order)
+    return mesh
+
+
+def delaunay_edges(points: Coordinates, mesh: Mesh) -> Indices:
+    """Every edge once, as a pair of sites. Collinear sites are joined in a path."""
+    if len(mesh.corner):
+        return ends(mesh, np.flatnonzero(one_way(mesh)))
+    path = points.lexicographic_order().astype(np.uint32)
+    return np.column_stack([path[:-1], path[1:]])
+
+
+def _off_the_line(points: Points, count: int) -> int:
+    """A site off the line through the first and the last, or 0."""
+    for site in range(1, count - 1):
+        if orientation(points, 0, count - 1, site) != 0:
+            return site
+    return 0
+
+
+def _insertion_order(count: int, third: int) -> Indices:
+    """Every site but the first and the last, beginning with `third`."""
+    draw = np.random.default_rng(_SEED).random(count, np.float32)
+    rounds, waiting, share = [], np.arange(1, count - 1, dtype=np.uint32), 1.0
+    waiting = waiting[waiting != third]
+    while len(waiting) > _GROWTH:
+        share /= _GROWTH
+        earlier = draw.take(waiting) < share
+        rounds.append(waiting[~earlier])
+        waiting = waiting[earlier]
+    return np.concatenate([np.array([third], np.uint32), waiting, *reversed(rounds)])
+
+
+def _insert_sites(points: Points, mesh: Mesh, order: Indices, start: int, stop: int) -> None:
+    near = 8 * order[start - 1] if start else 0
+    for k in range(start, stop):
+        site = order[k]
+        near = _locate(points, mesh, site, near)
+        _split(mesh, near, site)
+        _restore(points, mesh, near)
+
+
+def _locate(points: Points, mesh: Mesh, site: int, triangle: int) -> int:
+    """Walk to a closed triangle that holds `site`, or to a ghost whose hull edge it sees.
+
+    Crossing any edge that separates us from the site never cycles in a Delaunay triangulation.
+    """
+    corner, twin = mesh
+    edge = triangle
+    while corner[edge] == GHOST or corner[following(edge)] == GHOST:
+        edge += 1
+    side = orientation(points, corner[edge], corner[following(edge)], site)
+    if side < 0 or (side == 0 and is_ghost(mesh, edge)):
+        edge = twin[edge]
+    while True:  # the site is not behind `edge`, so try the other two
+        apex = corner[preceding(edge)]
+        if apex == GHOST:
+            return edge & ~3
+        if orientation(points, corner[following(edge)], apex, site) < 0:
+            edge = twin[following(edge)]
+        elif orientation(points, apex, corner[edge], site) < 0:
+            edge = twin[preceding(edge)]
+        else:
+            return edge & ~3
+
+
+def _link(mesh: Mesh, edge: int, other: int) -> None:
+    mesh.twin[edge], mesh.twin[other] = other, edge
+
+
+def _write(mesh: Mesh, triangle: int, p: int, a: int, b: int, outside: int) -> None:
+    """Make triangle p a b, with `outside` across from p. New triangles all start at p."""
+    mesh.corner[triangle], mesh.corner[triangle + 1], mesh.corner[triangle + 2] = p, a, b
+    _link(mesh, triangle + 1, outside)
+
+
+def _split(mesh: Mesh, first: int, p: int) -> None:
+    """Join p to the corners of a triangle. If p is on a side, a flip removes the flat part."""
+    corner, twin = mesh
+    second, third = 8 * p, 8 * p + 4
+    a, b, c = corner[first], corner[first + 1], corner[first + 2]
+    ab, bc, ca = twin[first], twin[first + 1], twin[first + 2]
+    _write(mesh, first, p, a, b, ab)
+    _write(mesh, second, p, b, c, bc)
+    _write(mesh, third, p, c, a, ca)
+    _link(mesh, first + 2, second)
+    _link(mesh, second + 2, third)
+    _link(mesh, third + 2, first)
+
+
+def _restore(points: Points, mesh: Mesh, first: int) -> None:
+    r"""Go once around the new site p, flipping each far edge whose other triangle it breaks.
+
+    ::
+
+              d                      d
+             / \                    /|\
+            / far\                 / | \
+           b-------a      =>      b far|near a
+            \ near/                \ | /
+             \   /                  \|/
+               p                     p
+    """
+    corner, twin = mesh
+    p, near = corner[first], first
+    while True:
+        across = twin[near + 1]
+        a, b, d = corner[near + 1], corner[near + 2], corner[preceding(across)]
+        if _breaks(points, b, a, d, p):
+            far = across & ~3
+            ad, db, pb = twin[following(across)], twin[preceding(across)], twin[near + 2]
+            _write(mesh, near, p, a, d, ad)
+            _write(mesh, far, p, d, b, db)
+            _link(mesh, near + 2, far)
+            _link(mesh, far + 2, pb)
+        else:
+            near = twin[near + 2]
+            if near == first:
+                return
+
+
+def _breaks(points: Points, b: int, a: int, d: int, p: int) -> bool:
+    """Whether p is in the circle of triangle b a d. A ghost's circle is a half-plane."""
+    if max(a, b, d) != GHOST:
+        return perturbed_incircle(points, b, a, d, p) > 0
+    if d == GHOST:
+        return orientation(points, b, a, p) == 0  # p is on this hull edge
+    return (orientation(points, a, d, p) if b == GHOST else orientation(points, d, b, p)) > 0

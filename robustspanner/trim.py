@@ -1,0 +1,74 @@
+"""The trim: at a site of degree over 7, drop the wedge edges that no wedge needs.
+
+This step is not in the paper, whose graph can reach degree 9. `docs/degree.md` proves that
+what remains has degree at most 7 and keeps the detour bound.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.indexed import compare_distance
+from predicates.signs import Points
+from robustspanner.execution import Bytes
+from robustspanner.marks import CROWDED, GREEDY, NEEDED, SERVED, WEDGE, mark_edge
+from robustspanner.mesh import Mesh, target, turn
+from robustspanner.wedge import adds_rim, inside_fan, rim
+
+MAX_DEGREE = 7
+
+
+def mark_crowded(mesh: Mesh, marks: Bytes) -> bool:
+    """Mark the edges at each site of too high a degree, and say whether there are any."""
+    edges = np.flatnonzero(marks & (GREEDY | WEDGE) != 0)
+    sites = mesh.corner.take(edges)
+    crowded = np.bincount(sites) > MAX_DEGREE
+    if not crowded.any():
+        return False
+    edges = edges[crowded[sites]]
+    marks[edges] |= CROWDED
+    marks[mesh.twin[edges]] |= CROWDED
+    return True
+
+
+def mark_served(
+    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, start: int, stop: int
+) -> None:
+    """A spoke inside a fan that covers it gets its detour from that fan's wedge."""
+    for greedy in range(start, stop):
+        if marks[greedy] & GREEDY:
+            for clockwise in (True, False):
+                spoke = turn(mesh, greedy, clockwise)
+                while inside_fan(mesh, cones, greedy, spoke, clockwise):
+                    if _covers(points, mesh, greedy, spoke):
+                        marks[spoke] |= SERVED
+                    spoke = turn(mesh, spoke, clockwise)
+
+
+def mark_needed(
+    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, start: int, stop: int
+) -> None:
+    """A rim edge is needed if the next spoke is covered here, and not served at its far end."""
+    for greedy in range(start, stop):
+        if marks[greedy] & GREEDY:
+            for clockwise in (True, False):
+                spoke = turn(mesh, greedy, clockwise)
+                while inside_fan(mesh, cones, greedy, spoke, clockwise):
+                    beyond = turn(mesh, spoke, clockwise)
+                    if (
+                        adds_rim(points, mesh, greedy, spoke, clockwise)
+                        and _covers(points, mesh, greedy, beyond)
+                        and not marks[mesh.twin[beyond]] & SERVED
+                    ):
+                        mark_edge(mesh, marks, rim(mesh, spoke, clockwise), NEEDED)
+                    spoke = beyond
+
+
+def kept(marks: Bytes) -> NDArray[np.bool_]:
+    """Which half-edges are in the spanner."""
+    keep: NDArray[np.bool_] = (marks & (GREEDY | NEEDED) != 0) | (marks & (WEDGE | CROWDED) == WEDGE)
+    return keep
+
+
+def _covers(points: Points, mesh: Mesh, greedy: int, spoke: int) -> bool:
+    p = mesh.corner[greedy]
+    return compare_distance(points, p, target(mesh, greedy), p, target(mesh, spoke)) <= 0
