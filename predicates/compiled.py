@@ -15,6 +15,7 @@ from predicates import filters, indexed, polynomials, signs
 from predicates.coordinates import Packed, by_handle
 from predicates.filters import SMALLEST_SNAPPED_NORM, in_range, norm
 from predicates.integers import UNSURE, integer_stage
+from predicates.pointwise import gather
 from predicates.polynomials import Vector
 
 _inlined = register_jitable(forceinline=True)
@@ -25,12 +26,21 @@ for _module in (polynomials, filters, indexed):
         (_outlined if _name == "_break_cocircular_tie" else _inlined)(_function)
 
 
+def has_low(points: Packed) -> bool:
+    return len(points.low) > 0
+
+
+overload(has_low, strict=False, jit_options={"forceinline": True})(
+    lambda points: has_low if points.instance_class is Packed else None
+)
+
+
 @_inlined
 def _vector(points: Packed, start: int, end: int) -> Vector:
     """The vector between two points, with each component rounded once."""
     high, low = points.high, points.low
     x, y = high[2 * end] - high[2 * start], high[2 * end + 1] - high[2 * start + 1]
-    if len(low):
+    if has_low(points):
         return x + (low[2 * end] - low[2 * start]), y + (low[2 * end + 1] - low[2 * start + 1])
     return x, y
 
@@ -40,7 +50,7 @@ def _component(points: Packed, start: int, end: int) -> tuple[float, float]:
     """The difference of two coordinates, exactly, as the sum of two doubles."""
     a, b = points.high[end], points.high[start]
     head = a - b
-    if len(points.low):
+    if has_low(points):
         return head, points.low[end] - points.low[start]
     b_used = a - head  # Knuth's two-sum
     return head, (a - (head + b_used)) + (b_used - b)
@@ -73,14 +83,15 @@ _DEFINITIONS = (
 _LEXICOGRAPHIC = len(_DEFINITIONS) - 1
 
 
-def _evaluate(handle: int, definition: int, a: int, b: int, c: int, d: int) -> int:
-    return _DEFINITIONS[definition](by_handle[handle], a, b, c, d)
+def _evaluate(source: Any, definition: int, a: int, b: int, c: int, d: int) -> int:
+    points = by_handle[source] if isinstance(source, int) else gather(*source)
+    return _DEFINITIONS[definition](points, a, b, c, d)
 
 
 @_outlined
-def _rational_stage(handle: int, definition: int, a: int, b: int, c: int, d: int) -> int:
+def _rational_stage(source: Any, definition: int, a: int, b: int, c: int, d: int) -> int:
     with numba.objmode(sign="int64"):
-        sign = _evaluate(handle, definition, a, b, c, d)
+        sign = _evaluate(source, definition, a, b, c, d)
     return sign
 
 
@@ -142,7 +153,7 @@ def _chain(definition: Any, filtered: Any, exact: Any) -> Callable[..., int]:
     @_outlined
     def slow(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         sign = UNSURE if _snapped(points) else exact(points, a, b, c, d)
-        return sign if sign != UNSURE else _rational_stage(points.handle, number, a, b, c, d)
+        return sign if sign != UNSURE else _rational_stage(points.source, number, a, b, c, d)
 
     def staged(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         sign = filtered(points, a, b, c, d)
@@ -155,7 +166,7 @@ def _lexicographic(points: Packed, a: int, b: int) -> Any:
     # Rounding a difference keeps its sign. Snapping keeps it too, or makes it zero.
     dx, dy = _vector(points, b, a)
     if _snapped(points) and dx == 0:
-        return _rational_stage(points.handle, _LEXICOGRAPHIC, a, b, a, b)
+        return _rational_stage(points.source, _LEXICOGRAPHIC, a, b, a, b)
     return _sign(dx if dx != 0 else dy)
 
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
+import gmpy2
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
 from predicates.filters import SMALLEST_NORM, SMALLEST_SNAPPED_NORM
@@ -28,7 +29,7 @@ class Packed(NamedTuple):
     high: NDArray[np.float64]  # x0, y0, x1, y1, ...
     low: NDArray[np.float64]
     smallest_norm: float  # of a vector that the filters may speak about
-    handle: int  # for calls back to gmpy2
+    source: int  # a key of `by_handle`, for calls back to gmpy2
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +118,16 @@ class Coordinates:
         by_handle[id(self)] = self
         smallest = SMALLEST_NORM if self.rationals is None else SMALLEST_SNAPPED_NORM
         return Packed(self.high.ravel(), self.low.ravel(), smallest, id(self))
+
+    def rounded(self) -> NDArray[np.float64]:
+        """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""
+        if not len(self.low) and self.rationals is None and self.origin == (0, 0):
+            unit = mpq(self.unit)
+            if unit.numerator == 1 and unit.denominator <= 2**53:
+                return self.high / int(unit.denominator)
+        with gmpy2.ieee(64):
+            exact = [float(mpfr(value)) for k in range(len(self)) for value in self[k]]
+        return np.array(exact).reshape(-1, 2)
 
     def vectors(self, start: Any, end: Any) -> NDArray[np.float64]:
         """From points to points, in units: rounded, perhaps snapped, infinite on overflow."""

@@ -1,1 +1,29 @@
+"""The planar spanner of maximum degree 7, decided with exact predicates.
+
+The names in ``__all__`` are public, and so is `robustspanner.cluster.spanner_edges`. Every
+other module is internal.
+"""
+
+from robustspanner.checking.report import Check, Report
+from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
+from robustspanner.checking.verification import verify
+from robustspanner.delaunay import Delaunay
+from robustspanner.errors import InputError, PlanarWarning
+from robustspanner.explanation import Explanation
+from robustspanner.spanner import Spanner
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Check",
+    "Delaunay",
+    "Explanation",
+    "InputError",
+    "PlanarWarning",
+    "Report",
+    "Spanner",
+    "Stretch",
+    "stretch",
+    "stretch_bound",
+    "verify",
+]

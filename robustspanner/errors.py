@@ -12,6 +12,10 @@ class InputTypeError(InputError, TypeError):
     """Input of a type that denotes no exact number."""
 
 
+class PlanarWarning(UserWarning):
+    """Longitude and latitude are being taken as coordinates in the plane."""
+
+
 class MissingExtraError(ImportError):
     """An optional dependency is not installed."""
 

@@ -45,7 +45,7 @@ def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
     compiled = _forced.get()
     if compiled is None:
         compiled = size >= COMPILE_FROM or kernel in _loaded
-    if not compiled or any(getattr(value, "dtype", None) == np.object_ for value in arguments):
+    if not compiled or any(map(_holds_objects, arguments)):
         return partial(kernel, *map(_interpreted, arguments))
     if kernel not in _loaded:
         from robustspanner.compiler import compile_kernel
@@ -57,6 +57,8 @@ def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
 
 def sweep(kernel: Kernel, size: int, count: int, *arguments: Any, workers: int = 1) -> None:
     """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count)."""
+    if not count:
+        return
     bound = bind(kernel, size, *arguments)
     starts = range(0, count, CHUNK * max(1, count // max(size, 1)))
 
@@ -81,6 +83,12 @@ def thread_count(workers: int) -> int:
     if not isinstance(workers, int | np.integer) or workers < 1:
         raise InputError(f"workers must be a positive integer, or -1 for all cores: {workers!r}")
     return int(workers)
+
+
+def _holds_objects(value: Any) -> bool:
+    if isinstance(value, tuple):
+        return any(map(_holds_objects, value))
+    return isinstance(value, np.ndarray) and value.dtype == np.object_
 
 
 def _interpreted(value: Any) -> Any:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.execution import Indices, sweep
+from robustspanner.pairs import pack, sorted_pairs, undirected_keys, unpack
 
 Duplicates: TypeAlias = Literal["merge", "error"]
 Rows: TypeAlias = NDArray[np.intp]
@@ -55,13 +56,17 @@ class Sites:
         site[self.copies[:, 0]] = self.copies[:, 1]
         return site
 
+    @cached_property
+    def rows(self) -> Coordinates:
+        """The point at each row."""
+        return self.points.take(self.of_row)
+
     def as_rows(self, ends: NDArray[Any]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
-        a, b = self.row.take(ends).T
-        keys = _pack(np.minimum(a, b), np.maximum(a, b))
+        keys = undirected_keys(self.row.take(ends))
         keys.sort()
         pairs = np.empty((len(keys), 2), np.intp)
-        pairs[:, 0], pairs[:, 1] = _unpack(keys)
+        pairs[:, 0], pairs[:, 1] = unpack(keys)
         return pairs
 
 
@@ -91,16 +96,14 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
     fresh = np.ones(len(rows), np.bool_)
     if len(rows) < 2:
         return order, fresh
-    keys = _pack(_curve_keys(rows, order, np.array([0, len(rows)]))[0], order)
-    keys.sort()
-    cell, order[:] = _unpack(keys)
+    cell, order[:] = sorted_pairs(_curve_keys(rows, order, np.array([0, len(rows)]))[0], order)
     fresh[1:] = cell[1:] != cell[:-1]
     crowded = np.flatnonzero(_in_runs(fresh))
     while len(crowded):
         bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
         cell, spread = _curve_keys(rows, order[crowded], bounds)
         run = np.cumsum(fresh[crowded], dtype=np.uint32) - 1
-        keys = _pack(run, cell)
+        keys = pack(run, cell)
         by_key = keys.argsort()
         order[crowded], keys = order[crowded[by_key]], keys[by_key]
         fresh[crowded[1:]] = keys[1:] != keys[:-1]
@@ -119,18 +122,6 @@ def _separate_by_rank(exact: NDArray[Any], order: Indices, fresh: NDArray[np.boo
 def _in_runs(fresh: NDArray[np.bool_]) -> NDArray[np.bool_]:
     in_runs: NDArray[np.bool_] = ~(fresh & np.append(fresh[1:], True))
     return in_runs
-
-
-def _pack(upper: Indices, lower: Indices) -> NDArray[np.uint64]:
-    """Keys that sort as the pairs do. NumPy sorts plain integers fastest."""
-    halves = np.empty((len(upper), 2), "<u4")
-    halves[:, 1], halves[:, 0] = upper, lower
-    return halves.view("<u8").ravel()
-
-
-def _unpack(keys: NDArray[np.uint64]) -> tuple[Indices, Indices]:
-    halves = keys.view("<u4")
-    return halves[1::2], halves[::2]
 
 
 def _curve_keys(

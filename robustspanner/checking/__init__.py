@@ -1,0 +1,1 @@
+"""Checks of anyone's edges: the guarantees, with witnesses, and the stretch."""

@@ -1,0 +1,173 @@
+"""Bounds the detour of every Delaunay edge: its shortest path in a graph, over its length.
+
+A search for each edge would be quadratic around a hub. Instead, paths for two sides of a
+triangle make a path for the third, and taking the shortest first spreads these over the mesh
+in O(n log n). That gives upper bounds. Only an edge whose bound is not good enough is searched.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import gmpy2
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from predicates.indexed import compare_distance
+from predicates.roots import root_floor, roots_cancel
+from predicates.signs import Points
+from robustspanner.checking.certificate import COCIRCULAR, certify
+from robustspanner.checking.heap import Heap, new_heap, pop, push
+from robustspanner.checking.placement import IN_MESH, place_edges
+from robustspanner.execution import Bytes, Indices, sweep
+from robustspanner.graph import PRECISION, Graph, Route, shortest_route
+from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
+from robustspanner.mesh import Mesh, ends, following, one_way, preceding, target
+from robustspanner.pairs import undirected_keys
+from robustspanner.triangulation import delaunay_edges
+
+UP = 1 + 2.0**-51  # a positive result that was rounded to nearest, times this, is rounded up
+_BELOW_BOUND = 5.8284  # (1 + √2)² = 5.82842...
+_BELOW_CELL_BOUND = 9.1552  # times π/2, 9.15527...
+SEARCH_LIMIT = 32  # a violation's own detour is reported up to this
+_SLACK = 1 + 1e-9  # `worst` stops when its two bounds are this close
+
+
+class _Paths(NamedTuple):
+    """The best path known for each half-edge."""
+
+    length: Lengths  # rounded up
+    longest: Indices  # its longest edge
+    settled: Bytes
+
+
+class Detours:
+    """The Delaunay edges that a graph lacks, each with an upper bound on its detour."""
+
+    def __init__(self, points: Coordinates, mesh: Mesh, edges: Indices) -> None:
+        self._points, self._edges = points, edges
+        findings = certify(points, mesh)
+        self.placement = place_edges(points, mesh, edges)
+        if len(mesh.corner):
+            present = self.placement.edge[self.placement.kind == IN_MESH]
+            with gmpy2.context():
+                missing, self._upper = _upper_bounds(points, mesh, present)
+            self._missing, self._in_cell = ends(mesh, missing), findings[missing] == COCIRCULAR
+        else:
+            path = delaunay_edges(points, mesh)
+            self._missing = path[~np.isin(undirected_keys(path), undirected_keys(edges))]
+            self._upper = np.full(len(self._missing), math.inf)
+            self._in_cell = np.zeros(len(self._missing), np.bool_)
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph.from_edges(len(self._points), self._edges)
+
+    def violation(self) -> tuple[list[int], Route | None] | None:
+        """An edge whose detour provably exceeds the bound, and its path if it has one."""
+        allowed = np.where(self._in_cell, _BELOW_CELL_BOUND, _BELOW_BOUND)
+        for k in np.flatnonzero(self._upper > allowed):
+            (p, q), bits = self._missing[k].tolist(), PRECISION
+            while True:
+                route = shortest_route(
+                    self._points, self._graph, p, q, within=SEARCH_LIMIT, bits=bits
+                )
+                low, high = _bound(bits, self._in_cell[k])
+                if route is None or route.lower > high:
+                    return [p, q], route
+                if route.upper <= low or self._attains_bound(route):
+                    break
+                bits *= 4
+        return None
+
+    def worst(self, strong: bool) -> tuple[float, list[int] | None]:
+        """An upper bound on every detour, and an edge that comes within 10⁻⁹ of it."""
+        worst, edge = 1.0, None
+        for k in np.argsort(-self._upper, kind="stable"):
+            if self._upper[k] <= worst * _SLACK:
+                return max(worst, float(self._upper[k])), edge
+            p, q = self._missing[k].tolist()
+            route = shortest_route(self._points, self._graph, p, q, strong=strong)
+            ratio = math.inf if route is None else route.ratio * UP
+            if ratio > worst:
+                worst, edge = ratio, [p, q]
+        return worst, edge
+
+    def _attains_bound(self, route: Route) -> bool:
+        """Whether the path is exactly 3 + 2√2 times as long as the edge."""
+        at = [self._points[site] for site in route.sites]
+        straight = squared_distance(at[0], at[-1])
+        steps = [(1, square) for square in map(squared_distance, at, at[1:])]
+        return roots_cancel([(-3, straight), (-2, 2 * straight), *steps])
+
+
+def _bound(bits: int, in_cell: bool) -> tuple[int, int]:
+    """Integers on either side of the allowed detour, in units of 2⁻ᵇⁱᵗˢ."""
+    low = (3 << bits) + root_floor(8, bits)
+    if not in_cell:
+        return low, low + 1
+    with gmpy2.context(precision=bits + 8, round=gmpy2.RoundDown):
+        low = int(gmpy2.floor(gmpy2.const_pi() * low / 2))
+    return low, low + 4
+
+
+def _upper_bounds(points: Coordinates, mesh: Mesh, present: Indices) -> tuple[Indices, Lengths]:
+    every = np.flatnonzero(one_way(mesh)).astype(np.uint32)
+    lengths, slots, count = measure(points, *ends(mesh, every).T), len(mesh.corner), len(points)
+    paths = _Paths(
+        np.full(slots, math.inf, lengths.dtype),
+        np.arange(slots, dtype=np.uint32),
+        np.zeros(slots, np.uint8),
+    )
+    paths.settled[present] = paths.settled[mesh.twin[present]] = True
+    given = paths.settled[every] != 0
+    taken, missing = every[given], every[~given]
+    paths.length[taken] = paths.length[mesh.twin[taken]] = lengths[given] * (1 + 2 * RELATIVE_ERROR)
+    heap = new_heap(2 * len(missing), lengths)  # each of its two triangles offers an edge one path
+    sweep(_offer_paths, count, slots, points, mesh, paths, heap)
+    sweep(_spread_paths, count, 2 * len(missing), points, mesh, paths, heap)
+    ratios = paths.length[missing] / lengths[~given]
+    return missing, ratios.astype(np.float64) * (1 + 2 * RELATIVE_ERROR)
+
+
+def _offer_paths(
+    points: Points, mesh: Mesh, paths: _Paths, heap: Heap, start: int, stop: int
+) -> None:
+    for edge in range(start, stop):
+        if edge & 3 != 3:
+            _offer(points, mesh, paths, heap, edge)
+
+
+def _spread_paths(
+    points: Points, mesh: Mesh, paths: _Paths, heap: Heap, start: int, stop: int
+) -> None:
+    for _ in range(start, stop):
+        if not heap.items[0]:
+            return
+        edge = pop(heap)
+        if not paths.settled[edge]:
+            twin = mesh.twin[edge]
+            paths.settled[edge] = paths.settled[twin] = True
+            for side in (following(edge), preceding(edge), following(twin), preceding(twin)):
+                _offer(points, mesh, paths, heap, side)
+
+
+def _offer(points: Points, mesh: Mesh, paths: _Paths, heap: Heap, edge: int) -> None:
+    """Try the paths of the other two sides of this half-edge's triangle, end to end."""
+    one, other = following(edge), preceding(edge)
+    if paths.settled[edge] or not (paths.settled[one] and paths.settled[other]):
+        return
+    length = (paths.length[one] + paths.length[other]) * UP
+    if length < paths.length[edge]:
+        longest = paths.longest[one]
+        if _is_longer(points, mesh, paths.longest[other], longest):
+            longest = paths.longest[other]
+        if not _is_longer(points, mesh, longest, edge):
+            paths.length[edge] = paths.length[mesh.twin[edge]] = length
+            paths.longest[edge] = paths.longest[mesh.twin[edge]] = longest
+            push(heap, length, edge)
+
+
+def _is_longer(points: Points, mesh: Mesh, edge: int, other: int) -> bool:
+    a, b, c, d = mesh.corner[edge], target(mesh, edge), mesh.corner[other], target(mesh, other)
+    return compare_distance(points, a, b, c, d) > 0

@@ -1,0 +1,90 @@
+"""The outcome of `verify`: one check for each property, with a witness for each failure."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+Namer: TypeAlias = Callable[[int], Any]  # from a row to what the user calls it
+
+FORMAT_VERSION = 1
+
+
+def _renamed(rows: Any, name: Namer) -> Any:
+    return [_renamed(row, name) for row in rows] if isinstance(rows, list) else name(rows)
+
+
+def _spelled(value: Any) -> str:
+    return "(" + ", ".join(map(_spelled, value)) + ")" if isinstance(value, list) else str(value)
+
+
+@dataclass(frozen=True)
+class Check:
+    """One property. `witness` is empty if it holds; otherwise it names rows, and figures."""
+
+    name: str
+    ok: bool
+    _template: str = field(repr=False)
+    _rows: dict[str, Any] = field(default_factory=dict, repr=False)
+    _figures: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def witness(self) -> dict[str, Any]:
+        return self._rows | self._figures
+
+    def to_dict(self, name: Namer = int) -> dict[str, Any]:
+        """Plain data for JSON, with each row passed through `name`."""
+        rows = {key: _renamed(value, name) for key, value in self._rows.items()}
+        spelled = {key: _spelled(value) for key, value in rows.items()}
+        message = self._template.format(**spelled, **self._figures)
+        return {"ok": self.ok, "message": message, "witness": rows | self._figures}
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return str(self.to_dict()["message"])
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """Six guarantees, which decide `ok`, and `canonical`: whether the edges equal ours."""
+
+    well_formed: Check
+    degree: Check
+    planar: Check
+    delaunay: Check
+    connected: Check
+    detour: Check
+    canonical: Check
+
+    @property
+    def failures(self) -> list[Check]:
+        """The guarantees that do not hold."""
+        return [check for check in vars(self).values() if not check and check is not self.canonical]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+    def to_dict(self, name: Namer = int) -> dict[str, Any]:
+        """Plain data for JSON, with each row passed through `name`."""
+        return {
+            "format": "robustspanner-report",
+            "version": FORMAT_VERSION,
+            "ok": self.ok,
+            "checks": {key: check.to_dict(name) for key, check in vars(self).items()},
+        }
+
+    def describe(self, name: Namer = int) -> str:
+        """A line for each check."""
+        lines = []
+        for key, check in vars(self).items():
+            verdict = "yes" if check else "no" if check is self.canonical else "FAILED"
+            lines.append(f"{key:<12} {verdict:<7} {check.to_dict(name)['message']}")
+        return "\n".join(lines)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return self.describe()

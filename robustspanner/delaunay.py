@@ -1,0 +1,49 @@
+"""The Delaunay triangulation, as users see it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from robustspanner.mesh import real_triangles
+from robustspanner.points import PointsLike
+from robustspanner.result import PlaneGraph, read_only
+from robustspanner.sites import Duplicates, Rows
+from robustspanner.triangulation import delaunay_edges
+
+
+class Delaunay(PlaneGraph):
+    """The exact Delaunay triangulation of points in the plane.
+
+    No site is inside the circle of any triangle. Of four cocircular sites, the diagonal is the
+    one that avoids the lexicographically greatest. No triangle is flat and no site is left
+    out; collinear sites give no triangles, and the path through them as `edges`.
+
+    `points` and `duplicates` are as for `Spanner`.
+
+    >>> Delaunay([(0, 0), (1, 0), (1, 1), (0, 1)]).edges.tolist()
+    [[0, 1], [0, 3], [1, 2], [1, 3], [2, 3]]
+    """
+
+    def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
+        super().__init__(points, duplicates)
+
+    @cached_property
+    def edges(self) -> Rows:
+        """(m, 2) input rows, with i < j in each, sorted."""
+        return read_only(self._sites.as_rows(delaunay_edges(self._sites.points, self._mesh)))
+
+    @cached_property
+    def simplices(self) -> Rows:
+        """(k, 3) the rows at the corners of each triangle, counterclockwise."""
+        corners = self._mesh.corner.reshape(-1, 4).compress(real_triangles(self._mesh), axis=0)
+        return read_only(self._sites.row.astype(np.intp).take(corners[:, :3]))
+
+    @cached_property
+    def neighbors(self) -> Rows:
+        """(k, 3) the triangle opposite each corner, or -1 on the hull, as in SciPy."""
+        real = real_triangles(self._mesh)
+        number = np.where(real, np.cumsum(real) - 1, -1)
+        return read_only(number[self._mesh.twin.reshape(-1, 4)[real][:, [1, 2, 0]] >> 2])
+
+    def __repr__(self) -> str:
+        return f"<Delaunay: {len(self._sites):,} sites, {len(self.simplices):,} triangles>"

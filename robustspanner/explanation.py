@@ -1,0 +1,96 @@
+"""Why one pair of sites is, or is not, an edge of the spanner."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from robustspanner.cones import cone_numbers
+from robustspanner.construction import Construction
+from robustspanner.execution import Indices
+from robustspanner.marks import GREEDY, WEDGE
+from robustspanner.mesh import GHOST, around, preceding, target, turn
+from robustspanner.order import precedes
+from robustspanner.trim import kept
+from robustspanner.wedge import adds_rim, inside_fan, rim
+
+Status: TypeAlias = Literal["greedy", "wedge", "trimmed", "blocked", "not delaunay"]
+
+
+class Cause(NamedTuple):
+    """The greedy edge {apex, end}, in one cone of its apex. Both are rows."""
+
+    apex: int
+    cone: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`blocked_by` kept the edge from being greedy; the wedges of `added_by` put it in E*."""
+
+    edge: tuple[int, int]
+    status: Status
+    blocked_by: tuple[Cause, ...] = ()
+    added_by: tuple[Cause, ...] = ()
+
+    def __str__(self) -> str:
+        causes = " and ".join(
+            f"{{{apex}, {end}}} in cone {cone} of {apex}"
+            for apex, cone, end in self.added_by or self.blocked_by
+        )
+        story = {
+            "greedy": "was taken greedily: its cones were empty at both ends",
+            "wedge": f"was added by the wedge of {causes}",
+            "trimmed": f"was added by the wedge of {causes}, then trimmed: "
+            "an end had degree over 7, and no wedge needed it",
+            "blocked": f"was blocked by {causes}",
+            "not delaunay": "is not an edge of the triangulation",
+        }
+        return f"{{{self.edge[0]}, {self.edge[1]}}} {story[self.status]}"
+
+
+def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
+    """Explain a half-edge, naming sites by `row`."""
+    mesh, mark = built.mesh, built.marks[edge]
+    halves = edge, int(mesh.twin[edge])
+    ends = int(row[mesh.corner[edge]]), int(row[target(mesh, edge)])
+    if mark & GREEDY:
+        return Explanation(ends, "greedy")
+
+    def causes(found: Iterator[tuple[int, int]]) -> tuple[Cause, ...]:
+        return tuple(
+            Cause(int(row[mesh.corner[greedy]]), cone, int(row[target(mesh, greedy)]))
+            for greedy, spoke in found
+            for cone in cone_numbers(built.cones[greedy] & built.cones[spoke])
+        )
+
+    blockers = causes(found for half in halves for found in _blockers(built, half))
+    if not mark & WEDGE:
+        return Explanation(ends, "blocked", blockers)
+    wedges = causes(found for half in halves for found in _wedges(built, half))
+    return Explanation(ends, "wedge" if kept(mark) else "trimmed", blockers, wedges)
+
+
+def _blockers(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
+    points, mesh, cones, marks = built
+    p, q = mesh.corner[edge], target(mesh, edge)
+    for other in around(mesh, edge):
+        shares_cone = marks[other] & GREEDY and cones[other] & cones[edge]
+        if shares_cone and precedes(points, p, target(mesh, other), q):
+            yield other, edge
+
+
+def _wedges(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
+    """The greedy edges, at the far corner of this half-edge's triangle, whose wedges add it."""
+    points, mesh, cones, marks = built
+    if mesh.corner[preceding(edge)] == GHOST:
+        return
+    for greedy in around(mesh, preceding(edge)):
+        for clockwise in (True, False) if marks[greedy] & GREEDY else ():
+            spoke = int(turn(mesh, greedy, clockwise))
+            while inside_fan(mesh, cones, greedy, spoke, clockwise):
+                if rim(mesh, spoke, clockwise) == edge and adds_rim(
+                    points, mesh, greedy, spoke, clockwise
+                ):
+                    yield greedy, spoke
+                spoke = int(turn(mesh, spoke, clockwise))

@@ -1,0 +1,48 @@
+"""Rounded lengths, for reporting and for bounds. None of them decides which edges exist."""
+
+from typing import Any, TypeAlias
+
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from predicates.rationals import Point, Rational
+
+Lengths: TypeAlias = NDArray[Any]  # doubles, or gmpy2's mpfr where doubles lack the range
+
+# A rounded vector, its squares and their sum cost 4ε, which the root halves. The root, the
+# unit and the division cost ε each, and snapping less than that: 6ε in all, with ε = 2⁻⁵³.
+RELATIVE_ERROR = 2.0**-50
+
+_SMALLEST, _LARGEST = 2.0**-400, 2.0**400
+_SMALLEST_SNAPPED = 2.0**55
+
+
+def squared_distance(a: Point, b: Point) -> Rational:
+    return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
+
+
+def measure(points: Coordinates, start: Any, end: Any) -> Lengths:
+    """The distances from `start` to `end`, arrays of indices, each within RELATIVE_ERROR."""
+    start, end = np.broadcast_arrays(start, end)
+    vectors = points.vectors(start, end)
+    scale = float(1 / gmpy2.mpq(points.unit)) if _SMALLEST < points.unit < _LARGEST else np.nan
+    with np.errstate(over="ignore", under="ignore"):
+        vectors *= vectors
+        lengths: Lengths = np.sqrt(vectors[:, 0] + vectors[:, 1])
+    smallest = _SMALLEST if points.rationals is None else _SMALLEST_SNAPPED
+    trusted = (smallest < lengths) & (lengths < _LARGEST) & np.isfinite(scale)
+    lengths /= scale
+    doubtful = np.flatnonzero(~trusted)
+    with gmpy2.context():
+        roots = [gmpy2.sqrt(squared_distance(points[start[k]], points[end[k]])) for k in doubtful]
+        if not all(root == 0 or _SMALLEST**2 < root < _LARGEST**2 for root in roots):
+            lengths = np.array([gmpy2.mpfr(length) for length in lengths.tolist()], object)
+    lengths[doubtful] = roots
+    return lengths
+
+
+def as_doubles(lengths: Lengths) -> NDArray[np.float64]:
+    """Beyond the range of doubles, a length becomes infinity or zero."""
+    return lengths.astype(np.float64, copy=False)

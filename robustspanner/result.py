@@ -1,0 +1,98 @@
+"""What `Delaunay` and `Spanner` share: a graph on the input's rows, and its conversions."""
+
+import operator
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError, import_extra
+from robustspanner.lengths import as_doubles, measure
+from robustspanner.points import PointsLike, as_coordinates
+from robustspanner.sites import Duplicates, Rows, find_sites
+from robustspanner.triangulation import triangulate
+
+Array = TypeVar("Array", bound=NDArray[Any])
+
+_PICKLE_FORMAT = 1
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
+
+
+class PlaneGraph(ABC):
+    def __init__(self, points: PointsLike, duplicates: Duplicates) -> None:
+        self._sites = find_sites(as_coordinates(points), duplicates)
+        self._mesh = triangulate(self._sites.points)
+        self._options: dict[str, Any] = {}
+
+    @property
+    @abstractmethod
+    def edges(self) -> Rows:
+        """(m, 2) input rows, with i < j in each, sorted."""
+
+    @cached_property
+    def degrees(self) -> Rows:
+        """(n,) the number of edges at each row. A merged row has none."""
+        return read_only(np.bincount(self.edges.ravel(), minlength=self._sites.row_count))
+
+    @cached_property
+    def representative(self) -> Rows:
+        """(n,) the first row at the same place as each row."""
+        return read_only(self._sites.row[self._sites.of_row].astype(np.intp))
+
+    @cached_property
+    def lengths(self) -> NDArray[np.float64]:
+        """(m,) the length of each edge, from the exact points, to a relative 10⁻¹⁵."""
+        return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
+
+    def to_scipy(self) -> Any:
+        """A symmetric (n, n) sparse array of `lengths`, for ``scipy.sparse.csgraph``."""
+        from scipy.sparse import csr_array
+
+        ends = self.edges.astype(np.int32)
+        places = ends.T.ravel(), ends.T[::-1].ravel()
+        return csr_array((np.tile(self.lengths, 2), places), shape=(self._sites.row_count,) * 2)
+
+    def to_networkx(self) -> Any:
+        """A graph with a node for each site, named by its row, with ``pos`` and ``weight``."""
+        graph = import_extra("networkx", "networkx").Graph()
+        positions = self._sites.rows.rounded().tolist()
+        rows = np.sort(self._sites.row).tolist()
+        graph.add_nodes_from((row, {"pos": tuple(positions[row])}) for row in rows)
+        graph.add_weighted_edges_from(
+            zip(*self.edges.T.tolist(), self.lengths.tolist(), strict=True)
+        )
+        return graph
+
+    def to_shapely(self) -> Any:
+        """A ``MultiLineString`` with one segment for each edge, rounded to doubles."""
+        shapely = import_extra("shapely", "shapely")
+        segments = shapely.linestrings(self._sites.rows.rounded()[self.edges])
+        return shapely.MultiLineString(list(segments))
+
+    def _site(self, row: int) -> int:
+        if not 0 <= operator.index(row) < self._sites.row_count:
+            raise InputError(f"there is no row {row} among {self._sites.row_count:,} rows")
+        return int(self._sites.of_row[row])
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The points determine the result, so a pickle needs none of the internal arrays.
+        rows = self._sites.rows
+        return {
+            "format": _PICKLE_FORMAT,
+            "points": (rows.high, rows.low, rows.origin, mpq(rows.unit), rows.rationals),
+            "options": self._options,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != _PICKLE_FORMAT:
+            raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
+        constructor: Any = type(self).__init__
+        constructor(self, Coordinates(*state["points"]), **state["options"])

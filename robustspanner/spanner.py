@@ -1,0 +1,132 @@
+"""The spanner, as users see it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from robustspanner.construction import construct
+from robustspanner.execution import Indices, thread_count
+from robustspanner.explanation import Explanation, explain_edge
+from robustspanner.graph import Graph, shortest_route
+from robustspanner.mesh import around, leaving, target
+from robustspanner.points import PointsLike
+from robustspanner.result import PlaneGraph, read_only
+from robustspanner.sites import Duplicates, Rows
+
+
+class Spanner(PlaneGraph):
+    """The planar spanner of maximum degree 7 of points in the plane.
+
+    It is a subgraph of the Delaunay triangulation in which each Delaunay edge pq has a path
+    of length at most (1 + √2)²|pq| over edges no longer than pq. So any two sites have a
+    path of less than 11.65 times their distance. The edges depend on the set of points alone.
+
+    Parameters
+    ----------
+    points
+        An (n, 2) array, an iterable of pairs, a pandas frame, Shapely points or a GeoPandas
+        series. Every number is taken as the exact rational that it denotes.
+    duplicates
+        "merge" makes equal rows one site, named by the first. "error" refuses them.
+    trim
+        False gives the graph as printed in the paper, whose degree can reach 9.
+    workers
+        Threads for the per-site stages, or -1 for one on each core.
+
+    Examples
+    --------
+    >>> spanner = Spanner([(0, 0), (2, 0), (2, 1)])
+    >>> spanner.edges.tolist()
+    [[0, 1], [1, 2]]
+    >>> spanner.path(0, 2)
+    [0, 1, 2]
+    >>> print(spanner.explain(0, 2))
+    {0, 2} was blocked by {0, 1} in cone 7 of 0
+
+    References
+    ----------
+    Paz Carmi and Lilach Chaitman, "Bounded Degree Planar Geometric Spanners".
+    """
+
+    def __init__(
+        self,
+        points: PointsLike,
+        duplicates: Duplicates = "merge",
+        trim: bool = True,
+        *,
+        workers: int = 1,
+    ) -> None:
+        threads = thread_count(workers)
+        super().__init__(points, duplicates)
+        self._options = {"trim": trim}
+        self._built = construct(self._sites.points, self._mesh, trim, threads)
+        self._edges = read_only(self._sites.as_rows(self._built.edges()))
+
+    @property
+    def edges(self) -> Rows:
+        """(m, 2) input rows, with i < j in each, sorted."""
+        return self._edges
+
+    def path(self, i: int, j: int) -> list[int]:
+        """The rows on a shortest path from i to j that uses no edge longer than |ij|.
+
+        Its length is below 14.10 |ij|. Lengths are summed to 128 bits, so no such path is
+        shorter by 10⁻²⁹ |ij|. A merged row stands for its representative. The first call
+        indexes the edges; after that the cost follows the neighbourhood searched.
+        """
+        source, goal = self._site(i), self._site(j)
+        sites = [source]
+        if source != goal:
+            route = shortest_route(self._sites.points, self._graph, source, goal)
+            assert route is not None, "the paper proves that this path exists"
+            sites = route.sites
+        return [int(self._sites.row[site]) for site in sites]
+
+    def explain(self, i: int, j: int) -> Explanation:
+        """Why {i, j} is an edge, or is not: see `Explanation`."""
+        p, q, row = self._site(i), self._site(j), self._sites.row
+        rows = int(row[p]), int(row[q])
+        if not len(self._mesh.corner):
+            return Explanation(rows, "greedy" if q in self._graph.adjacent(p) else "not delaunay")
+        for edge in around(self._mesh, self._leaving[p]):
+            if target(self._mesh, edge) == q:
+                return explain_edge(self._built, edge, row)
+        return Explanation(rows, "not delaunay")
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        cones: int | None = None,
+        path: tuple[int, int] | None = None,
+        witness: Sequence[Any] = (),
+    ) -> Any:
+        """Draw the spanner over its triangulation on Matplotlib axes, and return them.
+
+        `cones` shows the eight cones of one row, `path` the path between two, and `witness`
+        the failed checks of a `Report`, as in ``witness=report.failures``.
+        """
+        from robustspanner.drawing import draw_construction
+
+        return draw_construction(
+            ax,
+            self._sites,
+            self._built,
+            cones=None if cones is None else self._site(cones),
+            path=() if path is None else self.path(*path),
+            witness=witness,
+        )
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph.from_edges(len(self._sites), self._built.edges())
+
+    @cached_property
+    def _leaving(self) -> Indices:
+        return leaving(self._mesh, len(self._sites))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Spanner: {len(self._sites):,} sites, {len(self.edges):,} edges, "
+            f"maximum degree {self.degrees.max(initial=0)}>"
+        )
