@@ -12,6 +12,10 @@ class InputTypeError(InputError, TypeError):
     """Input of a type that denotes no exact number."""
 
 
+class ClusterError(RuntimeError):
+    """The cluster could not be reached, or could not finish."""
+
+
 class PlanarWarning(UserWarning):
     """Longitude and latitude are being taken as coordinates in the plane."""
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from robustspanner.checking.report import Check
 from robustspanner.construction import construct
 from robustspanner.execution import Indices, thread_count
 from robustspanner.explanation import Explanation, explain_edge
@@ -99,18 +100,17 @@ class Spanner(PlaneGraph):
         *,
         cones: int | None = None,
         path: tuple[int, int] | None = None,
-        witness: Sequence[Any] = (),
+        witness: Sequence[Check] = (),
     ) -> Any:
         """Draw the spanner over its triangulation on Matplotlib axes, and return them.
 
         `cones` shows the eight cones of one row, `path` the path between two, and `witness`
         the failed checks of a `Report`, as in ``witness=report.failures``.
         """
-        from robustspanner.drawing import draw_construction
+        from robustspanner.drawing import Canvas, draw_construction
 
         return draw_construction(
-            ax,
-            self._sites,
+            Canvas(ax, self._sites),
             self._built,
             cones=None if cones is None else self._site(cones),
             path=() if path is None else self.path(*path),

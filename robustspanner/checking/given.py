@@ -15,6 +15,10 @@ from robustspanner.sites import Sites
 EdgesLike: TypeAlias = Any
 
 
+class MalformedEdgeError(InputError):
+    """Its one argument is the failed check."""
+
+
 def site_edges(sites: Sites, edges: EdgesLike) -> tuple[Indices, Check]:
     """Any row at a site may stand for it. The result is sorted, with the lower site first."""
     rows = _whole_pairs(edges)

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
-from robustspanner.checking.given import EdgesLike, site_edges
+from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
 from robustspanner.checking.heap import Heap, new_heap, pop, push
-from robustspanner.errors import InputError
 from robustspanner.execution import Indices, bind
 from robustspanner.graph import Graph, shortest_route
 from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure
@@ -69,7 +68,7 @@ def _read(points: PointsLike, edges: EdgesLike) -> tuple[Sites, Indices]:
     sites = find_sites(as_coordinates(points))
     pairs, well_formed = site_edges(sites, edges)
     if not well_formed:
-        raise InputError(str(well_formed))
+        raise MalformedEdgeError(well_formed)
     return sites, pairs
 
 

@@ -1,0 +1,1 @@
+"""Points from files, and edges to and from files."""

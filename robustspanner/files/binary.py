@@ -1,0 +1,84 @@
+"""Arrays and tables in binary files: `.npy` and Parquet."""
+
+import io
+import math
+import tokenize
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from robustspanner.errors import InputError, import_extra
+from robustspanner.files.records import Records, choose_columns
+from robustspanner.files.source import Options
+
+
+def load_npy(data: bytes) -> Any:
+    """The header is checked against the size first, so it cannot ask for memory at will."""
+    stream, reader = io.BytesIO(data), np.lib.format
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            old = reader.read_magic(stream) == (1, 0)
+            read_header = reader.read_array_header_1_0 if old else reader.read_array_header_2_0
+            shape, _, dtype = read_header(stream)
+            if dtype.hasobject:
+                raise ValueError("it holds pickled objects, which are never loaded")
+            if not dtype.itemsize or math.prod(shape) * dtype.itemsize != len(data) - stream.tell():
+                raise ValueError(f"its size does not match its shape, {shape}")
+            return np.load(io.BytesIO(data), allow_pickle=False)
+    except (ValueError, TypeError, SyntaxError, OverflowError, tokenize.TokenError) as error:
+        raise InputError(f"cannot read this .npy file: {error}") from None
+
+
+def read_npy_points(data: bytes, options: Options) -> Records:
+    array = load_npy(data)
+    names = array.dtype.names
+    if array.ndim != (1 if names else 2) or (not names and array.shape[1] > 1000):
+        raise InputError(f"points must have shape (n, 2), not {array.shape}")
+    columns = [array[name] for name in names] if names else list(array.T)
+    x, y, label = choose_columns(names, [True] * len(columns), options)
+    if columns[x].ndim + columns[y].ndim != 2:
+        raise InputError("the fields for x and y must hold single numbers")
+    return Records(columns[x], columns[y], None if label is None else id_texts(columns[label].tolist()))
+
+
+def id_texts(values: list[Any]) -> list[str]:
+    return ["" if value is None else str(value) for value in values]
+
+
+@contextmanager
+def parquet_errors() -> Iterator[None]:
+    arrow = import_extra("pyarrow", "parquet")
+    try:
+        yield
+    except (arrow.ArrowException, OSError, UnicodeError) as error:
+        raise InputError(f"cannot read this as Parquet: {error}") from None
+
+
+def load_parquet(source: bytes | str) -> Any:
+    """A file's bytes, or the name of a folder of parts."""
+    parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
+    with parquet_errors():
+        if isinstance(source, str):
+            return parquet.read_table(source)
+        table = parquet.ParquetFile(arrow.BufferReader(source)).read()
+        table.validate(full=True)
+        return table.rename_columns(table.column_names)  # decodes the names while errors are caught
+
+
+def column_values(table: Any, index: int) -> Any:
+    column = table.column(index)
+    if column.null_count:
+        row = column.is_null().to_numpy().argmax()
+        raise InputError(f"row {row}: {table.column_names[index]!r} is null")
+    with parquet_errors():
+        return column.to_numpy()
+
+
+def read_parquet_points(source: bytes | str, options: Options) -> Records:
+    table = load_parquet(source)
+    x, y, label = choose_columns(table.column_names, [True] * table.num_columns, options)
+    ids = None if label is None else id_texts(column_values(table, label).tolist())
+    return Records(column_values(table, x), column_values(table, y), ids)

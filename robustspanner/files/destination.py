@@ -1,0 +1,97 @@
+"""Where output goes: whole or not at all, and never over an input."""
+
+import gzip
+import os
+import shutil
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from robustspanner.errors import InputError, import_extra
+from robustspanner.files.source import suffix
+
+_EXTRAS = {".parquet": ("pyarrow", "parquet"), ".svg": ("matplotlib", "plot"), ".png": ("matplotlib", "plot")}
+
+
+def output_kind(name: str, kinds: Collection[str], *inputs: str) -> str:
+    """The format that `name` asks for. Called first, so that a mistake costs no waiting."""
+    kind, path = suffix(name), Path(name)
+    if (name == "-" or _is_stream(path)) and not kind:
+        kind = ".csv"
+    for source in inputs if name != "-" else ():
+        if _would_replace(path, source):
+            raise InputError(f"{name}: the output would overwrite the input; choose another name")
+    if kind not in kinds:
+        raise InputError(f"{name}: the output's name must end in one of {', '.join(kinds)}")
+    if not path.resolve().parent.is_dir():
+        raise InputError(f"{name}: the folder {path.parent} does not exist")
+    if path.is_dir() and not _is_our_dataset(path):
+        raise InputError(f"{name}: this is a folder, and not one of our Parquet parts alone")
+    if kind in _EXTRAS:
+        import_extra(*_EXTRAS[kind])
+    return kind
+
+
+def _would_replace(path: Path, source: str) -> bool:
+    if source == "-":
+        return path.is_file() and os.path.samestat(path.stat(), os.fstat(0))
+    one, other = path.resolve(), Path(source).resolve()
+    nested = one.is_relative_to(other) or other.is_relative_to(one)
+    return other.exists() and not _is_stream(one) and (nested or (one.exists() and one.samefile(other)))
+
+
+def _is_stream(path: Path) -> bool:
+    return path.is_fifo() or path.is_char_device()
+
+
+def _is_our_dataset(path: Path) -> bool:
+    return all(part.match("edges-*.parquet") for part in path.iterdir())
+
+
+@contextmanager
+def staged(name: str) -> Iterator[Path]:
+    """A hidden path to write a file or a folder at, which takes the name if all goes well."""
+    final = Path(name).resolve()
+    draft = final.with_name(f".{final.name[:100]}.{os.urandom(4).hex()}.partial")
+    old = draft.with_suffix(".old")
+    try:
+        yield draft
+        if final.is_file() and draft.is_file():
+            shutil.copymode(final, draft)
+        elif final.exists():  # a rename cannot replace a folder
+            final.rename(old)
+        draft.replace(final)
+    except OSError as error:
+        if error.filename == str(draft):
+            error.filename = name
+        raise
+    finally:
+        if old.exists() and not final.exists():
+            old.rename(final)
+        for leftover in (draft, old):
+            if leftover.is_dir():
+                shutil.rmtree(leftover, ignore_errors=True)
+            elif leftover.exists():
+                leftover.unlink()
+
+
+@contextmanager
+def open_output(name: str) -> Iterator[Any]:
+    """A binary stream. `-` is standard output, and a name that ends in `.gz` is compressed."""
+    if name == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    elif _is_stream(Path(name)):
+        with Path(name).open("wb") as stream:
+            yield stream
+    else:
+        with staged(name) as draft, draft.open("xb") as stream:
+            if name.lower().endswith(".gz"):
+                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as compressed:
+                    yield compressed
+            else:
+                yield stream
+            stream.flush()
+            os.fsync(stream.fileno())

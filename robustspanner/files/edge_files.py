@@ -1,0 +1,151 @@
+"""Reads edges: each format that we write, and bare lists of pairs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from xml.parsers import expat
+
+import numpy as np
+
+from robustspanner.errors import InputError
+from robustspanner.files.binary import column_values, id_texts, load_npy, load_parquet
+from robustspanner.files.json_input import load_json, looks_like_json, member
+from robustspanner.files.point_files import PointFile, naming_errors
+from robustspanner.files.source import (
+    NPY_MAGIC,
+    PARQUET_MAGIC,
+    Options,
+    decode,
+    read_bytes,
+    split_lines,
+    suffix,
+)
+from robustspanner.files.table import read_table
+from robustspanner.files.writers import FORMAT_VERSION, revived
+from robustspanner.sites import Rows
+
+_HEADERS = (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j"))
+
+
+@dataclass(frozen=True)
+class EdgeFile:
+    """An unknown name gets a row past the last, so that `verify` can report it."""
+
+    edges: Rows
+    points: PointFile
+    unknown: list[str]
+
+    def name(self, row: int) -> int | str:
+        count = len(self.points.points)
+        return self.points.name(row) if row < count else self.unknown[row - count]
+
+
+def read_edges(name: str, points: PointFile, encoding: str | None = None) -> EdgeFile:
+    with naming_errors(name):
+        sources, targets = _ends(name, encoding)
+    count, names = len(points.points), sources + targets
+    joined = "".join(names)
+    if points.ids is None and joined.isascii() and joined.isdigit() and all(names):
+        rows = np.array(names, np.int64) if max(map(len, names)) < 18 else None
+        if rows is not None and rows.max() < count:
+            return EdgeFile(rows.reshape(2, -1).T, points, [])
+    row_of, unknown = {}, []
+    for label in dict.fromkeys(names):
+        row = points.row(label.strip())
+        row_of[label] = count + len(unknown) if row is None else row
+        unknown += [label] * (row is None)
+    rows = np.array([row_of[label] for label in names], np.intp)
+    return EdgeFile(rows.reshape(2, -1).T, points, unknown)
+
+
+def _end_columns(names: Sequence[str]) -> tuple[int, int] | None:
+    plain = [name.casefold() for name in names]
+    for source, target in _HEADERS:
+        if source in plain and target in plain:
+            return plain.index(source), plain.index(target)
+    return None
+
+
+def _ends(name: str, encoding: str | None) -> tuple[list[str], list[str]]:
+    kind = suffix(name)
+    data = name if kind == ".parquet" and Path(name).is_dir() else read_bytes(name)
+    if isinstance(data, str) or kind == ".parquet" or data[:4] == data[-4:] == PARQUET_MAGIC:
+        table = load_parquet(data)
+        if (columns := _end_columns(table.column_names)) is None:
+            raise InputError("expected the columns 'source' and 'target'")
+        sources, targets = (id_texts(column_values(table, k).tolist()) for k in columns)
+        return sources, targets
+    if data.startswith(NPY_MAGIC):
+        array = load_npy(data)
+        if array.shape[1:] != (2,):
+            raise InputError(f"edges must have shape (m, 2), not {array.shape}")
+        return id_texts(array[:, 0].tolist()), id_texts(array[:, 1].tolist())
+    text, guessed = decode(data, None)
+    if guessed:
+        text = decode(data, encoding)[0]
+    if kind == ".graphml" or text.lstrip().startswith(("<?xml", "<graphml", "<svg")):
+        pairs = _graphml_pairs(data)
+    elif kind in (".json", ".geojson") or looks_like_json(text):
+        pairs = _json_pairs(load_json(text))
+    else:
+        return _table_ends(split_lines(text))
+    return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+
+
+def _table_ends(lines: list[str]) -> tuple[list[str], list[str]]:
+    table = read_table(lines, Options(), lambda cells: bool(_end_columns(cells)), numeric=False)
+    if not table.lines:
+        return [], []
+    if table.header is None and sum(map(any, table.columns)) != 2:
+        raise InputError(
+            f"line {table.lines[0]}: expected two columns, or a header with 'source' and 'target'"
+        )
+    sources, targets = (table.columns[k] for k in _end_columns(table.header or ()) or (0, 1))
+    if "'" not in "".join(sources + targets):
+        return sources, targets
+    return list(map(revived, sources)), list(map(revived, targets))
+
+
+def _json_pairs(document: Any) -> list[tuple[str, str]]:
+    edges = document
+    if isinstance(document, dict):
+        if document.get("format") == "robustspanner-edges" and (
+            document.get("version") != str(FORMAT_VERSION)
+        ):
+            version = str(document.get("version"))[:20]
+            raise InputError(f"format version {version} needs a newer robustspanner")
+        edges = member(document, "features" if "features" in document else "edges", list, "top level")
+    if not isinstance(edges, list):
+        raise InputError("expected a list of edges")
+    pairs = []
+    for number, edge in enumerate(edges):
+        where = f"edge {number}"
+        if isinstance(edge, list) and len(edge) == 2:
+            edge = {"source": edge[0], "target": edge[1]}
+        elif isinstance(edge, dict):
+            edge = edge.get("properties", edge)
+        pairs.append((member(edge, "source", str, where), member(edge, "target", str, where)))
+    return pairs
+
+
+def _graphml_pairs(data: bytes) -> list[tuple[str, str]]:
+    parser, tags, pairs = expat.ParserCreate(namespace_separator=" "), set(), []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        tags.add(tag := tag.rpartition(" ")[2])
+        if tag == "edge":
+            where = f"line {parser.CurrentLineNumber}"
+            pairs.append(tuple(member(attributes, end, str, where) for end in ("source", "target")))
+
+    def refuse_entities(*_: Any) -> None:
+        raise InputError(f"line {parser.CurrentLineNumber}: XML entities are never expanded")
+
+    parser.StartElementHandler, parser.EntityDeclHandler = start, refuse_entities
+    try:
+        parser.Parse(data, True)
+    except (expat.ExpatError, LookupError, ValueError) as error:
+        raise InputError(f"bad XML: {error}") from None
+    if "graphml" not in tags:
+        raise InputError("this XML is not GraphML; a picture holds no exact edges")
+    return [(source, target) for source, target in pairs]

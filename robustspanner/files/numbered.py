@@ -1,0 +1,78 @@
+"""Formats whose lines are a node number, x and y: TSPLIB, and Triangle's `.node`."""
+
+import re
+from itertools import islice
+
+from robustspanner.columns import warn_planar
+from robustspanner.errors import InputError
+from robustspanner.files.records import Records
+
+_TSPLIB_KEY = re.compile(
+    r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION\s*:?\s*$)", re.I
+)
+_KEYWORD = re.compile(r"\s*([A-Z_]+)\b\s*:?\s*(.*?)\s*$", re.I)
+_WHOLE = re.compile(r"\d{1,18}", re.ASCII)
+
+
+def looks_like_tsplib(lines: list[str]) -> bool:
+    """One key could be a table's title, so it takes two, or the section itself."""
+    keys = [match[1].upper() for match in map(_TSPLIB_KEY.match, islice(lines, 200)) if match]
+    return any(key.startswith("NODE") for key in keys) or (
+        len(keys) > 1 and any(key.startswith(("DIMENSION", "EDGE")) for key in keys)
+    )
+
+
+def read_tsplib(lines: list[str]) -> Records:
+    """NODE_COORD_SECTION, or else the DISPLAY_DATA_SECTION that some matrix problems have."""
+    keys: dict[str, str] = {}
+    sections: dict[str, list[tuple[int, list[str]]]] = {}
+    section = None
+    for number, line in enumerate(lines, 1):
+        fields = line.split()
+        if not fields or fields[0].startswith("#"):
+            continue
+        keyword = None if fields[0].isdigit() else _KEYWORD.match(line.rstrip())
+        name = keyword[1].upper() if keyword else ""
+        if name.endswith("_SECTION") or name == "EOF":
+            section = sections.setdefault(name, [])
+        elif keyword and (section is None or ":" in line):
+            keys[name] = keyword[2].upper()
+        elif section is not None:
+            section.append((number, fields))
+        else:
+            raise InputError(f"line {number}: data before any section, such as NODE_COORD_SECTION")
+    if sections.get("EOF"):
+        raise InputError(f"line {sections['EOF'][0][0]}: there is more after EOF")
+    rows = sections.get("NODE_COORD_SECTION", sections.get("DISPLAY_DATA_SECTION"))
+    if rows is None:
+        raise InputError("this TSPLIB file has no coordinates: there is no NODE_COORD_SECTION")
+    records = _nodes(rows, 3, "a node number, x and y")
+    if "DIMENSION" in keys and keys["DIMENSION"].lstrip("0") != str(len(rows)).lstrip("0"):
+        raise InputError(f"DIMENSION is {keys['DIMENSION'][:20]}, but {len(rows)} nodes are listed")
+    if keys.get("EDGE_WEIGHT_TYPE", "").startswith("GEO"):
+        warn_planar()
+    return records
+
+
+def read_node(lines: list[str]) -> Records:
+    numbered = enumerate((line.partition("#")[0].replace(",", " ").split() for line in lines), 1)
+    rows = [(number, fields) for number, fields in numbered if fields]
+    line, head = rows[0] if rows else (1, [])
+    if not 1 <= len(head) <= 4 or not all(map(_WHOLE.fullmatch, head)):
+        raise InputError(f"line {line}: expected the counts: vertices, 2, attributes, markers")
+    count, dimension, attributes, markers = [*map(int, head), *(0, 2, 0, 0)[len(head) :]]
+    if dimension != 2:
+        raise InputError(f"line {line}: the dimension is {dimension}, not 2")
+    if count != len(rows) - 1:
+        raise InputError(f"line {line}: {count} vertices are announced, but {len(rows) - 1} follow")
+    return _nodes(rows[1:], 3 + attributes + markers, f"the {3 + attributes + markers} announced")
+
+
+def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str) -> Records:
+    for line, fields in rows:
+        if len(fields) != width:
+            raise InputError(f"line {line}: found {len(fields)} fields, not {expected}")
+        if not _WHOLE.fullmatch(fields[0]):
+            raise InputError(f"line {line}: {fields[0][:40]!r} is not a node number")
+    ids, xs, ys = ([fields[k] for _, fields in rows] for k in range(3))
+    return Records(xs, ys, [str(int(node)) for node in ids], lambda row: f"line {rows[row][0]}")

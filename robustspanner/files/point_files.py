@@ -1,0 +1,135 @@
+"""Reads a file of points in any format that we know."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from predicates.rationals import rational
+from robustspanner.errors import InputError
+from robustspanner.files.binary import read_npy_points, read_parquet_points
+from robustspanner.files.json_input import looks_like_json, read_json_points
+from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
+from robustspanner.files.point_tables import read_point_table
+from robustspanner.files.records import Records, refuse_column_flags
+from robustspanner.files.source import (
+    NPY_MAGIC,
+    PARQUET_MAGIC,
+    Options,
+    decode,
+    read_bytes,
+    split_lines,
+    suffix,
+)
+from robustspanner.points import Locator, from_columns
+
+
+@dataclass(frozen=True)
+class PointFile:
+    points: Coordinates
+    ids: list[str] | None  # without ids, a point is named by its 0-based data row
+    where: Locator
+
+    def name(self, row: int) -> int | str:
+        return int(row) if self.ids is None else self.ids[row]
+
+    def row(self, name: str) -> int | None:
+        """The row that a name stands for. A number may be spelled 007 or 7.0."""
+        if name in self._rows:
+            return self._rows[name]
+        try:
+            number = rational(name)
+        except ValueError:
+            return None
+        if number.denominator != 1 or abs(number) >= 10**30:
+            return None
+        if self.ids is not None:
+            return self._rows.get(str(number.numerator))
+        return int(number) if 0 <= number < len(self.points) else None
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.ids or ())}
+
+
+@contextmanager
+def naming_errors(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
+
+
+def read_points(name: str, options: Options) -> PointFile:
+    with naming_errors(name):
+        xs, ys, ids, where = _records(name, options)
+        points = _rounded(xs, ys, where) if options.floats else from_columns(xs, ys, where)
+        return PointFile(points, None if ids is None else _checked_ids(ids, where), where)
+
+
+def _records(name: str, options: Options) -> Records:
+    kind = suffix(name)
+    if kind == ".parquet" and Path(name).is_dir():
+        return read_parquet_points(name, options)
+    data = read_bytes(name)
+    if data.startswith(NPY_MAGIC) or kind == ".npy":
+        return read_npy_points(data, options)
+    if (data.startswith(PARQUET_MAGIC) and data.endswith(PARQUET_MAGIC)) or kind == ".parquet":
+        return read_parquet_points(data, options)
+    text, guessed = decode(data, options.encoding)
+    records = _text_records(text, kind, options)
+    for row, label in enumerate(records.ids or () if guessed else ()):
+        if not label.isascii():
+            raise InputError(
+                f"{records.where(row)}: the id {label!r} is not UTF-8; "
+                "name the code page, as in --encoding cp1252"
+            )
+    return records
+
+
+def _text_records(text: str, kind: str, options: Options) -> Records:
+    if kind in (".json", ".geojson") or looks_like_json(text):
+        return read_json_points(text, options)
+    lines = split_lines(text)
+    if kind == ".node":
+        refuse_column_flags(options, "a .node file")
+        return read_node(lines)
+    if kind in (".tsp", ".vrp") or looks_like_tsplib(lines):
+        refuse_column_flags(options, "TSPLIB")
+        return read_tsplib(lines)
+    return read_point_table(lines, options)
+
+
+def _rounded(xs: Any, ys: Any, where: Locator) -> Coordinates:
+    """The nearest doubles, as ``numpy.loadtxt`` would give."""
+    if isinstance(xs, list) and set(map(type, xs + ys)) == {str} and "_" not in "".join(xs + ys):
+        try:
+            doubles = np.array([xs, ys], np.float64)
+        except ValueError:
+            pass  # a fraction, or an error that the exact reader names
+        else:
+            if np.isfinite(doubles).all():
+                return from_columns(*doubles)
+    doubles = from_columns(xs, ys, where).rounded()
+    if np.isinf(doubles).any():
+        row = np.isinf(doubles).any(axis=1).argmax()
+        raise InputError(f"{where(int(row))}: too large for a double; leave out --float")
+    return Coordinates(doubles)
+
+
+def _checked_ids(ids: list[str], where: Locator) -> list[str]:
+    ids = [label.strip() for label in ids]
+    seen: dict[str, int] = {}
+    for row, label in enumerate(ids):
+        if not label:
+            raise InputError(f"{where(row)}: the id is empty")
+        if not label.isascii() and label.encode(errors="replace").decode() != label:
+            raise InputError(f"{where(row)}: the id {label[:40]!r} is not valid Unicode")
+        if seen.setdefault(label, row) != row:
+            raise InputError(f"{where(row)}: the id {label[:40]!r} repeats {where(seen[label])}")
+    return ids

@@ -1,0 +1,40 @@
+"""Points from delimited text."""
+
+from collections.abc import Sequence
+
+from predicates.rationals import looks_like_number
+from robustspanner.columns import names_coordinates
+from robustspanner.errors import InputError
+from robustspanner.files.numerals import with_decimal_points
+from robustspanner.files.records import Records, choose_columns
+from robustspanner.files.source import Options
+from robustspanner.files.table import read_table
+
+
+def read_point_table(lines: list[str], options: Options) -> Records:
+    wanted = {name.casefold() for name in (options.x, options.y) if name and not name.isdigit()}
+
+    def known(cells: Sequence[str]) -> bool:
+        return wanted <= {cell.casefold() for cell in cells} if wanted else names_coordinates(cells)
+
+    table = read_table(lines, options, known, numeric=True)
+    if not table.columns:
+        return Records([], [], [] if options.id else None)
+
+    def where(row: int) -> str:
+        return f"line {table.lines[row]}"
+
+    try:
+        x, y, label = choose_columns(table.header, list(map(any, table.columns)), options)
+    except InputError as error:
+        raise InputError(f"{where(0)}: {error}" if table.lines else str(error)) from None
+    if options.comment is None:
+        for line, cells, _ in table.comments:
+            if all(looks_like_number(cells[k].replace(",", ".")) for k in (x, y)):
+                raise InputError(
+                    f"line {line}: this could be a comment or a row; pass --comment "
+                    f"'{cells[0][:1]}' to skip such lines, or --comment '' to keep them"
+                )
+    xs, ys = table.columns[x], table.columns[y]
+    xs, ys = with_decimal_points(xs, ys, options.decimal, table.delimiter, where)
+    return Records(xs, ys, None if label is None else table.columns[label], where)

@@ -1,0 +1,65 @@
+"""What every reader of points produces, and the rules for choosing its columns."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from robustspanner.columns import coordinate_columns, listed, warn_if_geographic
+from robustspanner.errors import InputError
+from robustspanner.files.source import Options
+from robustspanner.points import Locator, row_number
+
+_ADVICE = "choose them with --x and --y, by name or by number from 1"
+
+
+class Records(NamedTuple):
+    """Coordinates as the file spells them."""
+
+    xs: Any
+    ys: Any
+    ids: list[str] | None = None
+    where: Locator = row_number
+
+
+def choose_columns(
+    header: Sequence[str] | None, used: list[bool], options: Options
+) -> tuple[int, int, int | None]:
+    """The positions of x, y and the id. A column that is not `used` is empty throughout."""
+    names = list(header or [""] * len(used))
+    x, y, label = (
+        None if wanted is None else _position(names, wanted, flag)
+        for wanted, flag in ((options.x, "--x"), (options.y, "--y"), (options.id, "--id"))
+    )
+    if x is None or y is None:
+        if (x, y) != (None, None):
+            raise InputError("--x and --y go together")
+        free = [k for k, name in enumerate(names) if k != label and (used[k] or name)]
+        if header is not None:
+            x, y = (free[k] for k in coordinate_columns([names[k] for k in free], _ADVICE))
+        elif len(free) == 2:
+            x, y = free
+        elif len(free) < 2:
+            raise InputError("there is only one column; --delimiter sets the separator")
+        else:
+            raise InputError(f"{len(free)} unnamed columns are ambiguous; {_ADVICE}")
+    if x == y:
+        raise InputError("--x and --y name the same column")
+    warn_if_geographic(names[x], names[y])
+    return x, y, label
+
+
+def _position(names: list[str], wanted: str, flag: str) -> int:
+    for spelling in (str, str.casefold):
+        found = [k for k, name in enumerate(names) if spelling(name) == spelling(wanted)]
+        if len(found) > 1:
+            raise InputError(f"{flag} {wanted}: several columns have that name; give its number")
+        if found:
+            return found[0]
+    if wanted in map(str, range(1, len(names) + 1)):
+        return int(wanted) - 1
+    choice = f"the columns are {listed(names)}" if any(names) else f"there are {len(names)}, unnamed"
+    raise InputError(f"{flag} {wanted}: no such column; {choice}")
+
+
+def refuse_column_flags(options: Options, kind: str) -> None:
+    if options.x or options.y or options.id:
+        raise InputError(f"--x, --y and --id choose columns of a table, and this is {kind}")

@@ -1,0 +1,188 @@
+"""Edges and triangles as CSV, JSON, GeoJSON, GraphML and Parquet."""
+
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import IO, Any
+
+import numpy as np
+import orjson
+
+from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError, import_extra
+from robustspanner.execution import CHUNK
+from robustspanner.lengths import Lengths, as_doubles, measure
+from robustspanner.progress import tracked
+from robustspanner.sites import Rows
+
+FORMAT_VERSION = 1
+
+_FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")
+_NEEDS_QUOTES = re.compile(r'[",;|\s]|^(#|%|//)')
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Edges or triangles, as rows of `points`."""
+
+    corners: Rows
+    points: Coordinates
+    ids: list[str] | None
+
+    @property
+    def are_edges(self) -> bool:
+        return bool(self.corners.shape[1] == 2)
+
+    @property
+    def kind(self) -> str:
+        return "edges" if self.are_edges else "triangles"
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return ("source", "target", "length") if self.are_edges else ("a", "b", "c")
+
+    def chunks(self) -> Iterator[Rows]:
+        starts = range(0, len(self.corners), CHUNK)
+        return (self.corners[k : k + CHUNK] for k in tracked(starts, len(starts), "writing"))
+
+    def lengths(self, corners: Rows) -> Lengths:
+        return measure(self.points, *corners.T)
+
+    def names(self, spell: Callable[[str], str]) -> list[str]:
+        rows = range(len(self.points))
+        return list(map(str, rows) if self.ids is None else map(spell, self.ids))
+
+    def texts(self, corners: Rows, names: list[str]) -> Iterator[tuple[str, ...]]:
+        """The three fields of each cell."""
+        columns = [[names[row] for row in column] for column in corners.T.tolist()]
+        if self.are_edges:
+            columns.append(list(map(_length_text, self.lengths(corners).tolist())))
+        return zip(*columns, strict=True)
+
+    def positions(self) -> Any:
+        doubles = self.points.rounded()
+        if np.isinf(doubles).any():
+            row = np.isinf(doubles).any(axis=1).argmax()
+            raise InputError(f"row {row} is too large for this format's doubles; write CSV or JSON")
+        return doubles
+
+
+def _length_text(length: Any) -> str:
+    return repr(length) if isinstance(length, float) else f"{length:.17g}"
+
+
+def _inert(label: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running an id as a formula."""
+    label = "'" + label if _FORMULA.match(label) else label
+    return '"' + label.replace('"', '""') + '"' if _NEEDS_QUOTES.search(label) else label
+
+
+def revived(cell: str) -> str:
+    """Undo the apostrophe of `_inert`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _write_lines(stream: IO[bytes], lines: Iterable[str]) -> None:
+    stream.write("".join(lines).encode())
+
+
+def write_csv(stream: IO[bytes], cells: Cells) -> None:
+    _write_lines(stream, ",".join(cells.fields) + "\n")
+    names: list[str] = []
+    for corners in cells.chunks():
+        lengths = [cells.lengths(corners)] if cells.are_edges else []
+        if cells.ids is None and all(column.dtype == np.float64 for column in lengths):
+            # orjson prints doubles ten times as fast as `repr`, and as exactly.
+            table = np.column_stack([corners, *lengths])
+            text = orjson.dumps(table, option=orjson.OPT_SERIALIZE_NUMPY)
+            stream.write(text[2:-2].replace(b".0,", b",").replace(b"],[", b"\n") + b"\n")
+        else:
+            names = names or cells.names(_inert)
+            _write_lines(stream, (",".join(row) + "\n" for row in cells.texts(corners, names)))
+
+
+def _write_json_list(stream: IO[bytes], head: dict[str, Any], key: str, parts: Any) -> None:
+    opening = json.dumps(head | {key: []})
+    _write_lines(stream, opening[:-2])
+    for number, items in enumerate(parts):
+        _write_lines(stream, [",\n" if number else "\n", ",\n".join(items)])
+    stream.write(b"\n]}\n")
+
+
+def _objects(cells: Cells, corners: Rows, names: list[str]) -> list[str]:
+    template = '{{"{}": %s, "{}": %s, "{}": %s}}'.format(*cells.fields)
+    return [template % row for row in cells.texts(corners, names)]
+
+
+def _stamp(cells: Cells) -> dict[str, Any]:
+    return {"format": f"robustspanner-{cells.kind}", "version": FORMAT_VERSION}
+
+
+def write_json(stream: IO[bytes], cells: Cells) -> None:
+    names = cells.names(json.dumps)
+    parts = (_objects(cells, corners, names) for corners in cells.chunks())
+    _write_json_list(stream, _stamp(cells), cells.kind, parts)
+
+
+def write_geojson(stream: IO[bytes], cells: Cells) -> None:
+    names, positions = cells.names(json.dumps), cells.positions()
+    shape, ring = ("LineString", [0, 1]) if cells.are_edges else ("Polygon", [[0, 1, 2, 0]])
+
+    def features(corners: Rows) -> Iterator[str]:
+        places = positions[corners[:, ring]].tolist()
+        for fields, place in zip(_objects(cells, corners, names), places, strict=True):
+            geometry = f'{{"type": "{shape}", "coordinates": {place}}}'
+            yield f'{{"type": "Feature", "properties": {fields}, "geometry": {geometry}}}'
+
+    head = {"type": "FeatureCollection"} | _stamp(cells)
+    _write_json_list(stream, head, "features", map(features, cells.chunks()))
+
+
+def check_xml_text(label: str) -> str:
+    if _NOT_XML.search(label):
+        raise InputError(f"the id {label[:40]!r} has a control character that XML cannot hold")
+    return label
+
+
+def write_graphml(stream: IO[bytes], cells: Cells) -> None:
+    from xml.sax.saxutils import escape
+
+    specials = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+    names = cells.names(lambda label: escape(check_xml_text(label), specials))
+    positions = cells.positions().tolist()
+    stream.write(
+        b'<?xml version="1.0" encoding="UTF-8"?>\n'
+        b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+        b'<key id="x" for="node" attr.name="x" attr.type="double"/>\n'
+        b'<key id="y" for="node" attr.name="y" attr.type="double"/>\n'
+        b'<key id="length" for="edge" attr.name="length" attr.type="double"/>\n'
+        b'<graph edgedefault="undirected">\n'
+    )
+    node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
+    sites = np.unique(cells.corners).tolist() or range(len(names))[:1]
+    _write_lines(stream, (node.format(names[row], *positions[row]) for row in sites))
+    edge = '<edge source="{}" target="{}"><data key="length">{}</data></edge>\n'
+    for corners in cells.chunks():
+        _write_lines(stream, (edge.format(*row) for row in cells.texts(corners, names)))
+    stream.write(b"</graph>\n</graphml>\n")
+
+
+def write_parquet(stream: IO[bytes], cells: Cells) -> None:
+    parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
+    columns = list(cells.corners.T)
+    if cells.ids is not None:
+        columns = list(map(arrow.array(cells.ids, arrow.string()).take, columns))
+    if cells.are_edges:
+        columns.append(as_doubles(cells.lengths(cells.corners)))
+    parquet.write_table(arrow.table(columns, names=list(cells.fields)), stream)
+
+
+WRITERS = {
+    ".csv": write_csv,
+    ".json": write_json,
+    ".geojson": write_geojson,
+    ".graphml": write_graphml,
+    ".parquet": write_parquet,
+}
