@@ -4,6 +4,7 @@ Sites that are near in the plane are then near in memory, for every later stage.
 affects speed alone, so it may use rounded coordinates.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -32,6 +33,12 @@ class DuplicateError(InputError):
         return (
             "rows {} and {} are the same point; remove one, ".format(*self.args)
             + 'or pass duplicates="merge" to treat them as one site'
+        )
+
+    def for_command_line(self, where: Callable[[int], str]) -> InputError:
+        first, second = map(where, self.args)
+        return InputError(
+            f"{second} is the same point as {first}; remove one, or use --duplicates merge"
         )
 
 
@@ -70,9 +77,13 @@ class Sites:
         return pairs
 
 
-def find_sites(rows: Coordinates, duplicates: Duplicates = "merge") -> Sites:
+def check_policy(duplicates: Duplicates) -> None:
     if duplicates not in ("merge", "error"):
         raise InputError(f'duplicates must be "merge" or "error", not {duplicates!r}')
+
+
+def find_sites(rows: Coordinates, duplicates: Duplicates = "merge") -> Sites:
+    check_policy(duplicates)
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
         _separate_by_rank(rows.rationals, order, fresh)

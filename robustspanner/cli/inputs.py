@@ -39,7 +39,4 @@ def locating_duplicates(file: PointFile) -> Iterator[None]:
     try:
         yield
     except DuplicateError as error:
-        first, second = map(file.where, error.args)
-        raise InputError(
-            f"{second} is the same point as {first}; remove one, or use --duplicates merge"
-        ) from None
+        raise error.for_command_line(file.where) from None

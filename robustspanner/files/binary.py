@@ -2,10 +2,12 @@
 
 import io
 import math
+import re
 import tokenize
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -57,12 +59,25 @@ def parquet_errors() -> Iterator[None]:
         raise InputError(f"cannot read this as Parquet: {error}") from None
 
 
+def parquet_parts(name: str) -> list[str]:
+    """A file, or a folder's files in the order of their rows: part 2 comes before part 10."""
+    path = Path(name).resolve(strict=True)
+    if not path.is_dir():
+        return [str(path)]
+    found = (part for part in path.rglob("*") if part.is_file() and part.name[0] not in "._")
+    parts = sorted(map(str, found), key=lambda part: re.sub(r"\d+", lambda n: n[0].zfill(30), part))
+    if not parts:
+        raise InputError("this folder holds no Parquet files")
+    return parts
+
+
 def load_parquet(source: bytes | str) -> Any:
     """A file's bytes, or the name of a folder of parts."""
     parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
     with parquet_errors():
         if isinstance(source, str):
-            return parquet.read_table(source)
+            parts = [parquet.ParquetFile(part).read() for part in parquet_parts(source)]
+            return arrow.concat_tables(parts)
         table = parquet.ParquetFile(arrow.BufferReader(source)).read()
         table.validate(full=True)
         return table.rename_columns(table.column_names)  # decodes the names while errors are caught

@@ -1,0 +1,38 @@
+"""Rows of points as they travel between workers, and the mail that carries them."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from robustspanner.errors import import_extra
+from robustspanner.mesh import Mesh
+from robustspanner.points import from_columns
+from robustspanner.sites import find_sites
+from robustspanner.triangulation import triangulate
+
+Batch: TypeAlias = Any  # a pandas frame: x, y, the global row, the owning tile, perhaps an id
+Outbox: TypeAlias = dict[int, Any]  # for each tile, what this one has to tell it
+
+MAX_ROWS = 2**32 - 1  # two rows make one 64-bit key
+
+
+def coordinates(batch: Batch) -> Coordinates:
+    rows = batch["row"].to_numpy()
+    return from_columns(batch["x"].to_numpy(), batch["y"].to_numpy(), lambda k: f"row {rows[k]}")
+
+
+def joined(*batches: Batch) -> Batch:
+    return import_extra("pandas", "cluster").concat(batches, ignore_index=True)
+
+
+def triangulated(batch: Batch) -> tuple[Batch, Coordinates, Mesh]:
+    """Distinct sites, put in the order that their mesh numbers them in."""
+    sites = find_sites(coordinates(batch))
+    return batch.take(sites.row), sites.points, triangulate(sites.points)
+
+
+def addressed(tiles: NDArray[Any], values: NDArray[Any]) -> Outbox:
+    """The values, grouped by the tile that each is for."""
+    return {tile: values[tiles == tile] for tile in np.unique(tiles).tolist()}

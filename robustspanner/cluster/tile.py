@@ -1,0 +1,115 @@
+"""The construction on one tile with its halo. Marks near its border are shared by mail."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from robustspanner.cluster.batch import Batch, Outbox, addressed, joined, triangulated
+from robustspanner.cluster.boundary import LOCAL, Progress, Undecided, settle
+from robustspanner.cluster.halo import Knowledge
+from robustspanner.construction import Construction, prepare
+from robustspanner.errors import import_extra
+from robustspanner.execution import Bytes
+from robustspanner.lengths import as_doubles, measure
+from robustspanner.marks import GREEDY
+from robustspanner.mesh import GHOST, ends
+from robustspanner.pairs import Keys, pack, undirected_keys
+from robustspanner.trim import mark_crowded, mark_needed, mark_served
+from robustspanner.wedge import add_wedge_edges
+
+
+class Tile(NamedTuple):
+    """Tasks never change it. The marks, which do change, travel apart."""
+
+    sites: Batch  # without coordinates
+    built: Construction
+    border: Any  # the half-edges of triangles with a foreign corner, and their twins
+    border_keys: Keys  # their rows, sorted
+
+
+def begin(
+    tile: int, inbox: list[Outbox], own: Batch, known: Knowledge
+) -> tuple[Tile, Progress, Outbox]:
+    """Everything up to the greedy edges that depend on no other tile."""
+    batch, points, mesh = triangulated(joined(own, known.halo))
+    built, sequence = prepare(points, mesh)
+    row, owner = batch["row"].to_numpy(), batch["tile"].to_numpy()
+    foreign = np.append(owner != tile, False).take(mesh.corner, mode="clip")
+    built.cones[foreign] = 0  # a foreign site's star is incomplete here, so it has no wedges
+    sequence = np.where(foreign[sequence], mesh.twin[sequence], sequence)
+    sequence = sequence[~foreign[sequence]]
+    pairs = ends(mesh, sequence)
+    p, q = pairs.T
+    undecided = Undecided(
+        sequence,
+        p,
+        q,
+        built.cones[sequence],
+        built.cones[mesh.twin[sequence]],
+        *np.zeros((2, len(sequence)), np.uint8),
+        np.where(owner == tile, LOCAL, owner)[q],
+        undirected_keys(row[pairs]),
+    )
+    progress, outbox = settle(tile, inbox, Progress(undecided, p[:0]))
+    built.marks[progress.taken] = built.marks[mesh.twin[progress.taken]] = GREEDY
+    border = np.ravel((np.flatnonzero(foreign) & ~3)[:, None] + np.arange(3))
+    border = np.union1d(border, mesh.twin[border])
+    border = border[(ends(mesh, border) != GHOST).all(axis=1)]
+    keys = pack(*row[ends(mesh, border)].T)
+    by_key = keys.argsort()
+    state = Tile(batch.drop(columns=["x", "y"]).reset_index(drop=True), built, border[by_key], keys[by_key])
+    return state, progress._replace(taken=p[:0]), outbox
+
+
+def add_wedges(
+    tile: int, inbox: list[Outbox], state: Tile, progress: Progress
+) -> tuple[Bytes, Outbox]:
+    assert not len(progress.undecided.edge), "the first undecided edge is free at both ends"
+    built = _with_marks(tile, inbox, state, state.built.marks)
+    built.marks[progress.taken] = built.marks[built.mesh.twin[progress.taken]] = GREEDY
+    built.apply(add_wedge_edges)
+    built.apply(mark_served)
+    return built.marks, _shared(tile, state, built.marks)
+
+
+def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Bytes, Outbox]:
+    built = _with_marks(tile, inbox, state, marks)
+    mark_crowded(built.mesh, built.marks)
+    built.apply(mark_needed)  # even if no site here is crowded: one next door may be
+    return built.marks, _shared(tile, state, built.marks)
+
+
+def finish(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Any, tuple[int, ...]]:
+    """The edges whose first row is here; and the sites, halo, edges and maximum degree."""
+    built = _with_marks(tile, inbox, state, marks)
+    pairs, row, own = built.edges(), state.sites["row"].to_numpy(), state.sites["tile"].to_numpy() == tile
+    degree = np.bincount(pairs.ravel(), minlength=len(own))[own].max(initial=0)
+    pairs = np.where((row[pairs[:, 0]] < row[pairs[:, 1]])[:, None], pairs, pairs[:, ::-1])
+    source, target = pairs[own[pairs[:, 0]]].T
+    names = state.sites["id" if "id" in state.sites else "row"].array
+    columns = {
+        "source": names.take(source),
+        "target": names.take(target),
+        "length": as_doubles(measure(built.points, source, target)),
+    }
+    counts = int(own.sum()), int((~own).sum()), len(source), int(degree)
+    return import_extra("pandas", "cluster").DataFrame(columns), counts
+
+
+def _with_marks(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> Construction:
+    marks = marks.copy()
+    for outbox in inbox:
+        keys, bits = outbox[tile].T
+        marks[state.border[np.searchsorted(state.border_keys, keys)]] |= bits.astype(np.uint8)
+    return state.built._replace(marks=marks)
+
+
+def _shared(tile: int, state: Tile, marks: Bytes) -> Outbox:
+    """The marks on the border, for the owners of both ends."""
+    bits = marks[state.border] & ~np.uint8(GREEDY)
+    marked = np.flatnonzero(bits)
+    owners = state.sites["tile"].to_numpy()[ends(state.built.mesh, state.border[marked])]
+    values = np.column_stack([state.border_keys[marked], bits[marked]]).repeat(2, axis=0)
+    outbox = addressed(owners.ravel(), values)
+    outbox.pop(tile, None)
+    return outbox

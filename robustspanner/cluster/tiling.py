@@ -1,0 +1,68 @@
+"""Cuts the plane into tiles of about equal population, at the medians of a sample.
+
+The cuts compare exact values, so equal points always land in the same tile. Nothing else about
+the tiles' shape matters to the result.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from predicates.rationals import rational
+from robustspanner.cluster.batch import Batch, joined
+
+SAMPLE_PER_TILE = 500
+
+
+class Cut(NamedTuple):
+    """Points before `at`, comparing along `axis` first, belong to `below`."""
+
+    axis: int
+    at: tuple[Any, Any]
+    below: "Tiling"
+    above: "Tiling"
+
+
+Tiling: TypeAlias = Cut | int
+
+
+def sample(batch: Batch, share: float, seed: int) -> Batch:
+    return batch[np.random.default_rng(seed).random(len(batch)) < share]
+
+
+def plan(samples: list[Batch], tiles: int) -> Tiling:
+    xs, ys = _comparable(joined(*samples))
+    return _cut(list(zip(xs.tolist(), ys.tolist(), strict=True)), range(tiles))
+
+
+def assign(batch: Batch, tiling: Tiling) -> Batch:
+    """The batch, with the tile of each row."""
+    columns, tiles = _comparable(batch), np.empty(len(batch), np.int32)
+    pending = [(tiling, np.arange(len(batch)))]
+    while pending:
+        part, members = pending.pop()
+        if not isinstance(part, Cut):
+            tiles[members] = part
+            continue
+        axis, at = part.axis, part.at
+        major = columns[axis][members]
+        below, tied = major < at[axis], np.flatnonzero(major == at[axis])
+        below[tied] = columns[1 - axis][members[tied]] < at[1 - axis]
+        pending += (part.below, members[below]), (part.above, members[~below])
+    return batch.assign(tile=tiles)
+
+
+def _comparable(batch: Batch) -> list[Any]:
+    columns = (batch[name].to_numpy() for name in "xy")
+    return [np.frompyfunc(rational, 1, 1)(c) if c.dtype == np.object_ else c for c in columns]
+
+
+def _cut(points: list[tuple[Any, Any]], tiles: range) -> Tiling:
+    if len(tiles) == 1 or not points:
+        return tiles[0]
+    width, height = (max(values) - min(values) for values in zip(*points, strict=True))
+    axis, half = int(height > width), len(tiles) // 2
+    points = sorted(points, key=lambda point: (point[axis], point[1 - axis]))
+    middle = len(points) * half // len(tiles)
+    below, above = _cut(points[:middle], tiles[:half]), _cut(points[middle:], tiles[half:])
+    return Cut(axis, points[middle], below, above)
