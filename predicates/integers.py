@@ -106,7 +106,9 @@ def integer_stage(polynomial: Callable[..., Any], components: int) -> Any:
         upper, lower, two_limbs = zeros, zeros, False
         for k in range(components):
             head_upper, head_lower, head_fits = _split(parts[k][0], scale)
-            tail_upper, tail_lower, tail_fits = _split(parts[k][1], scale)
+            tail_upper, tail_lower, tail_fits = 0, 0, True
+            if parts[k][1] != 0:  # nearby doubles subtract exactly
+                tail_upper, tail_lower, tail_fits = _split(parts[k][1], scale)
             if not head_fits & tail_fits:
                 return UNSURE
             upper = tuple_setitem(upper, k, head_upper + tail_upper)

@@ -6,16 +6,16 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import cones as cones_containing
 from predicates.signs import Points
 from robustspanner.execution import Bytes, sweep
-from robustspanner.mesh import Mesh, target
-from robustspanner.order import Stars
+from robustspanner.mesh import Mesh
+from robustspanner.order import Stars, half_edge, neighbour
 
-NEAREST_CONES = 0b1000_0001  # the first edge is the boundary between cones 7 and 0
+_NEAREST_CONES = 0b1000_0001  # the first edge is the boundary between cones 7 and 0
 
 
 def find_cones(points: Coordinates, mesh: Mesh, stars: Stars, workers: int) -> Bytes:
     """For each half-edge, the cones of its own site that contain it, as bits. Ghosts have none."""
     cones = np.zeros(len(mesh.corner), np.uint8)
-    sweep(_place_in_cones, len(points), len(points), points, mesh, stars, cones, workers=workers)
+    sweep(_place_in_cones, len(points), len(points), points, stars, cones, workers=workers)
     return cones
 
 
@@ -24,12 +24,12 @@ def cone_numbers(bits: int) -> list[int]:
 
 
 def _place_in_cones(
-    points: Points, mesh: Mesh, stars: Stars, cones: Bytes, start: int, stop: int
+    points: Points, stars: Stars, cones: Bytes, start: int, stop: int
 ) -> None:
     for p in range(start, stop):
-        shortest = stars.edges[stars.first[p]]
-        nearest = target(mesh, shortest)
-        cones[shortest] = NEAREST_CONES
+        shortest = stars.spokes[stars.first[p]]
+        nearest = neighbour(shortest)
+        cones[half_edge(shortest)] = _NEAREST_CONES
         for k in range(stars.first[p] + 1, stars.first[p + 1]):
-            edge = stars.edges[k]
-            cones[edge] = cones_containing(points, p, nearest, target(mesh, edge))
+            spoke = stars.spokes[k]
+            cones[half_edge(spoke)] = cones_containing(points, p, nearest, neighbour(spoke))

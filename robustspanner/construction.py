@@ -8,7 +8,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.cones import find_cones
 from robustspanner.execution import Bytes, Indices, Kernel, sweep
 from robustspanner.greedy import take_greedy_edges
-from robustspanner.mesh import Mesh, ends, one_way
+from robustspanner.mesh import Mesh, select_edges
 from robustspanner.order import edge_sequence, sorted_stars
 from robustspanner.triangulation import delaunay_edges
 from robustspanner.trim import kept, mark_crowded, mark_needed, mark_served
@@ -29,7 +29,7 @@ class Construction(NamedTuple):
         """The spanner, as pairs of sites."""
         if not len(self.marks):  # on a line, no two edges share a cone
             return delaunay_edges(self.points, self.mesh)
-        return ends(self.mesh, np.flatnonzero(kept(self.marks) & one_way(self.mesh)))
+        return select_edges(self.mesh, kept(self.marks))[1]
 
 
 def prepare(points: Coordinates, mesh: Mesh, workers: int = 1) -> tuple[Construction, Indices]:
@@ -39,7 +39,7 @@ def prepare(points: Coordinates, mesh: Mesh, workers: int = 1) -> tuple[Construc
         return Construction(points, mesh, marks, marks), np.empty(0, np.uint32)
     stars = sorted_stars(points, mesh, workers)
     cones = find_cones(points, mesh, stars, workers)
-    return Construction(points, mesh, cones, marks), edge_sequence(mesh, stars)
+    return Construction(points, mesh, cones, marks), edge_sequence(stars)
 
 
 def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:

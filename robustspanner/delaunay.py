@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from robustspanner.mesh import real_triangles
+from robustspanner.mesh import named_triangles, real_triangles
 from robustspanner.points import PointsLike
 from robustspanner.result import PlaneGraph, read_only
 from robustspanner.sites import Duplicates, Rows
@@ -35,8 +35,7 @@ class Delaunay(PlaneGraph):
     @cached_property
     def simplices(self) -> Rows:
         """(k, 3) the rows at the corners of each triangle, counterclockwise."""
-        corners = self._mesh.corner.reshape(-1, 4).compress(real_triangles(self._mesh), axis=0)
-        return read_only(self._sites.row.astype(np.intp).take(corners[:, :3]))
+        return read_only(named_triangles(self._mesh, self._sites.row))
 
     @cached_property
     def neighbors(self) -> Rows:

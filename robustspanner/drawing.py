@@ -13,7 +13,7 @@ from robustspanner.construction import Construction
 from robustspanner.errors import import_extra
 from robustspanner.execution import Indices
 from robustspanner.marks import GREEDY
-from robustspanner.mesh import ends, one_way
+from robustspanner.mesh import select_edges
 from robustspanner.order import precedes
 from robustspanner.sites import Sites
 from robustspanner.triangulation import delaunay_edges
@@ -121,9 +121,9 @@ def draw_construction(
     elif not len(built.marks):
         canvas.segments(delaunay, BLUE, "greedy")
     else:
-        shown, greedy = one_way(built.mesh) & kept(built.marks), built.marks & GREEDY != 0
-        canvas.segments(ends(built.mesh, np.flatnonzero(shown & greedy)), BLUE, "greedy")
-        canvas.segments(ends(built.mesh, np.flatnonzero(shown & ~greedy)), ORANGE, "wedge", 1.3)
+        shown, greedy = kept(built.marks), built.marks & GREEDY != 0
+        canvas.segments(select_edges(built.mesh, shown & greedy)[1], BLUE, "greedy")
+        canvas.segments(select_edges(built.mesh, shown & ~greedy)[1], ORANGE, "wedge", 1.3)
     if cones is not None:
         canvas.cones(cones, delaunay)
     if len(path):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.execution import Indices
+from robustspanner.execution import Counts, Indices, sweep
 
 GHOST = 0xFFFFFFFF
 MAX_SITES = 2**29  # eight half-edges a site, numbered in 32 bits
@@ -75,10 +75,31 @@ def ends(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
     return pairs
 
 
-def one_way(mesh: Mesh) -> NDArray[np.bool_]:
-    """Marks one half of each edge between sites: the one that leaves the higher number."""
-    marked: NDArray[np.bool_] = (mesh.corner > mesh.corner.take(mesh.twin)) & (mesh.corner != GHOST)
-    return marked
+def select_edges(mesh: Mesh, wanted: NDArray[np.bool_] | None = None) -> tuple[Indices, Indices]:
+    """One half of each edge between sites, and its `ends`. Both halves must agree on `wanted`."""
+    slots = len(mesh.corner)
+    wanted = np.ones(slots, np.bool_) if wanted is None else wanted
+    room, count = 3 * slots // 8 + 1, np.zeros(1, np.int64)
+    edges, pairs = np.empty(room, np.uint32), np.empty((room, 2), np.uint32)
+    sweep(_select_edges, slots // 8, slots, mesh, wanted, edges, pairs.ravel(), count)
+    return edges[: count[0]], pairs[: count[0]]
+
+
+def _select_edges(
+    mesh: Mesh,
+    wanted: NDArray[np.bool_],
+    edges: Indices,
+    pairs: Indices,
+    count: Counts,
+    start: int,
+    stop: int,
+) -> None:
+    k = count[0]
+    for edge in range(start, stop):
+        p, q = mesh.corner[edge], target(mesh, edge)
+        edges[k], pairs[2 * k], pairs[2 * k + 1] = edge, p, q
+        k += wanted[edge] & (p < q) & (q != GHOST)  # a branch here would be a coin toss
+    count[0] = k
 
 
 def real_triangles(mesh: Mesh) -> NDArray[np.bool_]:
@@ -86,3 +107,21 @@ def real_triangles(mesh: Mesh) -> NDArray[np.bool_]:
     corner = mesh.corner
     real: NDArray[np.bool_] = np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
     return real
+
+
+def named_triangles(mesh: Mesh, names: Indices) -> NDArray[np.intp]:
+    """The corners of the real triangles, with each site replaced by its name."""
+    total, count = len(mesh.corner) // 4, np.zeros(1, np.int64)
+    corners = np.empty((total, 3), np.intp)
+    sweep(_name_triangles, len(names), total, mesh, names, corners.ravel(), count)
+    return corners[: count[0]]
+
+
+def _name_triangles(
+    mesh: Mesh, names: Indices, corners: Counts, count: Counts, start: int, stop: int
+) -> None:
+    for first in range(4 * start, 4 * stop, 4):
+        if not is_ghost(mesh, first):
+            for k in range(3):
+                corners[3 * count[0] + k] = names[mesh.corner[first + k]]
+            count[0] += 1

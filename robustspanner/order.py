@@ -18,10 +18,21 @@ _RUN = 8  # runs this long are sorted by insertion, then merged
 
 
 class Stars(NamedTuple):
-    """The half-edges out of site p, in order, are edges[first[p]:first[p + 1]]."""
+    """The spokes of site p, in order, are spokes[first[p]:first[p + 1]].
+
+    A spoke is a half-edge and the neighbour that it leads to, in one word.
+    """
 
     first: Counts
-    edges: Indices
+    spokes: Counts
+
+
+def half_edge(spoke: int) -> int:
+    return spoke & 0xFFFFFFFF
+
+
+def neighbour(spoke: int) -> int:
+    return spoke >> 32 & 0xFFFFFFFF
 
 
 def precedes(points: Points, p: int, q: int, r: int) -> bool:
@@ -32,85 +43,79 @@ def precedes(points: Points, p: int, q: int, r: int) -> bool:
 def sorted_stars(points: Coordinates, mesh: Mesh, workers: int) -> Stars:
     count, slots = len(points), len(mesh.corner)
     first = np.zeros(count + 1, np.int64)
-    sweep(_count_edges, count, slots, mesh, first)
+    sweep(_count_spokes, count, slots, mesh, first)
     first.cumsum(out=first)
-    stars = Stars(first, np.empty(first[-1], np.uint32))
-    sweep(_collect_edges, count, slots, mesh, stars)
-    spare = np.empty_like(stars.edges)
-    sweep(_sort_edges, count, count, points, mesh, stars, spare, workers=workers)
+    stars = Stars(first, np.empty(first[-1], np.int64))
+    sweep(_collect_spokes, count, slots, mesh, stars)
+    sweep(_sort_spokes, count, count, points, stars, np.empty_like(stars.spokes), workers=workers)
     return stars
 
 
-def edge_sequence(mesh: Mesh, stars: Stars) -> Indices:
+def edge_sequence(stars: Stars) -> Indices:
     """One half of every edge, in a sequence that agrees with the order at every site."""
     count = len(stars.first) - 1
-    sequence, filled = np.empty(len(stars.edges) // 2, np.uint32), np.zeros(1, np.int64)
+    sequence, emitted = np.empty(len(stars.spokes) // 2, np.uint32), np.zeros(1, np.int64)
     head, waiting = stars.first.copy(), np.empty(count, np.uint32)
-    sweep(_merge_stars, count, count, mesh, stars, head, waiting, sequence, filled)
+    sweep(_merge_stars, count, count, stars, head, waiting, sequence, emitted)
     return sequence
 
 
-def _count_edges(mesh: Mesh, degree: Counts, start: int, stop: int) -> None:
+def _count_spokes(mesh: Mesh, degree: Counts, start: int, stop: int) -> None:
     for edge in range(start, stop):
         if mesh.corner[edge] != GHOST and target(mesh, edge) != GHOST:
             degree[mesh.corner[edge]] += 1
 
 
-def _collect_edges(mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
+def _collect_spokes(mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
     """Fill each star from its end, which leaves `first` at its beginning."""
     for edge in range(start, stop):
-        site = mesh.corner[edge]
-        if site != GHOST and target(mesh, edge) != GHOST:
-            stars.first[site] -= 1
-            stars.edges[stars.first[site]] = edge
+        p, q = mesh.corner[edge], target(mesh, edge)
+        if p != GHOST and q != GHOST:
+            stars.first[p] -= 1
+            stars.spokes[stars.first[p]] = q * 2**32 + edge
 
 
-def _sort_edges(
-    points: Points, mesh: Mesh, stars: Stars, spare: Indices, start: int, stop: int
-) -> None:
+def _sort_spokes(points: Points, stars: Stars, spare: Counts, start: int, stop: int) -> None:
     """A merge sort, so that a hub of degree d costs O(d log d)."""
-    edges = stars.edges
+    spokes = stars.spokes
     for p in range(start, stop):
         begin, end = stars.first[p], stars.first[p + 1]
-        for k in range(begin + 1, end):
-            edge, place = edges[k], k
-            q = target(mesh, edge)
-            while (place - begin) % _RUN and precedes(points, p, q, target(mesh, edges[place - 1])):
-                edges[place] = edges[place - 1]
-                place -= 1
-            edges[place] = edge
+        for left in range(begin, end, _RUN):
+            for k in range(left + 1, min(left + _RUN, end)):
+                spoke, at = spokes[k], k
+                while at > left and precedes(points, p, neighbour(spoke), neighbour(spokes[at - 1])):
+                    spokes[at] = spokes[at - 1]
+                    at -= 1
+                spokes[at] = spoke
         width = _RUN
         while width < end - begin:
             for left in range(begin, end - width, 2 * width):
-                _merge(points, mesh, edges, spare, left, left + width, min(left + 2 * width, end))
+                _merge(points, p, spokes, spare, left, left + width, min(left + 2 * width, end))
             width *= 2
 
 
 def _merge(
-    points: Points, mesh: Mesh, edges: Indices, spare: Indices, left: int, middle: int, end: int
+    points: Points, p: int, spokes: Counts, spare: Counts, left: int, middle: int, end: int
 ) -> None:
-    p, right, out = mesh.corner[edges[left]], middle, left
+    right, out = middle, left
     for k in range(left, middle):
-        spare[k] = edges[k]
+        spare[k] = spokes[k]
     while left < middle:
-        if right < end and precedes(
-            points, p, target(mesh, edges[right]), target(mesh, spare[left])
-        ):
-            edges[out] = edges[right]
+        if right < end and precedes(points, p, neighbour(spokes[right]), neighbour(spare[left])):
+            spokes[out] = spokes[right]
             right += 1
         else:
-            edges[out] = spare[left]
+            spokes[out] = spare[left]
             left += 1
         out += 1
 
 
 def _merge_stars(
-    mesh: Mesh,
     stars: Stars,
     head: Counts,
     waiting: Indices,
     sequence: Indices,
-    filled: Counts,
+    emitted: Counts,
     start: int,
     stop: int,
 ) -> None:
@@ -118,11 +123,11 @@ def _merge_stars(
     for site in range(start, stop):
         p, depth = site, 0
         while depth or head[p] < stars.first[p + 1]:
-            edge = stars.edges[head[p]]
-            q = target(mesh, edge)
-            if stars.edges[head[q]] == mesh.twin[edge]:
-                sequence[filled[0]] = edge
-                filled[0] += 1
+            spoke = stars.spokes[head[p]]
+            q = neighbour(spoke)
+            if neighbour(stars.spokes[head[q]]) == p:
+                sequence[emitted[0]] = half_edge(spoke)
+                emitted[0] += 1
                 head[p] += 1
                 head[q] += 1
                 if depth:

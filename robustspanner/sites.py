@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.execution import Indices, sweep
-from robustspanner.pairs import pack, sorted_pairs, undirected_keys, unpack
+from robustspanner.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
 
 Duplicates: TypeAlias = Literal["merge", "error"]
 Rows: TypeAlias = NDArray[np.intp]
@@ -70,8 +70,7 @@ class Sites:
 
     def as_rows(self, ends: NDArray[Any]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
-        keys = undirected_keys(self.row.take(ends))
-        keys.sort()
+        keys = sorted_keys(undirected_keys(self.row[ends]))
         pairs = np.empty((len(keys), 2), np.intp)
         pairs[:, 0], pairs[:, 1] = unpack(keys)
         return pairs
@@ -172,8 +171,9 @@ def _place_in_cells(
 
 def _follow_curve(keys: Indices, start: int, stop: int) -> None:
     """Replace each cell by its distance along the Hilbert curve, with masks for branches."""
-    for k in range(start, stop):
-        x, y, distance = keys[k] // _CELLS, keys[k] % _CELLS, 0
+    cells = keys[start:stop]  # a loop from zero is one that the compiler vectorises
+    for k in range(len(cells)):
+        x, y, distance = cells[k] // _CELLS, cells[k] % _CELLS, 0
         for level in range(_CELL_BITS):
             bit = _CELL_BITS - 1 - level
             east, north = x >> bit & 1, y >> bit & 1
@@ -181,4 +181,4 @@ def _follow_curve(keys: Indices, start: int, stop: int) -> None:
             south = north - 1
             turn = (x ^ y ^ -east) & south  # transpose in the south, and mirror in its east
             x, y = x ^ turn, y ^ turn
-        keys[k] = distance
+        cells[k] = distance

@@ -11,7 +11,7 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
 from robustspanner.execution import Indices, bind, sweep
-from robustspanner.mesh import GHOST, Mesh, ends, following, is_ghost, one_way, preceding
+from robustspanner.mesh import GHOST, Mesh, following, is_ghost, preceding, select_edges
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
@@ -36,7 +36,7 @@ def triangulate(points: Coordinates) -> Mesh:
 def delaunay_edges(points: Coordinates, mesh: Mesh) -> Indices:
     """Every edge once, as a pair of sites. Collinear sites are joined in a path."""
     if len(mesh.corner):
-        return ends(mesh, np.flatnonzero(one_way(mesh)))
+        return select_edges(mesh)[1]
     path = points.lexicographic_order().astype(np.uint32)
     return np.column_stack([path[:-1], path[1:]])
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from predicates.indexed import compare_distance
 from predicates.signs import Points
-from robustspanner.execution import Bytes
+from robustspanner.execution import Bytes, sweep
 from robustspanner.marks import CROWDED, GREEDY, NEEDED, SERVED, WEDGE, mark_edge
-from robustspanner.mesh import Mesh, target, turn
+from robustspanner.mesh import GHOST, Mesh, target, turn
 from robustspanner.wedge import adds_rim, inside_fan, rim
 
 MAX_DEGREE = 7
@@ -19,15 +19,21 @@ MAX_DEGREE = 7
 
 def mark_crowded(mesh: Mesh, marks: Bytes) -> bool:
     """Mark the edges at each site of too high a degree, and say whether there are any."""
-    edges = np.flatnonzero(marks & (GREEDY | WEDGE) != 0)
-    sites = mesh.corner.take(edges)
-    crowded = np.bincount(sites) > MAX_DEGREE
-    if not crowded.any():
+    site_count = len(marks) // 8 + 1
+    degree = np.zeros(site_count, np.uint8)  # never more than 9
+    sweep(_count_degrees, site_count, len(marks), mesh, marks, degree)
+    if degree.max() <= MAX_DEGREE:
         return False
-    edges = edges[crowded[sites]]
+    edges = np.flatnonzero(np.append(degree > MAX_DEGREE, False).take(mesh.corner, mode="clip"))
     marks[edges] |= CROWDED
     marks[mesh.twin[edges]] |= CROWDED
     return True
+
+
+def _count_degrees(mesh: Mesh, marks: Bytes, degree: Bytes, start: int, stop: int) -> None:
+    for edge in range(start, stop):
+        if mesh.corner[edge] != GHOST:
+            degree[mesh.corner[edge]] += marks[edge] & (GREEDY | WEDGE) != 0
 
 
 def mark_served(

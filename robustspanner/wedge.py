@@ -28,8 +28,7 @@ def add_wedge_edges(
 
 def inside_fan(mesh: Mesh, cones: Bytes, greedy: int, spoke: int, clockwise: bool) -> bool:
     """Whether `spoke` is on this arm of `greedy`, and not its last member."""
-    fan = cones[greedy]
-    return bool(cones[spoke] & fan) and bool(cones[turn(mesh, spoke, clockwise)] & fan)
+    return bool(cones[greedy] & cones[spoke] & cones[turn(mesh, spoke, clockwise)])
 
 
 def adds_rim(points: Points, mesh: Mesh, greedy: int, spoke: int, clockwise: bool) -> bool:

@@ -22,7 +22,7 @@ from robustspanner.checking.placement import IN_MESH, place_edges
 from robustspanner.execution import Bytes, Indices, sweep
 from robustspanner.graph import PRECISION, Graph, Route, shortest_route
 from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
-from robustspanner.mesh import Mesh, ends, following, one_way, preceding, target
+from robustspanner.mesh import Mesh, ends, following, preceding, select_edges, target
 from robustspanner.pairs import undirected_keys
 from robustspanner.triangulation import delaunay_edges
 
@@ -112,8 +112,8 @@ def _bound(bits: int, in_cell: bool) -> tuple[int, int]:
 
 
 def _upper_bounds(points: Coordinates, mesh: Mesh, present: Indices) -> tuple[Indices, Lengths]:
-    every = np.flatnonzero(one_way(mesh)).astype(np.uint32)
-    lengths, slots, count = measure(points, *ends(mesh, every).T), len(mesh.corner), len(points)
+    every, pairs = select_edges(mesh)
+    lengths, slots, count = measure(points, *pairs.T), len(mesh.corner), len(points)
     paths = _Paths(
         np.full(slots, math.inf, lengths.dtype),
         np.arange(slots, dtype=np.uint32),

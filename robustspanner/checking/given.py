@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from robustspanner.checking.report import Check
 from robustspanner.errors import InputError
 from robustspanner.execution import Indices
-from robustspanner.pairs import undirected_keys, unpack
+from robustspanner.pairs import sorted_keys, undirected_keys, unpack
 from robustspanner.sites import Sites
 
 EdgesLike: TypeAlias = Any
@@ -27,7 +27,7 @@ def site_edges(sites: Sites, edges: EdgesLike) -> tuple[Indices, Check]:
     ends = sites.of_row.take(rows.compress(known, axis=0).astype(np.intp, copy=False))
     keys = undirected_keys(ends)
     loop = ends[:, 0] == ends[:, 1]
-    proper = np.sort(keys[~loop])
+    proper = sorted_keys(keys[~loop])
     repeats = np.flatnonzero(proper[1:] == proper[:-1])
     pairs = np.column_stack(unpack(np.delete(proper, repeats)))
     if not known.all():

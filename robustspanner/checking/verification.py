@@ -12,7 +12,7 @@ from robustspanner.checking.report import Check, Report
 from robustspanner.construction import construct
 from robustspanner.execution import Indices
 from robustspanner.mesh import Mesh
-from robustspanner.pairs import undirected_keys, unpack
+from robustspanner.pairs import sorted_keys, undirected_keys, unpack
 from robustspanner.points import PointsLike, as_coordinates
 from robustspanner.sites import Sites, find_sites
 from robustspanner.triangulation import triangulate
@@ -120,7 +120,7 @@ def _detour(sites: Sites, detours: Detours) -> Check:
 
 
 def _canonical(sites: Sites, mesh: Mesh, pairs: Indices) -> Check:
-    ours = np.sort(undirected_keys(construct(sites.points, mesh, trim=True).edges()))
+    ours = sorted_keys(undirected_keys(construct(sites.points, mesh, trim=True).edges()))
     theirs = undirected_keys(pairs)
     if np.array_equal(ours, theirs):
         return Check("canonical", True, "the edges equal robustspanner's")
