@@ -42,12 +42,18 @@ def prepare(points: Coordinates, mesh: Mesh, workers: int = 1) -> tuple[Construc
     return Construction(points, mesh, cones, marks), edge_sequence(stars)
 
 
-def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:
-    built, sequence = prepare(points, mesh, workers)
-    count, filled = len(points), np.zeros(len(points), np.uint8)
-    sweep(take_greedy_edges, count, len(sequence), mesh, sequence, built.cones, filled, built.marks)
+def add_edges(built: Construction, sequence: Indices, trim: bool) -> None:
+    """The rest of Algorithm 1, then Algorithm 2, then the trim."""
+    points, mesh, cones, marks = built
+    filled = np.zeros(len(points), np.uint8)
+    sweep(take_greedy_edges, len(points), len(sequence), mesh, sequence, cones, filled, marks)
     built.apply(add_wedge_edges)
-    if trim and mark_crowded(mesh, built.marks):
+    if trim and mark_crowded(mesh, marks):
         built.apply(mark_served)
         built.apply(mark_needed)
+
+
+def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:
+    built, sequence = prepare(points, mesh, workers)
+    add_edges(built, sequence, trim)
     return built

@@ -1,0 +1,19 @@
+"""Prints the tables of `docs/performance.md`, as Markdown."""
+
+import argparse
+
+from benchmarks.cluster import cluster
+from benchmarks.command_line import command
+from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
+
+PARTS = {part.__name__: part for part in (peers, stages, degenerate, scale, command, protocol, cluster)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--size", type=int, default=1_000_000, help="points in the usual case")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--plot", metavar="SVG", help="also draw the hard inputs' times")
+    options = parser.parse_args()
+    for name in options.only:
+        PARTS[name](options)

@@ -1,0 +1,153 @@
+"""The library, warm, beside SciPy and Triangle."""
+
+import statistics
+import time
+import tracemalloc
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import scipy.spatial
+import triangle
+
+from benchmarks.inputs import fractions, hard_inputs, uniform
+from benchmarks.timing import Job, against, medians, python, row, spanner_job, table
+from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
+from robustspanner.construction import add_edges, prepare
+from robustspanner.drawing import BLUE, FAINT, new_axes, save
+from robustspanner.files.destination import open_output
+from robustspanner.points import as_coordinates
+from robustspanner.protocol import simulate
+from robustspanner.sites import find_sites
+from robustspanner.triangulation import triangulate
+
+_PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+
+
+def _peak_bytes(count: int, statement: str) -> int:
+    """The resident peak of a new process, interpreter and input included. Linux only."""
+    setup = f"import numpy; points = numpy.random.default_rng(0).random(({count}, 2))"
+    return 1024 * int(python("-c", f"{setup}; {statement}; {_PEAK}").output)
+
+
+def _fingerprint(triangles: Any) -> int:
+    """The same for any order of triangles, and of their corners."""
+    mixed = (triangles.astype(np.uint64) + 1) * np.uint64(0x9E3779B97F4A7C15) | np.uint64(1)
+    return int(mixed.prod(axis=1).sum())
+
+
+def peers(options: Namespace) -> None:
+    points = uniform(options.size)
+    expected = _fingerprint(triangle.delaunay(points))
+    count = len(Delaunay(points).simplices)
+    jobs = {
+        "Triangle": Job(lambda: triangle.delaunay(points), lambda found: len(found) == count),
+        # Qhull merges what it cannot tell apart, so it may differ in a few triangles.
+        "SciPy": Job(lambda: scipy.spatial.Delaunay(points).simplices, lambda found: len(found) > 0.999 * count),
+        "`Delaunay`": Job(lambda: Delaunay(points).simplices, lambda found: _fingerprint(found) == expected),
+        "`Spanner`": spanner_job(points),
+        "`Spanner`, 2 workers": spanner_job(points, workers=2),
+    }
+    statements = [
+        "import triangle; triangle.delaunay(points)",
+        "import scipy.spatial; scipy.spatial.Delaunay(points)",
+        "import robustspanner; robustspanner.Delaunay(points).simplices",
+        "import robustspanner; robustspanner.Spanner(points)",
+        "import robustspanner; robustspanner.Spanner(points, workers=2)",
+    ]
+    seconds = medians(jobs, options.repeats)
+    table("Uniform doubles", "Work", "Seconds", "× Triangle", "Target", "× SciPy", "Peak MB")
+    for (name, taken), target, statement in zip(seconds.items(), (0, 0, 0.5, 1, 1), statements, strict=True):
+        ratio, peak = taken / seconds["Triangle"], _peak_bytes(options.size, statement)
+        row(name, taken, ratio, against(ratio, target) if target else "", taken / seconds["SciPy"], peak // 10**6)
+
+
+def stages(options: Namespace) -> None:
+    points = uniform(options.size)
+    check, found = spanner_job(points).check, dict[str, list[tuple[float, int]]]()
+
+    def stage(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
+        tracemalloc.reset_peak()
+        start = time.perf_counter()
+        result = function(*arguments)
+        found.setdefault(name, []).append((time.perf_counter() - start, tracemalloc.get_traced_memory()[1]))
+        return result
+
+    def build() -> Any:
+        sites = stage("sites in curve order", lambda: find_sites(as_coordinates(points)))
+        mesh = stage("triangulation", triangulate, sites.points)
+        built, sequence = stage("edge order and cones", prepare, sites.points, mesh)
+        stage("greedy, wedge and trim", add_edges, built, sequence, True)
+        del sequence
+        return stage("edges as sorted rows", lambda: sites.as_rows(built.edges()))
+
+    tracemalloc.start()
+    medians({"stages": Job(build, check)}, options.repeats)
+    tracemalloc.stop()
+    table("Stages", "Stage", "Seconds", "Peak bytes a point")
+    for name, runs in found.items():
+        row(name, statistics.median(seconds for seconds, _ in runs), runs[-1][1] // options.size)
+
+
+def degenerate(options: Namespace) -> None:
+    base, ratios = spanner_job(uniform(options.size)), {}
+    table("Hard inputs", "Input", "Seconds", "× uniform", "Target")
+    for name, target, points in hard_inputs(options.size):
+        seconds = medians({"uniform": base, name: spanner_job(points)}, options.repeats)
+        ratio = seconds[name] / seconds["uniform"]
+        ratios[name] = ratio, target
+        row(name, seconds[name], ratio, against(ratio, target))
+    if options.plot:
+        ax = new_axes()
+        ax.figure.set_size_inches(7, 4)
+        ax.barh(list(ratios), [target for _, target in ratios.values()], color=FAINT, label="target")
+        ax.barh(list(ratios), [ratio for ratio, _ in ratios.values()], 0.5, color=BLUE, label="measured")
+        ax.axvline(1, color="black", lw=0.8)
+        ax.set(xlabel=f"time for {options.size:,} points, as a multiple of uniform doubles")
+        ax.invert_yaxis()
+        ax.legend(frameon=False)
+        with open_output(options.plot) as stream:
+            save(ax, stream, ".svg")
+
+
+def scale(options: Namespace) -> None:
+    table("Rationals, growth and checks", "Work", "Seconds", "Measure", "Target")
+    size, exact = options.size, fractions(options.size // 10)
+    doubles = np.array(exact, float)
+    qhull = Job(lambda: scipy.spatial.Delaunay(doubles), lambda found: len(found.simplices) > len(exact))
+    seconds = medians({"ours": spanner_job(exact), "SciPy": qhull}, options.repeats)
+    ratio = seconds["ours"] / seconds["SciPy"]
+    row(f"{len(exact):,} `Fraction`s", seconds["ours"], f"{ratio:.2f} × SciPy on their floats", against(ratio, 3))
+
+    points = uniform(size)
+    jobs = {"small": spanner_job(points), "large": spanner_job(uniform(10 * size))}
+    seconds = medians(jobs, options.repeats)
+    ratio = seconds["large"] / seconds["small"]
+    row(f"{10 * size:,} points", seconds["large"], f"{ratio:.1f} × a tenth as many", against(ratio, 13))
+    peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (10 * size)
+    row("its process's peak", "", f"{peak} bytes a point", against(peak, 250))
+
+    edges, few = Spanner(points).edges, points[:15_000]
+    few_edges = Spanner(few).edges
+    bound = stretch_bound(few, few_edges).factor
+    jobs = {
+        "build": jobs["small"],
+        "verify": Job(lambda: verify(points, edges), bool),
+        "stretch": Job(lambda: stretch(few, few_edges).factor, lambda factor: 1 < factor < bound),
+    }
+    seconds = medians(jobs, options.repeats)
+    ratio = seconds["verify"] / seconds["build"]
+    row("`verify`", seconds["verify"], f"{ratio:.2f} × the build", against(ratio, 5))
+    row(f"`stretch`, {len(few):,} points", seconds["stretch"], "seconds", against(seconds["stretch"], 60))
+
+
+def protocol(options: Namespace) -> None:
+    table("Protocol", "Input", "Sites", "Messages a site", "Rounds")
+    for count in (100, 1_000, 10_000):
+        chain = [(k * (k + 1) // 2, 0) for k in range(count)]
+        for name, points in (("uniform", uniform(count)), ("chain of growing edges", chain)):
+            run = simulate(points)
+            if not np.array_equal(run.edges, Spanner(points).edges):
+                raise SystemExit(f"{name}: the protocol's edges are wrong")
+            row(name, f"{count:,}", run.messages / count, f"{run.rounds:,}")

@@ -1,0 +1,75 @@
+"""Paired timings, and the table that they are reported in."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from robustspanner import Spanner, verify
+
+
+class Job(NamedTuple):
+    run: Callable[[], Any]
+    check: Callable[[Any], bool]
+
+
+class Usage(NamedTuple):
+    seconds: float
+    output: str
+
+
+def medians(jobs: dict[str, Job], repeats: int) -> dict[str, float]:
+    """Take the jobs in turn, so that drift in the machine hits all alike. The first turn warms up."""
+    times: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(repeats + 1):
+        for name, job in jobs.items():
+            start = time.perf_counter()
+            result = job.run()
+            times[name].append(time.perf_counter() - start)
+            if not job.check(result):
+                raise SystemExit(f"{name}: the result that was timed is wrong")
+            del result
+    return {name: statistics.median(seconds[1:]) for name, seconds in times.items()}
+
+
+def spanner_job(points: Any, workers: int = 1) -> Job:
+    """Every timed result must equal one that passed `verify`."""
+    edges = Spanner(points).edges
+    sound = verify(points, edges).ok
+    return Job(
+        lambda: Spanner(points, workers=workers).edges,
+        lambda result: sound and np.array_equal(result, edges),
+    )
+
+
+def python(*arguments: Any, **environment: str) -> Usage:
+    """Run a new interpreter to its end."""
+    command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
+    with subprocess.Popen(
+        command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    ) as process:
+        output = process.stdout.read() if process.stdout else ""
+    seconds = time.perf_counter() - start
+    if process.returncode:
+        raise SystemExit(f"{command} failed:\n{output}")
+    return Usage(seconds, output)
+
+
+def table(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    row(*columns)
+    print("|" + "---|" * len(columns))
+
+
+def row(*cells: Any) -> None:
+    texts = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print("| " + " | ".join(texts) + " |", flush=True)
+
+
+def against(value: float, target: float) -> str:
+    return f"≤ {target:g}: {'met' if value <= target else '**missed**'}"
