@@ -129,12 +129,16 @@ class Coordinates:
             exact = [float(mpfr(value)) for k in range(len(self)) for value in self[k]]
         return np.array(exact).reshape(-1, 2)
 
-    def vectors(self, start: Any, end: Any) -> NDArray[np.float64]:
-        """From points to points, in units: rounded, perhaps snapped, infinite on overflow."""
+    def vectors(self, start: Any, end: Any = None) -> NDArray[np.float64]:
+        """From points to points (by default all), in units: rounded, snapped or even infinite."""
+
+        def difference(part: NDArray[np.float64]) -> NDArray[np.float64]:
+            return (part if end is None else part.take(end, 0)) - part.take(start, 0)
+
         with np.errstate(over="ignore"):
-            vectors: NDArray[np.float64] = self.high.take(end, 0) - self.high.take(start, 0)
+            vectors = difference(self.high)
         if len(self.low):
-            vectors += self.low.take(end, 0) - self.low.take(start, 0)
+            vectors += difference(self.low)
         return vectors
 
     def lexicographic_order(self) -> NDArray[np.intp]:

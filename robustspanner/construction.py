@@ -21,9 +21,9 @@ class Construction(NamedTuple):
     cones: Bytes
     marks: Bytes
 
-    def apply(self, kernel: Kernel) -> None:
+    def apply(self, kernel: Kernel, *more: Bytes) -> None:
         """Run a kernel over every half-edge."""
-        sweep(kernel, len(self.points), len(self.marks), *self)
+        sweep(kernel, len(self.points), len(self.marks), *self, *more)
 
     def edges(self) -> Indices:
         """The spanner, as pairs of sites."""
@@ -48,9 +48,9 @@ def add_edges(built: Construction, sequence: Indices, trim: bool) -> None:
     filled = np.zeros(len(points), np.uint8)
     sweep(take_greedy_edges, len(points), len(sequence), mesh, sequence, cones, filled, marks)
     built.apply(add_wedge_edges)
-    if trim and mark_crowded(mesh, marks):
-        built.apply(mark_served)
-        built.apply(mark_needed)
+    if trim and (near := mark_crowded(mesh, marks)) is not None:
+        built.apply(mark_served, near)
+        built.apply(mark_needed, near)
 
 
 def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:

@@ -18,20 +18,21 @@ _LARGEST_POWER = 999
 _END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\n+-.09eE"
 
 
-def parse_decimals(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
-    count = len(xs)
-    joined = "\n".join(["\n".join(xs), "\n".join(ys), ""])
-    if not joined.isascii() or joined.count("\n") != 2 * count:
-        return None
-    text = np.frombuffer(joined.encode(), np.uint8)
+def parse_columns(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
+    text = "\n".join(map(",".join, zip(xs, ys, strict=True))) + "\n"
+    return parse_lines(text.encode(), b",") if text.isascii() and text.count("\n") == len(xs) else None
+
+
+def parse_lines(lines: bytes, separator: bytes) -> Coordinates | None:
+    """Each line is a numeral, the separator, a numeral and a line feed."""
+    count = lines.count(b"\n")
     upper, lower, power = np.empty((3, 2 * count), np.int64)
-    if not bind(_scan, count, text, upper, lower, power)():
+    if not bind(_scan, count, np.frombuffer(lines, np.uint8), upper, lower, power)(ord(separator)):
         return None
     least = int(power.min())
     if not bind(_rescale, count, upper, lower, power)(least):
         return None
-    limbs = (np.column_stack([limb[:count], limb[count:]]) for limb in (upper, lower))
-    return Coordinates.from_limbs(next(limbs), next(limbs), unit=mpq(10) ** least)
+    return Coordinates.from_limbs(upper.reshape(-1, 2), lower.reshape(-1, 2), unit=mpq(10) ** least)
 
 
 def _append_digit(upper: int, lower: int, digit: int) -> tuple[int, int]:
@@ -45,7 +46,7 @@ def _read_sign(text: Bytes, at: int) -> tuple[int, int]:
     return 1, at + 1 if text[at] == _PLUS else at
 
 
-def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts) -> bool:
+def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, separator: int) -> bool:
     at = 0
     for k in range(len(powers)):
         sign, at = _read_sign(text, at)
@@ -67,7 +68,7 @@ def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts) -> bool:
             if at == begin:
                 return False
             power += sign * exponent
-        if not digits or text[at] != _END:
+        if not digits or text[at] != (_END if k & 1 else separator):
             return False
         uppers[k], lowers[k], powers[k] = upper, lower, power if upper or lower else _LARGEST_POWER
         at += 1

@@ -77,7 +77,7 @@ def _collect_spokes(mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
 
 def _sort_spokes(points: Points, stars: Stars, spare: Counts, start: int, stop: int) -> None:
     """A merge sort, so that a hub of degree d costs O(d log d)."""
-    spokes = stars.spokes
+    spokes, spare = stars.spokes, spare[stars.first[start] :]  # most of it is never touched
     for p in range(start, stop):
         begin, end = stars.first[p], stars.first[p + 1]
         for left in range(begin, end, _RUN):
@@ -97,17 +97,18 @@ def _sort_spokes(points: Points, stars: Stars, spare: Counts, start: int, stop: 
 def _merge(
     points: Points, p: int, spokes: Counts, spare: Counts, left: int, middle: int, end: int
 ) -> None:
-    right, out = middle, left
-    for k in range(left, middle):
-        spare[k] = spokes[k]
-    while left < middle:
-        if right < end and precedes(points, p, neighbour(spokes[right]), neighbour(spare[left])):
+    k, right = 0, middle
+    for moved in range(middle - left):
+        spare[moved] = spokes[left + moved]
+    for out in range(left, end):
+        if out == right:
+            return
+        if right < end and precedes(points, p, neighbour(spokes[right]), neighbour(spare[k])):
             spokes[out] = spokes[right]
             right += 1
         else:
-            spokes[out] = spare[left]
-            left += 1
-        out += 1
+            spokes[out] = spare[k]
+            k += 1
 
 
 def _merge_stars(

@@ -10,7 +10,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.rationals import Rational, rational
 from robustspanner.columns import coordinate_columns, warn_if_geographic, warn_planar
-from robustspanner.decimals import parse_decimals
+from robustspanner.decimals import parse_columns
 from robustspanner.errors import InputError, InputTypeError, import_extra
 from robustspanner.execution import COMPILE_FROM
 from robustspanner.mesh import MAX_SITES
@@ -33,6 +33,8 @@ def as_coordinates(points: PointsLike) -> Coordinates:
         )
     if hasattr(points, "__len__") and len(points) > MAX_SITES:
         raise InputError(f"{len(points):,} rows are more than the limit of {MAX_SITES:,}")
+    if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (2,):
+        return _from_doubles(points, row_number)
     return from_columns(*_columns(points))
 
 
@@ -46,11 +48,7 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
         return Coordinates(np.empty((0, 2)))
     x_doubles, y_doubles = _as_doubles(xs), _as_doubles(ys)
     if x_doubles is not None and y_doubles is not None:
-        doubles = np.column_stack([x_doubles, y_doubles])
-        if not np.isfinite(doubles).all():
-            row, axis = np.argwhere(~np.isfinite(doubles))[0]
-            raise InputError(f"{where(row)}: {doubles[row, axis]} is not finite")
-        return Coordinates(doubles)
+        return _from_doubles(np.column_stack([x_doubles, y_doubles]), where)
     if {_kind(xs), _kind(ys)} in ({"i"}, {"u"}):
         integers = np.column_stack([xs, ys])
         return Coordinates.from_integers(integers.astype(_kind(xs) + "8", copy=False))
@@ -60,7 +58,7 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
         return Coordinates.from_rationals(xs, ys)
     if types <= {str, Decimal, int} and len(xs) >= COMPILE_FROM:
         texts = (xs, ys) if types == {str} else (_as_text(xs), _as_text(ys))
-        if (decimals := parse_decimals(*texts)) is not None:
+        if (decimals := parse_columns(*texts)) is not None:
             return decimals
     exact: list[Rational] = []
     for row, pair in enumerate(zip(xs, ys, strict=True)):
@@ -71,6 +69,13 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
         except TypeError as error:
             raise InputTypeError(f"{where(row)}: {error}") from None
     return Coordinates.from_rationals(exact[::2], exact[1::2])
+
+
+def _from_doubles(doubles: Any, where: Locator) -> Coordinates:
+    if not np.isfinite(doubles).all():
+        row, axis = np.argwhere(~np.isfinite(doubles))[0]
+        raise InputError(f"{where(row)}: {doubles[row, axis]} is not finite")
+    return Coordinates(np.ascontiguousarray(doubles))
 
 
 def _kind(column: Any) -> str:

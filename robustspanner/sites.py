@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
-from robustspanner.execution import Indices, sweep
+from robustspanner.execution import CHUNK, Indices, sweep
 from robustspanner.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
 
 Duplicates: TypeAlias = Literal["merge", "error"]
@@ -70,7 +70,10 @@ class Sites:
 
     def as_rows(self, ends: NDArray[Any]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
-        keys = sorted_keys(undirected_keys(self.row[ends]))
+        keys = np.empty(len(ends), np.uint64)
+        for start in range(0, len(ends), CHUNK):  # in pieces, whose temporaries stay in the cache
+            keys[start : start + CHUNK] = undirected_keys(self.row.take(ends[start : start + CHUNK]))
+        keys = sorted_keys(keys)
         pairs = np.empty((len(keys), 2), np.intp)
         pairs[:, 0], pairs[:, 1] = unpack(keys)
         return pairs
@@ -106,16 +109,16 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
     fresh = np.ones(len(rows), np.bool_)
     if len(rows) < 2:
         return order, fresh
-    cell, order[:] = sorted_pairs(_curve_keys(rows, order, np.array([0, len(rows)]))[0], order)
+    cell, order[:] = sorted_pairs(_curve_keys(rows.vectors(0), np.array([0, len(rows)]))[0], order)
     fresh[1:] = cell[1:] != cell[:-1]
     crowded = np.flatnonzero(_in_runs(fresh))
     while len(crowded):
         bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
-        cell, spread = _curve_keys(rows, order[crowded], bounds)
-        run = np.cumsum(fresh[crowded], dtype=np.uint32) - 1
+        members, run = order[crowded], np.cumsum(fresh[crowded], dtype=np.uint32) - 1
+        cell, spread = _curve_keys(rows.vectors(members[bounds[run]], members), bounds)
         keys = pack(run, cell)
         by_key = keys.argsort()
-        order[crowded], keys = order[crowded[by_key]], keys[by_key]
+        order[crowded], keys = members[by_key], keys[by_key]
         fresh[crowded[1:]] = keys[1:] != keys[:-1]
         crowded = crowded[_in_runs(fresh[crowded]) & spread[run]]
     return order, fresh
@@ -134,16 +137,16 @@ def _in_runs(fresh: NDArray[np.bool_]) -> NDArray[np.bool_]:
     return in_runs
 
 
-def _curve_keys(
-    rows: Coordinates, members: Indices, bounds: Rows
-) -> tuple[Indices, NDArray[np.bool_]]:
-    """Each member's place on a curve over its run's bounding square; and if a run has extent."""
-    anchors = members[:1] if len(bounds) == 2 else members[bounds[:-1]].repeat(np.diff(bounds))
-    offsets = rows.vectors(anchors, members).ravel()
+def _curve_keys(offsets: NDArray[np.float64], bounds: Rows) -> tuple[Indices, NDArray[np.bool_]]:
+    """Each row's place on a curve over its run's bounding square; and if a run has any extent.
+
+    Each offset is from the first row of its run.
+    """
+    count, offsets = len(offsets), offsets.ravel()
     offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
-    keys, spread = np.empty(len(members), np.uint32), np.empty(len(bounds) - 1, np.bool_)
-    sweep(_place_in_cells, len(rows), len(spread), offsets, bounds, keys, spread)
-    sweep(_follow_curve, len(rows), len(keys), keys)
+    keys, spread = np.empty(count, np.uint32), np.empty(len(bounds) - 1, np.bool_)
+    sweep(_place_in_cells, count, len(spread), offsets, bounds, keys, spread)
+    sweep(_follow_curve, count, count, keys)
     return keys, spread
 
 

@@ -51,12 +51,10 @@ def _off_the_line(points: Points, count: int) -> int:
 
 def _insertion_order(count: int, third: int) -> Indices:
     """Every site but the first and the last, beginning with `third`."""
-    draw = np.random.default_rng(_SEED).random(count, np.float32)
-    rounds, waiting, share = [], np.arange(1, count - 1, dtype=np.uint32), 1.0
-    waiting = waiting[waiting != third]
+    random, rounds = np.random.default_rng(_SEED), []
+    waiting = np.delete(np.arange(1, count - 1, dtype=np.uint32), third - 1)
     while len(waiting) > _GROWTH:
-        share /= _GROWTH
-        earlier = draw.take(waiting) < share
+        earlier = random.integers(_GROWTH, size=len(waiting), dtype=np.uint8) == 0
         rounds.append(waiting[~earlier])
         waiting = waiting[earlier]
     return np.concatenate([np.array([third], np.uint32), waiting, *reversed(rounds)])

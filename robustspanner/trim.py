@@ -15,19 +15,33 @@ from robustspanner.mesh import GHOST, Mesh, target, turn
 from robustspanner.wedge import adds_rim, inside_fan, rim
 
 MAX_DEGREE = 7
+_AT_CROWDED = 3  # one less for each edge away
 
 
-def mark_crowded(mesh: Mesh, marks: Bytes) -> bool:
-    """Mark the edges at each site of too high a degree, and say whether there are any."""
+def mark_crowded(mesh: Mesh, marks: Bytes) -> Bytes | None:
+    """Mark the edges at each site of too high a degree. None means that there is no such site.
+
+    Otherwise the result is nonzero at every site within two edges of one. No other site's fans
+    bear on the trim.
+    """
     site_count = len(marks) // 8 + 1
     degree = np.zeros(site_count, np.uint8)  # never more than 9
     sweep(_count_degrees, site_count, len(marks), mesh, marks, degree)
     if degree.max() <= MAX_DEGREE:
-        return False
-    edges = np.flatnonzero(np.append(degree > MAX_DEGREE, False).take(mesh.corner, mode="clip"))
-    marks[edges] |= CROWDED
-    marks[mesh.twin[edges]] |= CROWDED
-    return True
+        return None
+    near = np.where(degree > MAX_DEGREE, np.uint8(_AT_CROWDED), np.uint8(0))
+    for _ in range(2):
+        sweep(_spread, site_count, len(marks), mesh, marks, near)
+    return near
+
+
+def _spread(mesh: Mesh, marks: Bytes, near: Bytes, start: int, stop: int) -> None:
+    for edge in range(start, stop):
+        p, q = mesh.corner[edge], target(mesh, edge)
+        if p != GHOST and near[p] and q != GHOST:
+            near[q] = max(near[q], near[p] - 1)
+            if near[p] == _AT_CROWDED:
+                mark_edge(mesh, marks, edge, CROWDED)
 
 
 def _count_degrees(mesh: Mesh, marks: Bytes, degree: Bytes, start: int, stop: int) -> None:
@@ -37,11 +51,11 @@ def _count_degrees(mesh: Mesh, marks: Bytes, degree: Bytes, start: int, stop: in
 
 
 def mark_served(
-    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, start: int, stop: int
+    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, near: Bytes, start: int, stop: int
 ) -> None:
     """A spoke inside a fan that covers it gets its detour from that fan's wedge."""
     for greedy in range(start, stop):
-        if marks[greedy] & GREEDY:
+        if _is_near(mesh, near, greedy) and marks[greedy] & GREEDY:
             for clockwise in (True, False):
                 spoke = turn(mesh, greedy, clockwise)
                 while inside_fan(mesh, cones, greedy, spoke, clockwise):
@@ -51,11 +65,11 @@ def mark_served(
 
 
 def mark_needed(
-    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, start: int, stop: int
+    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, near: Bytes, start: int, stop: int
 ) -> None:
     """A rim edge is needed if the next spoke is covered here, and not served at its far end."""
     for greedy in range(start, stop):
-        if marks[greedy] & GREEDY:
+        if _is_near(mesh, near, greedy) and marks[greedy] & GREEDY:
             for clockwise in (True, False):
                 spoke = turn(mesh, greedy, clockwise)
                 while inside_fan(mesh, cones, greedy, spoke, clockwise):
@@ -73,6 +87,10 @@ def kept(marks: Bytes) -> NDArray[np.bool_]:
     """Which half-edges are in the spanner."""
     keep: NDArray[np.bool_] = (marks & (GREEDY | NEEDED) != 0) | (marks & (WEDGE | CROWDED) == WEDGE)
     return keep
+
+
+def _is_near(mesh: Mesh, near: Bytes, edge: int) -> bool:
+    return bool(mesh.corner[edge] != GHOST and near[mesh.corner[edge]] != 0)
 
 
 def _covers(points: Points, mesh: Mesh, greedy: int, spoke: int) -> bool:

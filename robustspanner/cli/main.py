@@ -1,5 +1,6 @@
 """Runs a command, and turns each way that it can end into a message and an exit status."""
 
+import gc
 import os
 import signal
 import sys
@@ -39,6 +40,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         progress.wanted.reset(token)
         signal.signal(signal.SIGTERM, previous)
+
+
+def run() -> int:
+    """As a program. Collecting garbage among Numba's modules would cost a tenth of a large build."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _terminate(number: int, frame: Any) -> None:

@@ -51,7 +51,7 @@ def open_tile(batch: Batch, tile: int, duplicates: Duplicates) -> tuple[Batch, B
     if not len(own):
         return own, own, own
     with np.errstate(all="ignore"):
-        x, y = sites.points.vectors([0], np.arange(len(own))).T
+        x, y = sites.points.vectors(0).T
         outermost = [pick(v) for v in (x + y, x - y) for pick in (np.argmin, np.argmax)]
         rim = _rim(x, y, triangulate(sites.points))
     rim[outermost] = True

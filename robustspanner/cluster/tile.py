@@ -68,14 +68,14 @@ def add_wedges(
     built = _with_marks(tile, inbox, state, state.built.marks)
     built.marks[progress.taken] = built.marks[built.mesh.twin[progress.taken]] = GREEDY
     built.apply(add_wedge_edges)
-    built.apply(mark_served)
+    built.apply(mark_served, _everywhere(state))
     return built.marks, _shared(tile, state, built.marks)
 
 
 def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Bytes, Outbox]:
     built = _with_marks(tile, inbox, state, marks)
     mark_crowded(built.mesh, built.marks)
-    built.apply(mark_needed)  # even if no site here is crowded: one next door may be
+    built.apply(mark_needed, _everywhere(state))
     return built.marks, _shared(tile, state, built.marks)
 
 
@@ -94,6 +94,11 @@ def finish(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[A
     }
     counts = int(own.sum()), int((~own).sum()), len(source), int(degree)
     return import_extra("pandas", "cluster").DataFrame(columns), counts
+
+
+def _everywhere(state: Tile) -> Bytes:
+    """Any site may be near a crowded one, since that may be in another tile."""
+    return np.ones(len(state.sites), np.uint8)
 
 
 def _with_marks(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> Construction:

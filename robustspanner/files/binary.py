@@ -14,7 +14,7 @@ import numpy as np
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.records import Records, choose_columns
-from robustspanner.files.source import Options
+from robustspanner.files.source import PARQUET_MAGIC, Options, suffix
 
 
 def load_npy(data: bytes) -> Any:
@@ -71,14 +71,17 @@ def parquet_parts(name: str) -> list[str]:
     return parts
 
 
-def load_parquet(source: bytes | str) -> Any:
-    """A file's bytes, or the name of a folder of parts."""
+def is_parquet(name: str, data: bytes) -> bool:
+    return suffix(name) == ".parquet" or data[:4] == data[-4:] == PARQUET_MAGIC
+
+
+def load_parquet(name: str, data: bytes) -> Any:
     parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
     with parquet_errors():
-        if isinstance(source, str):
-            parts = [parquet.ParquetFile(part).read() for part in parquet_parts(source)]
+        if Path(name).is_dir():
+            parts = [parquet.ParquetFile(part).read() for part in parquet_parts(name)]
             return arrow.concat_tables(parts)
-        table = parquet.ParquetFile(arrow.BufferReader(source)).read()
+        table = parquet.ParquetFile(arrow.BufferReader(data)).read()
         table.validate(full=True)
         return table.rename_columns(table.column_names)  # decodes the names while errors are caught
 
@@ -92,8 +95,8 @@ def column_values(table: Any, index: int) -> Any:
         return column.to_numpy()
 
 
-def read_parquet_points(source: bytes | str, options: Options) -> Records:
-    table = load_parquet(source)
+def read_parquet_points(name: str, data: bytes, options: Options) -> Records:
+    table = load_parquet(name, data)
     x, y, label = choose_columns(table.column_names, [True] * table.num_columns, options)
     ids = None if label is None else id_texts(column_values(table, label).tolist())
     return Records(column_values(table, x), column_values(table, y), ids)

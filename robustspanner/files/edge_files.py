@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.binary import column_values, id_texts, load_npy, load_parquet
+from robustspanner.files.binary import column_values, id_texts, is_parquet, load_npy, load_parquet
 from robustspanner.files.json_input import load_json, looks_like_json, member
 from robustspanner.files.point_files import PointFile, naming_errors
 from robustspanner.files.source import (
     NPY_MAGIC,
-    PARQUET_MAGIC,
     Options,
     decode,
     read_bytes,
@@ -68,10 +66,9 @@ def _end_columns(names: Sequence[str]) -> tuple[int, int] | None:
 
 
 def _ends(name: str, encoding: str | None) -> tuple[list[str], list[str]]:
-    kind = suffix(name)
-    data = name if kind == ".parquet" and Path(name).is_dir() else read_bytes(name)
-    if isinstance(data, str) or kind == ".parquet" or data[:4] == data[-4:] == PARQUET_MAGIC:
-        table = load_parquet(data)
+    kind, data = suffix(name), read_bytes(name)
+    if is_parquet(name, data):
+        table = load_parquet(name, data)
         if (columns := _end_columns(table.column_names)) is None:
             raise InputError("expected the columns 'source' and 'target'")
         sources, targets = (id_texts(column_values(table, k).tolist()) for k in columns)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,14 +11,13 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
-from robustspanner.files.binary import read_npy_points, read_parquet_points
+from robustspanner.files.binary import is_parquet, read_npy_points, read_parquet_points
 from robustspanner.files.json_input import looks_like_json, read_json_points
 from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
-from robustspanner.files.point_tables import read_point_table
+from robustspanner.files.point_tables import read_plain_table, read_point_table
 from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
     NPY_MAGIC,
-    PARQUET_MAGIC,
     Options,
     decode,
     read_bytes,
@@ -67,20 +65,22 @@ def naming_errors(name: str) -> Iterator[None]:
 
 def read_points(name: str, options: Options) -> PointFile:
     with naming_errors(name):
-        xs, ys, ids, where = _records(name, options)
+        kind = suffix(name)
+        data = read_bytes(name)
+        detected = kind in ("", ".csv", ".tsv", ".txt") and options == Options()
+        if detected and (plain := read_plain_table(data)):
+            return PointFile(plain[0], None, plain[1])
+        if is_parquet(name, data):
+            xs, ys, ids, where = read_parquet_points(name, data, options)
+        else:
+            xs, ys, ids, where = _records(data, kind, options)
         points = _rounded(xs, ys, where) if options.floats else from_columns(xs, ys, where)
         return PointFile(points, None if ids is None else _checked_ids(ids, where), where)
 
 
-def _records(name: str, options: Options) -> Records:
-    kind = suffix(name)
-    if kind == ".parquet" and Path(name).is_dir():
-        return read_parquet_points(name, options)
-    data = read_bytes(name)
+def _records(data: bytes, kind: str, options: Options) -> Records:
     if data.startswith(NPY_MAGIC) or kind == ".npy":
         return read_npy_points(data, options)
-    if (data.startswith(PARQUET_MAGIC) and data.endswith(PARQUET_MAGIC)) or kind == ".parquet":
-        return read_parquet_points(data, options)
     text, guessed = decode(data, options.encoding)
     records = _text_records(text, kind, options)
     for row, label in enumerate(records.ids or () if guessed else ()):

@@ -1,14 +1,32 @@
 """Points from delimited text."""
 
+import re
 from collections.abc import Sequence
 
+from predicates.coordinates import Coordinates
 from predicates.rationals import looks_like_number
 from robustspanner.columns import names_coordinates
+from robustspanner.decimals import parse_lines
 from robustspanner.errors import InputError
+from robustspanner.execution import COMPILE_FROM
 from robustspanner.files.numerals import with_decimal_points
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
+from robustspanner.points import Locator
+
+_PLAIN_START = re.compile(rb"(x[,\t ]y\r?\n)?(?=[-+.\deE]+([,\t ]))")
+
+
+def read_plain_table(data: bytes) -> tuple[Coordinates, Locator] | None:
+    """A shortcut for large tables of two numerals a line and nothing else, or None."""
+    start = _PLAIN_START.match(data)
+    if not start or data.count(b"\n") < COMPILE_FROM or (start[1] and start[2] not in start[1]):
+        return None
+    lines = data[start.end() :].replace(b"\r\n", b"\n")
+    points = parse_lines(lines if lines.endswith(b"\n") else lines + b"\n", start[2])
+    first_line = 2 if start[1] else 1
+    return None if points is None else (points, lambda row: f"line {first_line + row}")
 
 
 def read_point_table(lines: list[str], options: Options) -> Records:

@@ -50,6 +50,9 @@ def suffix(name: str) -> str:
 
 
 def read_bytes(name: str) -> bytes:
+    """A folder of Parquet parts has none of its own."""
+    if suffix(name) == ".parquet" and Path(name).is_dir():
+        return b""
     if name == "-":
         return _drain(sys.stdin.buffer)
     with Path(name).open("rb") as stream:

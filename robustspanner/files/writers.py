@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 import numpy as np
-import orjson
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, import_extra
 from robustspanner.execution import CHUNK
+from robustspanner.files.edge_lines import edge_lines
 from robustspanner.lengths import Lengths, as_doubles, measure
 from robustspanner.progress import tracked
 from robustspanner.sites import Rows
@@ -92,12 +92,9 @@ def write_csv(stream: IO[bytes], cells: Cells) -> None:
     _write_lines(stream, ",".join(cells.fields) + "\n")
     names: list[str] = []
     for corners in cells.chunks():
-        lengths = [cells.lengths(corners)] if cells.are_edges else []
-        if cells.ids is None and all(column.dtype == np.float64 for column in lengths):
-            # orjson prints doubles ten times as fast as `repr`, and as exactly.
-            table = np.column_stack([corners, *lengths])
-            text = orjson.dumps(table, option=orjson.OPT_SERIALIZE_NUMPY)
-            stream.write(text[2:-2].replace(b".0,", b",").replace(b"],[", b"\n") + b"\n")
+        lengths = cells.lengths(corners) if cells.are_edges and cells.ids is None else None
+        if lengths is not None and lengths.dtype == np.float64:
+            stream.write(edge_lines(corners, lengths))
         else:
             names = names or cells.names(_inert)
             _write_lines(stream, (",".join(row) + "\n" for row in cells.texts(corners, names)))
