@@ -6,7 +6,9 @@ from benchmarks.cluster import cluster
 from benchmarks.command_line import command
 from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
 
-PARTS = {part.__name__: part for part in (peers, stages, degenerate, scale, command, protocol, cluster)}
+PARTS = {
+    part.__name__: part for part in (peers, stages, degenerate, scale, command, protocol, cluster)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -1,6 +1,5 @@
 """The Dask engine on worker processes with little memory, beside one machine."""
 
-
 import logging
 import os
 import tempfile
@@ -68,7 +67,9 @@ def cluster(options: Namespace) -> None:
     columns = "Tiles", "Seconds", "CPU seconds", "× one machine", "Target", "Worker peak MB"
     table(f"Cluster, {count:,} uniform points", *columns, "Sites exchanged", "Rounds")
     with tempfile.TemporaryDirectory() as name:
-        source, alone, tiled = (Path(name) / f"{file}.parquet" for file in ("points", "alone", "tiled"))
+        source, alone, tiled = (
+            Path(name) / f"{file}.parquet" for file in ("points", "alone", "tiled")
+        )
         python("-m", "robustspanner", "generate", "uniform", "-n", count, "-o", source)
         python("-m", "robustspanner", "generate", "uniform", "-n", 10**6, "-o", alone)
         _on_cluster(alone, tiled, 4)  # fills the cache of compiled code
@@ -79,8 +80,20 @@ def cluster(options: Namespace) -> None:
         for tiles in (160, 80, 40):
             start, cpu = time.perf_counter(), _cpu_of_children() + time.process_time()
             totals, peak = _on_cluster(source, tiled, tiles)
-            seconds, cpu = time.perf_counter() - start, _cpu_of_children() + time.process_time() - cpu
+            seconds, cpu = (
+                time.perf_counter() - start,
+                _cpu_of_children() + time.process_time() - cpu,
+            )
             if _fingerprint(tiled) != _fingerprint(alone):
                 raise SystemExit(f"{tiles} tiles: the edges differ from one machine's")
             share = f"{totals.exchanged / count:.2%}"
-            row(tiles, seconds, cpu, cpu / single, against(cpu / single, 4), peak // 10**6, share, totals.rounds)
+            row(
+                tiles,
+                seconds,
+                cpu,
+                cpu / single,
+                against(cpu / single, 4),
+                peak // 10**6,
+                share,
+                totals.rounds,
+            )

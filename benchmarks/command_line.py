@@ -18,7 +18,9 @@ def _build_job(folder: Path, count: int, **environment: str) -> tuple[Job, Path]
     edges = Spanner(read_points(str(source), Options()).points).edges
     job = Job(
         lambda: python("-m", "robustspanner", "build", source, "-o", output, **environment),
-        lambda _: np.array_equal(np.loadtxt(output, int, delimiter=",", skiprows=1, usecols=(0, 1)), edges),
+        lambda _: np.array_equal(
+            np.loadtxt(output, int, delimiter=",", skiprows=1, usecols=(0, 1)), edges
+        ),
     )
     return job, source
 
@@ -31,7 +33,12 @@ def command(options: Namespace) -> None:
         memory = spanner_job(np.loadtxt(source, delimiter=",", skiprows=1))
         seconds = medians({"command": job, "memory": memory}, options.repeats)
         ratio = seconds["command"] / seconds["memory"]
-        row("CSV to CSV", seconds["command"], f"{ratio:.2f} × the build in memory", against(ratio, 4))
+        row(
+            "CSV to CSV",
+            seconds["command"],
+            f"{ratio:.2f} × the build in memory",
+            against(ratio, 4),
+        )
 
         cache = folder / "empty cache"
         job = _build_job(folder, 50, NUMBA_CACHE_DIR=str(cache))[0]
@@ -39,7 +46,12 @@ def command(options: Namespace) -> None:
         seconds = medians({"command": job, "imports": imports}, 4 * options.repeats)
         ratio = seconds["command"] / seconds["imports"]
         compiled = "**compiled**" if cache.exists() else "no compiler"
-        row("50 points", seconds["command"], f"{ratio:.2f} × importing NumPy and gmpy2", f"about 1; {compiled}")
+        row(
+            "50 points",
+            seconds["command"],
+            f"{ratio:.2f} × importing NumPy and gmpy2",
+            f"about 1; {compiled}",
+        )
 
         job = _build_job(folder, 100_000, NUMBA_CACHE_DIR=str(cache))[0]
         first = job.run().seconds

@@ -44,8 +44,13 @@ def peers(options: Namespace) -> None:
     jobs = {
         "Triangle": Job(lambda: triangle.delaunay(points), lambda found: len(found) == count),
         # Qhull merges what it cannot tell apart, so it may differ in a few triangles.
-        "SciPy": Job(lambda: scipy.spatial.Delaunay(points).simplices, lambda found: len(found) > 0.999 * count),
-        "`Delaunay`": Job(lambda: Delaunay(points).simplices, lambda found: _fingerprint(found) == expected),
+        "SciPy": Job(
+            lambda: scipy.spatial.Delaunay(points).simplices,
+            lambda found: len(found) > 0.999 * count,
+        ),
+        "`Delaunay`": Job(
+            lambda: Delaunay(points).simplices, lambda found: _fingerprint(found) == expected
+        ),
         "`Spanner`": spanner_job(points),
         "`Spanner`, 2 workers": spanner_job(points, workers=2),
     }
@@ -58,9 +63,18 @@ def peers(options: Namespace) -> None:
     ]
     seconds = medians(jobs, options.repeats)
     table("Uniform doubles", "Work", "Seconds", "× Triangle", "Target", "× SciPy", "Peak MB")
-    for (name, taken), target, statement in zip(seconds.items(), (0, 0, 0.5, 1, 1), statements, strict=True):
+    for (name, taken), target, statement in zip(
+        seconds.items(), (0, 0, 0.5, 1, 1), statements, strict=True
+    ):
         ratio, peak = taken / seconds["Triangle"], _peak_bytes(options.size, statement)
-        row(name, taken, ratio, against(ratio, target) if target else "", taken / seconds["SciPy"], peak // 10**6)
+        row(
+            name,
+            taken,
+            ratio,
+            against(ratio, target) if target else "",
+            taken / seconds["SciPy"],
+            peak // 10**6,
+        )
 
 
 def stages(options: Namespace) -> None:
@@ -71,7 +85,9 @@ def stages(options: Namespace) -> None:
         tracemalloc.reset_peak()
         start = time.perf_counter()
         result = function(*arguments)
-        found.setdefault(name, []).append((time.perf_counter() - start, tracemalloc.get_traced_memory()[1]))
+        found.setdefault(name, []).append(
+            (time.perf_counter() - start, tracemalloc.get_traced_memory()[1])
+        )
         return result
 
     def build() -> Any:
@@ -101,8 +117,12 @@ def degenerate(options: Namespace) -> None:
     if options.plot:
         ax = new_axes()
         ax.figure.set_size_inches(7, 4)
-        ax.barh(list(ratios), [target for _, target in ratios.values()], color=FAINT, label="target")
-        ax.barh(list(ratios), [ratio for ratio, _ in ratios.values()], 0.5, color=BLUE, label="measured")
+        ax.barh(
+            list(ratios), [target for _, target in ratios.values()], color=FAINT, label="target"
+        )
+        ax.barh(
+            list(ratios), [ratio for ratio, _ in ratios.values()], 0.5, color=BLUE, label="measured"
+        )
         ax.axvline(1, color="black", lw=0.8)
         ax.set(xlabel=f"time for {options.size:,} points, as a multiple of uniform doubles")
         ax.invert_yaxis()
@@ -115,17 +135,31 @@ def scale(options: Namespace) -> None:
     table("Rationals, growth and checks", "Work", "Seconds", "Measure", "Target")
     size, exact = options.size, fractions(options.size // 10)
     doubles = np.array(exact, float)
-    qhull = Job(lambda: scipy.spatial.Delaunay(doubles), lambda found: len(found.simplices) > len(exact))
+    qhull = Job(
+        lambda: scipy.spatial.Delaunay(doubles), lambda found: len(found.simplices) > len(exact)
+    )
     seconds = medians({"ours": spanner_job(exact), "SciPy": qhull}, options.repeats)
     ratio = seconds["ours"] / seconds["SciPy"]
-    row(f"{len(exact):,} `Fraction`s", seconds["ours"], f"{ratio:.2f} × SciPy on their floats", against(ratio, 3))
+    row(
+        f"{len(exact):,} `Fraction`s",
+        seconds["ours"],
+        f"{ratio:.2f} × SciPy on their floats",
+        against(ratio, 3),
+    )
 
     points = uniform(size)
     jobs = {"small": spanner_job(points), "large": spanner_job(uniform(10 * size))}
     seconds = medians(jobs, options.repeats)
     ratio = seconds["large"] / seconds["small"]
-    row(f"{10 * size:,} points", seconds["large"], f"{ratio:.1f} × a tenth as many", against(ratio, 13))
-    peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (10 * size)
+    row(
+        f"{10 * size:,} points",
+        seconds["large"],
+        f"{ratio:.1f} × a tenth as many",
+        against(ratio, 13),
+    )
+    peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (
+        10 * size
+    )
     row("its process's peak", "", f"{peak} bytes a point", against(peak, 250))
 
     edges, few = Spanner(points).edges, points[:15_000]
@@ -139,7 +173,12 @@ def scale(options: Namespace) -> None:
     seconds = medians(jobs, options.repeats)
     ratio = seconds["verify"] / seconds["build"]
     row("`verify`", seconds["verify"], f"{ratio:.2f} × the build", against(ratio, 5))
-    row(f"`stretch`, {len(few):,} points", seconds["stretch"], "seconds", against(seconds["stretch"], 60))
+    row(
+        f"`stretch`, {len(few):,} points",
+        seconds["stretch"],
+        "seconds",
+        against(seconds["stretch"], 60),
+    )
 
 
 def protocol(options: Namespace) -> None:

@@ -26,7 +26,11 @@ def hard_inputs(count: int) -> Iterator[tuple[str, float, Any]]:
     yield "grid, step 0.1", 2.5, grid * 0.1
     yield "that grid rotated", 2.5, grid * 0.1 @ turn
     yield "survey coordinates", 2.5, (uniform(count) * 1000 + (500_000, 6_000_000)).round(3)
-    yield "tight clusters", 2.5, random.choice(uniform(side), count) + random.normal(0, 1e-9, (count, 2))
+    yield (
+        "tight clusters",
+        2.5,
+        random.choice(uniform(side), count) + random.normal(0, 1e-9, (count, 2)),
+    )
     yield "one line", 4, np.column_stack([steps, 2 * steps])
     yield "two lines", 4, np.column_stack([steps // 2, steps % 2 * 1000])
     yield "parabola", 4, np.column_stack([steps, steps * steps])
@@ -43,4 +47,7 @@ def fractions(count: int) -> list[tuple[Fraction, ...]]:
     """Points of the unit square whose denominators are unrelated."""
     random = np.random.default_rng(0)
     below = random.integers(10**8, 10**9, (count, 2))
-    return [tuple(map(Fraction, *pair)) for pair in zip(random.integers(below).tolist(), below.tolist(), strict=True)]
+    return [
+        tuple(map(Fraction, *pair))
+        for pair in zip(random.integers(below).tolist(), below.tolist(), strict=True)
+    ]

@@ -51,7 +51,11 @@ def python(*arguments: Any, **environment: str) -> Usage:
     """Run a new interpreter to its end."""
     command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
     with subprocess.Popen(
-        command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        command,
+        env=os.environ | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     ) as process:
         output = process.stdout.read() if process.stdout else ""
     seconds = time.perf_counter() - start

@@ -57,7 +57,7 @@ class Coordinates:
     ) -> Self:
         """The integers upper × 2⁵³ + lower, with lower in [0, 2⁵³) and |upper| < 2⁵²."""
         high, low = upper.astype(np.float64) * 2.0**LOW_BITS, lower.astype(np.float64)
-        if -1 <= upper.min(initial=0) and upper.max(initial=0) <= 0:
+        if upper.min(initial=0) >= -1 and upper.max(initial=0) <= 0:
             return cls(high + low, _NO_LOW, origin, unit)
         return cls(high, low, origin, unit)
 

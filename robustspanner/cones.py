@@ -23,9 +23,7 @@ def cone_numbers(bits: int) -> list[int]:
     return [cone for cone in range(8) if bits >> cone & 1]
 
 
-def _place_in_cones(
-    points: Points, stars: Stars, cones: Bytes, start: int, stop: int
-) -> None:
+def _place_in_cones(points: Points, stars: Stars, cones: Bytes, start: int, stop: int) -> None:
     for p in range(start, stop):
         shortest = stars.spokes[stars.first[p]]
         nearest = neighbour(shortest)

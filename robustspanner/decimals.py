@@ -20,7 +20,9 @@ _END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\n+-.09eE"
 
 def parse_columns(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
     text = "\n".join(map(",".join, zip(xs, ys, strict=True))) + "\n"
-    return parse_lines(text.encode(), b",") if text.isascii() and text.count("\n") == len(xs) else None
+    return (
+        parse_lines(text.encode(), b",") if text.isascii() and text.count("\n") == len(xs) else None
+    )
 
 
 def parse_lines(lines: bytes, separator: bytes) -> Coordinates | None:

@@ -50,7 +50,9 @@ class Canvas:
         self.width = float(np.clip(40 / math.sqrt(len(sites) + 1), 0.2, 1.8))
         self.ax.set(aspect="equal", adjustable="datalim", **labels)
 
-    def segments(self, edges: Any, colour: str, label: str, weight: float = 1, **style: Any) -> None:
+    def segments(
+        self, edges: Any, colour: str, label: str, weight: float = 1, **style: Any
+    ) -> None:
         for start in range(0, len(edges), _SEGMENTS_PER_LINE):
             pairs = self.xy[edges[start : start + _SEGMENTS_PER_LINE]]
             line = np.pad(pairs, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)

@@ -140,7 +140,9 @@ def _mixed_magnitudes(random: Random, count: int) -> PointList:
 
 def _big_rationals(random: Random, count: int) -> PointList:
     """A lattice family inverted in a circle, which keeps its circles, or moved by a hair."""
-    a, b = (Fraction(random.getrandbits(40), random.getrandbits(40) | 1) + Fraction(1, 7) for _ in "ab")
+    a, b = (
+        Fraction(random.getrandbits(40), random.getrandbits(40) | 1) + Fraction(1, 7) for _ in "ab"
+    )
     base = _any_lattice(random, count)
     if random.random() < 0.5:
         return [(x + Fraction(random.randint(-1, 1), 3**90), y * Fraction(1)) for x, y in base]

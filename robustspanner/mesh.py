@@ -105,7 +105,9 @@ def _select_edges(
 def real_triangles(mesh: Mesh) -> NDArray[np.bool_]:
     """Marks the triangles that are not ghosts."""
     corner = mesh.corner
-    real: NDArray[np.bool_] = np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
+    real: NDArray[np.bool_] = (
+        np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
+    )
     return real
 
 

@@ -83,7 +83,9 @@ def _sort_spokes(points: Points, stars: Stars, spare: Counts, start: int, stop: 
         for left in range(begin, end, _RUN):
             for k in range(left + 1, min(left + _RUN, end)):
                 spoke, at = spokes[k], k
-                while at > left and precedes(points, p, neighbour(spoke), neighbour(spokes[at - 1])):
+                while at > left and precedes(
+                    points, p, neighbour(spoke), neighbour(spokes[at - 1])
+                ):
                     spokes[at] = spokes[at - 1]
                     at -= 1
                 spokes[at] = spoke

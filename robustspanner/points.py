@@ -91,12 +91,14 @@ def _as_doubles(column: Any) -> Any:
     if _kind(column) == "f" and column.itemsize <= 8:
         return column.astype(np.float64, copy=False)
     if _kind(column) in "iu":
-        small = -(2**53) <= int(column.min()) and int(column.max()) <= 2**53
+        small = int(column.min()) >= -(2**53) and int(column.max()) <= 2**53
         return column.astype(np.float64) if small else None
     if _kind(column) != "O" or type(column[0]) not in _DOUBLES | {int}:
         return None
     others = set(map(type, column)) - _DOUBLES
-    if not others or (others == {int} and all(type(v) is not int or abs(v) <= 2**53 for v in column)):
+    if not others or (
+        others == {int} and all(type(v) is not int or abs(v) <= 2**53 for v in column)
+    ):
         return np.array(column, np.float64)
     return None
 

@@ -72,7 +72,9 @@ class Sites:
         """Pairs of sites as pairs of rows i < j, sorted."""
         keys = np.empty(len(ends), np.uint64)
         for start in range(0, len(ends), CHUNK):  # in pieces, whose temporaries stay in the cache
-            keys[start : start + CHUNK] = undirected_keys(self.row.take(ends[start : start + CHUNK]))
+            keys[start : start + CHUNK] = undirected_keys(
+                self.row.take(ends[start : start + CHUNK])
+            )
         keys = sorted_keys(keys)
         pairs = np.empty((len(keys), 2), np.intp)
         pairs[:, 0], pairs[:, 1] = unpack(keys)

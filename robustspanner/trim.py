@@ -85,7 +85,9 @@ def mark_needed(
 
 def kept(marks: Bytes) -> NDArray[np.bool_]:
     """Which half-edges are in the spanner."""
-    keep: NDArray[np.bool_] = (marks & (GREEDY | NEEDED) != 0) | (marks & (WEDGE | CROWDED) == WEDGE)
+    keep: NDArray[np.bool_] = (marks & (GREEDY | NEEDED) != 0) | (
+        marks & (WEDGE | CROWDED) == WEDGE
+    )
     return keep
 
 

@@ -60,7 +60,10 @@ def _inspect_edge(points: Points, mesh: Mesh, edge: int) -> int:
     if c == GHOST:  # the hull runs clockwise through a, b and `after`
         after = mesh.corner[preceding(mesh.twin[following(edge)])]
         bend = orientation(points, a, b, after)
-        before, beyond = compare_lexicographic(points, a, b), compare_lexicographic(points, after, b)
+        before, beyond = (
+            compare_lexicographic(points, a, b),
+            compare_lexicographic(points, after, b),
+        )
         if bend > 0 or (bend == 0 and before == beyond):
             return _BROKEN
         return _LOWEST if min(before, beyond) > 0 else 0

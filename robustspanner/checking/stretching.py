@@ -46,7 +46,9 @@ def stretch(points: PointsLike, edges: EdgesLike, *, strong: bool = False) -> St
     """
     sites, pairs = _read(points, edges)
     with gmpy2.context():
-        return _result(sites, *_worst_pair(sites.points, Graph.from_edges(len(sites), pairs), strong))
+        return _result(
+            sites, *_worst_pair(sites.points, Graph.from_edges(len(sites), pairs), strong)
+        )
 
 
 def stretch_bound(points: PointsLike, edges: EdgesLike, *, strong: bool = False) -> Stretch:

@@ -114,7 +114,9 @@ def _detour(sites: Sites, detours: Detours) -> Check:
     rows = _rows(sites, edge=_edge(sites, edge))
     subject = "over edges no longer than itself, Delaunay edge {edge} has "
     if route is None:
-        return Check("detour", False, f"{subject}no path within {SEARCH_LIMIT} times its length", rows)
+        return Check(
+            "detour", False, f"{subject}no path within {SEARCH_LIMIT} times its length", rows
+        )
     rows |= _rows(sites, path=route.sites)
     return Check("detour", False, subject + "detour {detour:.6g}", rows, {"detour": route.ratio})
 
@@ -124,7 +126,9 @@ def _canonical(sites: Sites, mesh: Mesh, pairs: Indices) -> Check:
     theirs = undirected_keys(pairs)
     if np.array_equal(ours, theirs):
         return Check("canonical", True, "the edges equal robustspanner's")
-    extra, missing = (np.setdiff1d(a, b, assume_unique=True) for a, b in [(theirs, ours), (ours, theirs)])
+    extra, missing = (
+        np.setdiff1d(a, b, assume_unique=True) for a, b in [(theirs, ours), (ours, theirs)]
+    )
     example = np.ravel(unpack(np.append(extra[:1], missing[:1])[:1]))
     message = "{extra} more and {missing} fewer than robustspanner's edges, such as {edge}"
     figures = {"extra": len(extra), "missing": len(missing)}

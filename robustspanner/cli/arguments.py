@@ -33,7 +33,9 @@ def parser() -> ArgumentParser:
     _add_duplicates(build)
     _add_trim(build)
     build.add_argument("--verify", action="store_true", help="also check the guarantees")
-    build.add_argument("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
+    build.add_argument(
+        "--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores"
+    )
     build.add_argument(
         "--engine",
         choices=["local", "protocol", "dask"],
@@ -49,8 +51,12 @@ def parser() -> ArgumentParser:
 
     stretch = command(inspecting.stretch)
     _add_optional_edges(stretch)
-    stretch.add_argument("--strong", action="store_true", help="no edge longer than a pair's distance")
-    stretch.add_argument("--bound", action="store_true", help="a certified upper bound, for any size")
+    stretch.add_argument(
+        "--strong", action="store_true", help="no edge longer than a pair's distance"
+    )
+    stretch.add_argument(
+        "--bound", action="store_true", help="a certified upper bound, for any size"
+    )
     _add_json(stretch)
 
     path = command(inspecting.path)
@@ -98,12 +104,17 @@ def _add_reading(sub: ArgumentParser) -> None:
 
 
 def _add_output(sub: ArgumentParser, kinds: str) -> None:
-    sub.add_argument("-o", "--output", default="-", help=f"{kinds}; default: CSV on standard output")
+    sub.add_argument(
+        "-o", "--output", default="-", help=f"{kinds}; default: CSV on standard output"
+    )
 
 
 def _add_duplicates(sub: ArgumentParser) -> None:
     sub.add_argument(
-        "--duplicates", choices=["merge", "error"], default="merge", help="equal rows; default: merge"
+        "--duplicates",
+        choices=["merge", "error"],
+        default="merge",
+        help="equal rows; default: merge",
     )
 
 

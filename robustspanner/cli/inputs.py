@@ -29,7 +29,9 @@ def given_edges(arguments: Namespace, file: PointFile) -> EdgeFile:
 def given_row(file: PointFile, name: str) -> int:
     row = file.row(name)
     if row is None:
-        names = "the file's own ids" if file.ids else f"0-based row, and there are {len(file.points)}"
+        names = (
+            "the file's own ids" if file.ids else f"0-based row, and there are {len(file.points)}"
+        )
         raise InputError(f"there is no point {name!r}; points are named by {names}")
     return row
 

@@ -40,13 +40,19 @@ def stretch(arguments: Namespace) -> int:
         found = method(file.points, edges, strong=arguments.strong)
     except MalformedEdgeError as error:
         assert given is not None
-        raise InputError(f"{arguments.edges}: {error.args[0].to_dict(given.name)['message']}") from None
+        raise InputError(
+            f"{arguments.edges}: {error.args[0].to_dict(given.name)['message']}"
+        ) from None
     pair = found.pair and [file.name(row) for row in found.pair]
     if arguments.json:
         factor = found.factor if math.isfinite(found.factor) else None
-        _print_json("stretch", factor=factor, pair=pair, strong=arguments.strong, bound=arguments.bound)
+        _print_json(
+            "stretch", factor=factor, pair=pair, strong=arguments.strong, bound=arguments.bound
+        )
     else:
-        claim = f"{'strong ' * arguments.strong}stretch {'at most ' * arguments.bound}{found.factor}"
+        claim = (
+            f"{'strong ' * arguments.strong}stretch {'at most ' * arguments.bound}{found.factor}"
+        )
         place = "; the worst Delaunay detour is" if arguments.bound else ""
         print(claim + (f"{place} between {pair[0]} and {pair[1]}" if pair else ""))
     return 0
@@ -79,7 +85,9 @@ def plot(arguments: Namespace) -> int:
     sites = spanner._sites
     edges = given_edges(arguments, file).edges if arguments.edges else spanner.edges
     apex = None if arguments.cones is None else spanner._site(given_row(file, arguments.cones))
-    route = spanner.path(*(given_row(file, name) for name in arguments.path)) if arguments.path else ()
+    route = (
+        spanner.path(*(given_row(file, name) for name in arguments.path)) if arguments.path else ()
+    )
     failures = verification.verify(file.points, edges).failures if arguments.witness else ()
     other = None
     if arguments.edges:

@@ -47,7 +47,9 @@ def settle(tile: int, inbox: list[Outbox], before: Progress) -> tuple[Progress, 
     count, sites = len(edges.edge), int(max(edges.p.max(initial=0), edges.q.max(initial=0))) + 1
     sweep(_judge_edges, count // 3, count, edges, *np.zeros((2, sites), np.uint8))
     news = np.flatnonzero((edges.p_verdict != before.undecided.p_verdict) & (edges.q_tile != LOCAL))
-    outbox = addressed(edges.q_tile[news], np.column_stack([edges.key[news], edges.p_verdict[news]]))
+    outbox = addressed(
+        edges.q_tile[news], np.column_stack([edges.key[news], edges.p_verdict[news]])
+    )
     taken = (edges.p_verdict == FREE) & (edges.q_verdict == FREE)
     left = np.flatnonzero(~taken & (edges.p_verdict != EXCLUDED) & (edges.q_verdict != EXCLUDED))
     undecided = Undecided(*(column[left] for column in edges))

@@ -35,7 +35,13 @@ def spanner_edges(
 
 
 def build_frame(
-    points: Any, x: str, y: str, id: str | None, tiles: int | None, duplicates: Duplicates, trim: bool
+    points: Any,
+    x: str,
+    y: str,
+    id: str | None,
+    tiles: int | None,
+    duplicates: Duplicates,
+    trim: bool,
 ) -> tuple[Any, Totals]:
     dask, frames = import_extra("dask", "cluster"), import_extra("dask.dataframe", "cluster")
     if not isinstance(points, frames.DataFrame):
@@ -55,9 +61,14 @@ def build_frame(
     if rows > MAX_ROWS:
         raise InputError(f"{rows:,} rows are more than the limit of {MAX_ROWS:,}")
     tiles = tiles or rows // ROWS_PER_TILE + 1
-    batches = [dask.delayed(_as_batch)(part, names, start) for part, start in zip(parts, starts, strict=True)]
+    batches = [
+        dask.delayed(_as_batch)(part, names, start)
+        for part, start in zip(parts, starts, strict=True)
+    ]
     share = min(0.5, tiling.SAMPLE_PER_TILE * tiles / max(rows, 1))
-    samples = [dask.delayed(tiling.sample)(batch, share, seed) for seed, batch in enumerate(batches)]
+    samples = [
+        dask.delayed(tiling.sample)(batch, share, seed) for seed, batch in enumerate(batches)
+    ]
     plan = dask.delayed(dask.delayed(tiling.plan)(samples, tiles).compute(), traverse=False)
     with dask.config.set({"dataframe.convert-string": False}):
         assigned = frames.from_delayed(

@@ -26,7 +26,7 @@ from robustspanner.cluster.batch import (
 )
 from robustspanner.mesh import GHOST, Mesh, real_triangles
 from robustspanner.pairs import Keys, pack, unpack
-from robustspanner.sites import Duplicates, DuplicateError, find_sites
+from robustspanner.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 
 _NO_KEYS = np.empty(0, np.uint64)
@@ -65,7 +65,9 @@ def _rim(x: Any, y: Any, mesh: Mesh) -> Any:
     u, v = (x[end] - x[a] + 1j * (y[end] - y[a]) for end in (b, c))
     to_centre = u * v * (u - v).conj() / (u.conj() * v - u * v.conj())
     cx, cy, radius = x[a] + to_centre.real, y[a] + to_centre.imag, 1.001 * abs(to_centre)
-    room = np.minimum(np.minimum(cx - x.min(), x.max() - cx), np.minimum(cy - y.min(), y.max() - cy))
+    room = np.minimum(
+        np.minimum(cx - x.min(), x.max() - cx), np.minimum(cy - y.min(), y.max() - cy)
+    )
     exposed = ~real
     exposed[real] = ~(radius < room)
     rim = np.full(len(x) + 1, not len(corners))
@@ -99,7 +101,9 @@ def negotiate(
     stars = _stars(points, mesh, row, owner, claims[~upheld])
     outbox = {}
     for other in sorted(corners.keys() | stars.keys()):
-        told = np.unique(np.concatenate([np.ravel(s[other]) for s in (corners, stars) if other in s]))
+        told = np.unique(
+            np.concatenate([np.ravel(s[other]) for s in (corners, stars) if other in s])
+        )
         told = told[told != GHOST]
         outbox[other] = batch.take(told[owner[told] != other]), new_claims.get(other, _NO_KEYS)
     return Knowledge(halo, edges, claims[upheld]), outbox

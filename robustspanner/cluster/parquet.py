@@ -13,7 +13,7 @@ from robustspanner.files.destination import staged
 from robustspanner.files.point_files import naming_errors
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, suffix
-from robustspanner.sites import Duplicates, DuplicateError
+from robustspanner.sites import DuplicateError, Duplicates
 
 _PATIENCE = 5  # seconds, for a scheduler to answer
 _WORKER_PATIENCE = 30
@@ -36,18 +36,24 @@ def build_parquet(
             raise InputError("--engine dask reads Parquet: a .parquet file, or a folder so named")
         parts = parquet_parts(source)
         with parquet_errors():
-            points = frames.read_parquet(parts, dtype_backend="pyarrow", index=False, blocksize="16MB")
+            points = frames.read_parquet(
+                parts, dtype_backend="pyarrow", index=False, blocksize="16MB"
+            )
         names = list(points.columns)
         x, y, label = choose_columns(names, [True] * len(names), options)
         id = None if label is None else names[label]
         with staged(output) as draft, _client(scheduler):
             try:
-                edges, totals = build_frame(points, names[x], names[y], id, partitions, duplicates, trim)
+                edges, totals = build_frame(
+                    points, names[x], names[y], id, partitions, duplicates, trim
+                )
             except DuplicateError as error:
                 raise error.for_command_line(lambda row: f"row {row}") from None
             edges.to_parquet(draft, write_index=False, name_function="edges-{:05}.parquet".format)
             if len(list(draft.glob("*.parquet"))) != edges.npartitions:
-                raise ClusterError(f"the workers must see the folder of {output} as this machine does")
+                raise ClusterError(
+                    f"the workers must see the folder of {output} as this machine does"
+                )
     return totals
 
 
@@ -73,7 +79,9 @@ def _client(address: str | None) -> Iterator[Any]:
         try:
             client.wait_for_workers(1, timeout=_WORKER_PATIENCE)
         except TimeoutError:
-            raise ClusterError(f"no worker has joined; start some with `dask worker {address}`") from None
+            raise ClusterError(
+                f"no worker has joined; start some with `dask worker {address}`"
+            ) from None
         try:
             yield client
         except (distributed.KilledWorker, distributed.CancelledError) as error:

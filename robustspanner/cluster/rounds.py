@@ -47,7 +47,12 @@ class _Post:
         return dict(zip(values, found, strict=True))
 
     def round(
-        self, step: Callable[..., Any], tiles: Iterable[int], mail: Mail, *states: Remote, outputs: int = 2
+        self,
+        step: Callable[..., Any],
+        tiles: Iterable[int],
+        mail: Mail,
+        *states: Remote,
+        outputs: int = 2,
     ) -> tuple[list[Remote], Mail]:
         *results, outboxes = self.run(step, outputs, _arguments(tiles, mail, states))
         self.rounds += 1
@@ -84,7 +89,9 @@ def _arguments(tiles: Iterable[int], mail: Mail, states: Iterable[Remote]) -> Re
     return {tile: (tile, mail.get(tile, []), *(state[tile] for state in states)) for tile in tiles}
 
 
-def build_tiles(batches: list[Any], rows: int, duplicates: Duplicates, trim: bool) -> tuple[list[Any], Totals]:
+def build_tiles(
+    batches: list[Any], rows: int, duplicates: Duplicates, trim: bool
+) -> tuple[list[Any], Totals]:
     """From a delayed batch for each tile to a delayed frame of edges for each that has sites."""
     post = _Post()
     opening = {tile: (batch, tile, duplicates) for tile, batch in enumerate(batches)}

@@ -57,7 +57,9 @@ def begin(
     border = border[(ends(mesh, border) != GHOST).all(axis=1)]
     keys = pack(*row[ends(mesh, border)].T)
     by_key = keys.argsort()
-    state = Tile(batch.drop(columns=["x", "y"]).reset_index(drop=True), built, border[by_key], keys[by_key])
+    state = Tile(
+        batch.drop(columns=["x", "y"]).reset_index(drop=True), built, border[by_key], keys[by_key]
+    )
     return state, progress._replace(taken=p[:0]), outbox
 
 
@@ -79,10 +81,16 @@ def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Byt
     return built.marks, _shared(tile, state, built.marks)
 
 
-def finish(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Any, tuple[int, ...]]:
+def finish(
+    tile: int, inbox: list[Outbox], state: Tile, marks: Bytes
+) -> tuple[Any, tuple[int, ...]]:
     """The edges whose first row is here; and the sites, halo, edges and maximum degree."""
     built = _with_marks(tile, inbox, state, marks)
-    pairs, row, own = built.edges(), state.sites["row"].to_numpy(), state.sites["tile"].to_numpy() == tile
+    pairs, row, own = (
+        built.edges(),
+        state.sites["row"].to_numpy(),
+        state.sites["tile"].to_numpy() == tile,
+    )
     degree = np.bincount(pairs.ravel(), minlength=len(own))[own].max(initial=0)
     pairs = np.where((row[pairs[:, 0]] < row[pairs[:, 1]])[:, None], pairs, pairs[:, ::-1])
     source, target = pairs[own[pairs[:, 0]]].T

@@ -43,7 +43,9 @@ def read_npy_points(data: bytes, options: Options) -> Records:
     x, y, label = choose_columns(names, [True] * len(columns), options)
     if columns[x].ndim + columns[y].ndim != 2:
         raise InputError("the fields for x and y must hold single numbers")
-    return Records(columns[x], columns[y], None if label is None else id_texts(columns[label].tolist()))
+    return Records(
+        columns[x], columns[y], None if label is None else id_texts(columns[label].tolist())
+    )
 
 
 def id_texts(values: list[Any]) -> list[str]:

@@ -12,7 +12,11 @@ from typing import Any
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.source import suffix
 
-_EXTRAS = {".parquet": ("pyarrow", "parquet"), ".svg": ("matplotlib", "plot"), ".png": ("matplotlib", "plot")}
+_EXTRAS = {
+    ".parquet": ("pyarrow", "parquet"),
+    ".svg": ("matplotlib", "plot"),
+    ".png": ("matplotlib", "plot"),
+}
 
 
 def output_kind(name: str, kinds: Collection[str], *inputs: str) -> str:
@@ -39,7 +43,11 @@ def _would_replace(path: Path, source: str) -> bool:
         return path.is_file() and os.path.samestat(path.stat(), os.fstat(0))
     one, other = path.resolve(), Path(source).resolve()
     nested = one.is_relative_to(other) or other.is_relative_to(one)
-    return other.exists() and not _is_stream(one) and (nested or (one.exists() and one.samefile(other)))
+    return (
+        other.exists()
+        and not _is_stream(one)
+        and (nested or (one.exists() and one.samefile(other)))
+    )
 
 
 def _is_stream(path: Path) -> bool:

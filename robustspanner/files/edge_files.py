@@ -112,7 +112,9 @@ def _json_pairs(document: Any) -> list[tuple[str, str]]:
         ):
             version = str(document.get("version"))[:20]
             raise InputError(f"format version {version} needs a newer robustspanner")
-        edges = member(document, "features" if "features" in document else "edges", list, "top level")
+        edges = member(
+            document, "features" if "features" in document else "edges", list, "top level"
+        )
     if not isinstance(edges, list):
         raise InputError("expected a list of edges")
     pairs = []

@@ -32,7 +32,9 @@ def load_json(text: str) -> Any:
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_members
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}") from None
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}"
+        ) from None
 
 
 def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -43,7 +43,9 @@ def with_decimal_points(
                 "say which is the decimal mark with --decimal , or --decimal ."
             )
         decimal = ","
-    decimal = decimal or ("," if misfit["."] and (not misfit[","] or misfit["."] < misfit[","]) else ".")
+    decimal = decimal or (
+        "," if misfit["."] and (not misfit[","] or misfit["."] < misfit[","]) else "."
+    )
     if found := misfit[decimal]:
         raise InputError(
             f"{where(found[0])}: {found[1]!r} is not a number with the decimal mark "

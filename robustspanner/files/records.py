@@ -56,7 +56,9 @@ def _position(names: list[str], wanted: str, flag: str) -> int:
             return found[0]
     if wanted in map(str, range(1, len(names) + 1)):
         return int(wanted) - 1
-    choice = f"the columns are {listed(names)}" if any(names) else f"there are {len(names)}, unnamed"
+    choice = (
+        f"the columns are {listed(names)}" if any(names) else f"there are {len(names)}, unnamed"
+    )
     raise InputError(f"{flag} {wanted}: no such column; {choice}")
 
 

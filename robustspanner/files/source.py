@@ -74,7 +74,11 @@ def _limited(stream: IO[bytes]) -> bytes:
     """Read in blocks, so that an endless line is refused before it fills the memory."""
     block = stream.read(MAX_LINE)
     opening = block.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
-    has_lines = not block.startswith((NPY_MAGIC, PARQUET_MAGIC)) and opening not in (b"[", b"{", b"<")
+    has_lines = not block.startswith((NPY_MAGIC, PARQUET_MAGIC)) and opening not in (
+        b"[",
+        b"{",
+        b"<",
+    )
     whole, line_length = io.BytesIO(), 0
     while block:
         breaks = [at for at in (block.find(b"\n"), block.find(b"\r")) if at >= 0]
@@ -96,7 +100,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     try:
         text, guessed = data.decode(known or "utf-8"), False
     except LookupError:
-        raise InputError(f"--encoding {encoding} is not a text encoding that Python knows") from None
+        raise InputError(
+            f"--encoding {encoding} is not a text encoding that Python knows"
+        ) from None
     except UnicodeError as error:
         if known:
             raise InputError(f"not {known} text ({error}); name it with --encoding") from None

@@ -16,7 +16,9 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE = 100  # rows that are looked at to find the delimiter and the header
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|NV\b|#+\s*[,;\t])|//|%)")  # not #N/A or #REF!
-_STARTS_AS_NUMBER = re.compile(r"[-+−]?([.,]?\d|(nan|inf|infinity|na|n/a|null|none)$)|#[A-Z#]", re.I)
+_STARTS_AS_NUMBER = re.compile(
+    r"[-+−]?([.,]?\d|(nan|inf|infinity|na|n/a|null|none)$)|#[A-Z#]", re.I
+)
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,/]*([eEdD][-+]?\d+)?(?<![.,])\.?")
 
 

@@ -15,9 +15,12 @@ class Neighbourhood:
 
     def __init__(self, position: Any, neighbours: Mapping[Hashable, Any]) -> None:
         self.names = [None, *neighbours]
-        self._points = points = [(rational(x), rational(y)) for x, y in (position, *neighbours.values())]
+        self._points = points = [
+            (rational(x), rational(y)) for x, y in (position, *neighbours.values())
+        ]
         self.in_order = sorted(
-            range(1, len(points)), key=cmp_to_key(lambda q, r: -1 if precedes(points, 0, q, r) else 1)
+            range(1, len(points)),
+            key=cmp_to_key(lambda q, r: -1 if precedes(points, 0, q, r) else 1),
         )
         self.cones = {q: indexed.cones(points, 0, self.in_order[0], q) for q in self.in_order}
         self.fans: list[list[int]] = [[] for _ in range(8)]

@@ -29,7 +29,11 @@ class Run:
 
 
 def simulate(
-    points: PointsLike, duplicates: Duplicates = "merge", trim: bool = True, *, seed: int | None = None
+    points: PointsLike,
+    duplicates: Duplicates = "merge",
+    trim: bool = True,
+    *,
+    seed: int | None = None,
 ) -> Run:
     """Build the spanner by the protocol. The edges equal `Spanner`'s under every schedule.
 

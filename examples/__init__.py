@@ -1,0 +1,1 @@
+"""The reference implementation, and the scripts behind the manual's figures."""

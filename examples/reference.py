@@ -1,0 +1,141 @@
+"""The spanner from its definitions: slow, exact, and with nothing but the standard library.
+
+Read it beside the paper. Usage: python reference.py POINTS.csv, for a file with the header x,y.
+
+A point is a pair of Fractions, so tuples compare lexicographically. An edge is a sorted pair
+of points.
+"""
+
+import csv
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cmp_to_key
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+Point = tuple[Fraction, Fraction]
+Edge = tuple[Point, Point]
+Triangle = tuple[Point, Point, Point]
+
+
+class Result(NamedTuple):
+    triangles: set[Triangle]  # counterclockwise, from the least corner
+    delaunay: set[Edge]
+    greedy: set[Edge]  # E
+    wedge: set[Edge]  # E*, which may share edges with E
+    lean: set[Edge]  # greedy or needed
+    edges: set[Edge]
+
+
+def edge(p: Point, q: Point) -> Edge:
+    return min(p, q), max(p, q)
+
+
+def cross(p: Point, q: Point, r: Point) -> Fraction:
+    return (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
+
+
+def dot(p: Point, q: Point, r: Point) -> Fraction:
+    return (q[0] - p[0]) * (r[0] - p[0]) + (q[1] - p[1]) * (r[1] - p[1])
+
+
+def square(p: Point, q: Point) -> Fraction:
+    return dot(p, q, q)
+
+
+def order(e: Edge) -> tuple[Fraction, Edge]:
+    return square(*e), e
+
+
+def in_circle(a: Point, b: Point, c: Point, d: Point) -> bool:
+    """Whether d is inside the circle of counterclockwise abc."""
+    lifted = (
+        square(d, a) * cross(d, b, c)
+        + square(d, b) * cross(d, c, a)
+        + square(d, c) * cross(d, a, b)
+    )
+    if lifted != 0:
+        return lifted > 0
+    # Cocircular. Triangle abc must go if the diagonal from d, which crosses one of its sides,
+    # is the one that avoids the greatest point.
+    p, q = next((p, q) for p, q in [(a, b), (b, c), (c, a)] if cross(p, q, d) < 0)
+    return max(a, b, c, d) in (p, q)
+
+
+def delaunay_triangles(sites: list[Point]) -> set[Triangle]:
+    triples = combinations(sorted(sites), 3)
+    turned = (
+        (a, b, c) if cross(a, b, c) > 0 else (a, c, b) for a, b, c in triples if cross(a, b, c)
+    )
+    return {t for t in turned if not any(in_circle(*t, d) for d in sites if d not in t)}
+
+
+def fans_around(p: Point, neighbours: list[Point]) -> list[list[Point]]:
+    """For each closed cone, clockwise from the nearest neighbour, its members, clockwise."""
+    ray = min(neighbours, key=lambda q: order(edge(p, q)))
+    fans = []
+    for _ in range(8):
+        dx, dy = ray[0] - p[0], ray[1] - p[1]
+        turned = (p[0] + dx + dy, p[1] + dy - dx)  # by π/4 clockwise, and √2 times as long
+        members = [q for q in neighbours if cross(p, ray, q) <= 0 <= cross(p, turned, q)]
+        fans.append(sorted(members, key=cmp_to_key(lambda q, r: 1 if cross(p, q, r) > 0 else -1)))
+        ray = turned
+    return fans
+
+
+def wedge(p: Point, q: list[Point], i: int) -> Iterator[tuple[Edge, Point]]:
+    """Algorithm 2 in one cone, whose fan is q. With each edge comes the member after it."""
+    j, k = 0, len(q) - 1
+    for m in range(j + 1, i - 1):
+        yield edge(q[m], q[m + 1]), q[m - 1]
+    for m in range(i + 1, k - 1):
+        yield edge(q[m], q[m + 1]), q[m + 2]
+    if i + 1 < k and dot(q[i], p, q[i + 1]) < 0:
+        yield edge(q[i], q[i + 1]), q[i + 2]
+    if i - 1 > j and dot(q[i], p, q[i - 1]) < 0:
+        yield edge(q[i], q[i - 1]), q[i - 2]
+
+
+def spanner(points: Iterable[Point]) -> Result:
+    """Algorithm 1, then the trim."""
+    sites = list(dict.fromkeys(points))
+    triangles = delaunay_triangles(sites)
+    sides = {edge(p, q) for t in triangles for p, q in combinations(t, 2)}
+    delaunay = sides or set(pairwise(sorted(sites)))
+    neighbours = {p: [q for q in sites if edge(p, q) in delaunay] for p in sites}
+    fans = {p: fans_around(p, neighbours[p]) for p in sites if neighbours[p]}
+
+    greedy: set[Edge] = set()
+    added: list[tuple[Edge, Point, list[Point], Point]] = []
+    for a, b in sorted(delaunay, key=order):
+        cones = [(p, q, fan) for p, q in [(a, b), (b, a)] for fan in fans[p] if q in fan]
+        if not any(edge(p, r) in greedy for p, _, fan in cones for r in fan):
+            greedy.add((a, b))
+            for p, q, fan in cones:
+                added += [(e, p, fan, x) for e, x in wedge(p, fan, fan.index(q))]
+
+    def covers(p: Point, fan: list[Point], x: Point) -> bool:
+        return any(edge(p, q) in greedy and square(p, q) <= square(p, x) for q in fan)
+
+    def needed(p: Point, fan: list[Point], x: Point) -> bool:
+        served = any(p in other[1:-1] and covers(x, other, p) for other in fans[x])
+        return covers(p, fan, x) and not served
+
+    wedges = {e for e, *_ in added}
+    lean = greedy | {e for e, p, fan, x in added if needed(p, fan, x)}
+    degree = Counter(p for e in greedy | wedges for p in e)
+    edges = lean | {e for e in wedges if degree[e[0]] <= 7 and degree[e[1]] <= 7}
+    return Result(triangles, delaunay, greedy, wedges, lean, edges)
+
+
+def as_rows(points: list[Point], edges: Iterable[Edge]) -> list[list[int]]:
+    """Each site is named by its first row."""
+    return sorted(sorted(map(points.index, e)) for e in edges)
+
+
+if __name__ == "__main__":
+    with open(sys.argv[1], newline="") as file:  # noqa: PTH123
+        rows = [(Fraction(row["x"]), Fraction(row["y"])) for row in csv.DictReader(file)]
+    csv.writer(sys.stdout).writerows([["source", "target"], *as_rows(rows, spanner(rows).edges)])

@@ -1,0 +1,1 @@
+"""The fuzzing campaign. Run ``python -m fuzz --help``."""

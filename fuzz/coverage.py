@@ -1,0 +1,57 @@
+"""Counts the branches of the algorithm that a set of points reaches."""
+
+import numpy as np
+
+from fuzz.stages import STAGE_NAMES, deciding_stages, stage_answers
+from predicates import signs
+from predicates.indexed import compare_angle_to_pi_2
+from robustspanner import Spanner
+from robustspanner.families import PointList
+from robustspanner.marks import GREEDY, WEDGE
+from robustspanner.mesh import GHOST, select_edges, target, turn
+from robustspanner.trim import MAX_DEGREE, kept
+from robustspanner.wedge import inside_fan
+
+_FIRST_RIM = {1: "wedge: obtuse angle", 0: "wedge: right angle", -1: "wedge: acute angle"}
+_LATER_RIM = "wedge: along a fan"
+
+BRANCHES = (
+    "no triangles",
+    "merged rows",
+    "cocircular tie",
+    "boundary edge",
+    *_FIRST_RIM.values(),
+    _LATER_RIM,
+    "degree 7",
+    "trim",
+    *(f"stage: {name}" for name in STAGE_NAMES),
+)
+
+
+def branches_reached(rows: PointList) -> set[str]:
+    spanner = Spanner(rows)
+    points, mesh, cones, marks = spanner._built
+    facts = {
+        "no triangles": not len(marks),
+        "merged rows": len(points) < len(rows),
+        # Each site's first edge is on a boundary by definition, so look for more than those.
+        "boundary edge": np.count_nonzero(np.bitwise_count(cones) == 2) > len(points),
+        "degree 7": spanner.degrees.max(initial=0) == MAX_DEGREE,
+        "trim": (~kept(marks) & (marks & WEDGE != 0)).any(),
+    }
+    for greedy in np.flatnonzero(marks & GREEDY).tolist():
+        for clockwise in (True, False):
+            spoke = int(turn(mesh, greedy, clockwise))
+            if inside_fan(mesh, cones, greedy, spoke, clockwise):
+                q, r = target(mesh, greedy), target(mesh, spoke)
+                facts[_FIRST_RIM[compare_angle_to_pi_2(points, q, mesh.corner[greedy], r)]] = True
+                if inside_fan(mesh, cones, greedy, int(turn(mesh, spoke, clockwise)), clockwise):
+                    facts[_LATER_RIM] = True
+    # The in-circle test of each inner edge, asked again to see which stage answers it.
+    edges, pairs = select_edges(mesh)
+    across = [mesh.corner[np.where(e & 3, e - 1, e + 2)] for e in (edges, mesh.twin[edges])]
+    quads = np.column_stack([pairs, *across])
+    answers = stage_answers(signs.lifted_determinant, points, quads[(quads != GHOST).all(axis=1)])
+    facts["cocircular tie"] = (answers[:, 2] == 0).any()
+    stages = {f"stage: {name}" for name in deciding_stages(answers)}
+    return {name for name, reached in facts.items() if reached} | stages

@@ -1,0 +1,96 @@
+"""Damaged files. A reader may return a result or raise InputError, and do nothing else."""
+
+import functools
+import gzip
+import importlib.util
+import io
+import tempfile
+import warnings
+from pathlib import Path
+from random import Random
+
+from fuzz.oracle import Finding
+from robustspanner import InputError, PlanarWarning, Spanner
+from robustspanner.files.edge_files import read_edges
+from robustspanner.files.point_files import PointFile, read_points
+from robustspanner.files.point_writers import POINT_WRITERS
+from robustspanner.files.source import Options
+from robustspanner.files.writers import WRITERS, Cells
+from robustspanner.points import as_coordinates, row_number
+
+_POINTS = [(0, 0), (2.5, 0), (2, 1), (-1, 3)]
+_FILE = PointFile(as_coordinates(_POINTS), ["a", "=b", "c,d", "<e>"], row_number)
+_OPTIONS = [Options(), Options(floats=True), Options(id="id"), Options(x="2", y="1")]
+_PIECES = [
+    *(bytes([byte]) for byte in b'\0\n\r\t ,;"#%[]{}<>&:/.-+e019\xff\xc3'),
+    *(
+        b"nan",
+        b"1e999999999",
+        b"1/0",
+        b"null",
+        b"true",
+        b"[]",
+        b"{}",
+        b"9" * 5000,
+        b"EOF",
+        b"\\ud800",
+    ),
+]
+_TEXTS = [
+    (".csv", 'Survey\n\nid;Easting;Northing\n"a;b";1,5;2\n# note\nc;3;4,25\n'),
+    (".txt", "# x y\n1e3 2\n1/3\t-4\n"),
+    (
+        ".tsp",
+        "NAME: t\nDIMENSION : 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 1 1\nEOF\n",
+    ),
+    (".node", "2 2 1 1\n1 0 0 9 1 # first\n2 1 1 9 0\n"),
+    (".json", '[{"id": "a", "x": 1, "y": 2}, {"id": "b", "x": 3, "y": 4.5}]'),
+    (
+        ".geojson",
+        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"id": 1},'
+        ' "geometry": {"type": "Point", "coordinates": [1, 2]}}]}',
+    ),
+]
+
+
+@functools.cache
+def _samples() -> list[tuple[str, bytes]]:
+    samples = [(kind, text.encode()) for kind, text in _TEXTS]
+    samples += (
+        (".csv", _TEXTS[0][1].encode("utf-16")),
+        (".csv.gz", gzip.compress(samples[0][1], mtime=0)),
+    )
+    cells = Cells(Spanner(_POINTS).edges, _FILE.points, _FILE.ids)
+    for writers, content in ((POINT_WRITERS, _POINTS), (WRITERS, cells)):
+        for kind, write in writers.items():
+            if kind != ".parquet" or importlib.util.find_spec("pyarrow"):
+                write(stream := io.BytesIO(), content)  # type: ignore[operator]
+                samples.append((kind, stream.getvalue()))
+    return samples
+
+
+def damaged_file(random: Random) -> tuple[str, bytes]:
+    kind, data = random.choice(_samples())
+    for _ in range(random.randint(1, 4)):
+        at = random.randint(0, len(data))
+        piece = random.choice(
+            [b"", random.randbytes(1), data[at // 2 : at], *random.sample(_PIECES, 5)]
+        )
+        data = data[:at] + piece + data[at + random.choice([0, 1, len(piece), len(piece), 9]) :]
+    return kind, data
+
+
+def judge_readers(kind: str, data: bytes) -> Finding | None:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore", PlanarWarning)
+        path = Path(folder, "input" + kind)
+        path.write_bytes(data)
+        reads = [functools.partial(read_points, str(path), options) for options in _OPTIONS]
+        for read in (*reads, functools.partial(read_edges, str(path), _FILE)):
+            try:
+                read()
+            except InputError:
+                continue
+            except Exception as error:
+                return Finding("reader", f"{type(error).__name__}: {error}")
+    return None

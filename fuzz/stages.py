@@ -1,0 +1,39 @@
+"""Which stage of precision decides a compiled predicate, and what it answers."""
+
+import functools
+from typing import Any
+
+import numba
+import numpy as np
+
+from predicates import compiled
+from predicates.coordinates import Coordinates
+from predicates.integers import UNSURE
+
+STAGE_NAMES = ("filter", "integers", "gmpy2")
+
+
+@functools.cache
+def _probe(definition: Any) -> Any:
+    filtered, exact = compiled.STAGES[definition]
+
+    def probe(points: Any, queries: Any, answers: Any) -> None:
+        for k in range(len(queries)):
+            a, b, c, d = queries[k]
+            answers[k, 0] = filtered(points, a, b, c, d)
+            answers[k, 1] = exact(points, a, b, c, d)
+            answers[k, 2] = definition(points, a, b, c, d)
+
+    return numba.njit(probe)
+
+
+def stage_answers(definition: Any, points: Coordinates, queries: Any) -> Any:
+    """For each four indices: the filter's answer, the integer stage's, and the final one."""
+    queries = np.ascontiguousarray(queries, np.int64).reshape(-1, 4)
+    answers = np.empty((len(queries), 3), np.int64)
+    _probe(definition)(points.packed(), queries, answers)
+    return answers
+
+
+def deciding_stages(answers: Any) -> list[str]:
+    return [STAGE_NAMES[stage] for stage in (answers != UNSURE).argmax(axis=1)]
