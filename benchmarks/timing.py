@@ -24,7 +24,7 @@ class Usage(NamedTuple):
 
 
 def medians(jobs: dict[str, Job], repeats: int) -> dict[str, float]:
-    """Take the jobs in turn, so that drift in the machine hits all alike. The first turn warms up."""
+    """Take the jobs in turn, so that drift hits all alike. The first turn warms up."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(repeats + 1):
         for name, job in jobs.items():

@@ -65,22 +65,35 @@ def in_circle(a: Point, b: Point, c: Point, d: Point) -> bool:
 
 
 def delaunay_triangles(sites: list[Point]) -> set[Triangle]:
-    triples = combinations(sorted(sites), 3)
-    turned = (
-        (a, b, c) if cross(a, b, c) > 0 else (a, c, b) for a, b, c in triples if cross(a, b, c)
-    )
-    return {t for t in turned if not any(in_circle(*t, d) for d in sites if d not in t)}
+    """From a shortest edge, find the triangle with an empty circle on the left of each edge."""
+    triangles: set[Triangle] = set()
+    pending = [e[::step] for e in sorted(combinations(sites, 2), key=order)[:1] for step in (1, -1)]
+    done: set[tuple[Point, ...]] = set()
+    while pending:
+        a, b = pending.pop()
+        if (a, b) not in done and (left := [c for c in sites if cross(a, b, c) > 0]):
+            c = left[0]
+            for d in left[1:]:
+                c = d if in_circle(a, b, c, d) else c
+            triangles.add(min((a, b, c), (b, c, a), (c, a, b)))
+            done |= {(a, b), (b, c), (c, a)}
+            pending += (c, b), (a, c)
+    return triangles
 
 
 def fans_around(p: Point, neighbours: list[Point]) -> list[list[Point]]:
     """For each closed cone, clockwise from the nearest neighbour, its members, clockwise."""
     ray = min(neighbours, key=lambda q: order(edge(p, q)))
     fans = []
+
+    def clockwise(q: Point, r: Point) -> int:
+        return 1 if cross(p, q, r) > 0 else -1
+
     for _ in range(8):
         dx, dy = ray[0] - p[0], ray[1] - p[1]
         turned = (p[0] + dx + dy, p[1] + dy - dx)  # by π/4 clockwise, and √2 times as long
         members = [q for q in neighbours if cross(p, ray, q) <= 0 <= cross(p, turned, q)]
-        fans.append(sorted(members, key=cmp_to_key(lambda q, r: 1 if cross(p, q, r) > 0 else -1)))
+        fans.append(sorted(members, key=cmp_to_key(clockwise)))
         ray = turned
     return fans
 

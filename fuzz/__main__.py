@@ -87,10 +87,9 @@ def main(argv: Sequence[str] | None = None) -> int:
                 break
     print(campaign.summary())
     if options.against:
-        broken = campaign.failures.total() - campaign.failures[DIFFERENT]
-        print(
-            f"{broken:,} sets break a guarantee; {campaign.failures[DIFFERENT]:,} are valid but differ"
-        )
+        different = campaign.failures[DIFFERENT]
+        broken = campaign.failures.total() - different
+        print(f"{broken:,} sets break a guarantee; {different:,} are valid but differ from ours")
         return int(broken > 0)
     if ours and campaign.unreached():
         print("never reached:", ", ".join(campaign.unreached()))

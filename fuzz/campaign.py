@@ -21,7 +21,7 @@ from robustspanner.trim import MAX_DEGREE
 
 CORPUS = Path(__file__).parent / "corpus"
 
-_SETS_BETWEEN_CLIMBS = 1_000
+_SETS_BETWEEN_CLIMBS = 5_000
 _DEGREE_STEPS, _DETOUR_STEPS = 20_000, 1_500
 
 
@@ -49,7 +49,7 @@ def _climbs(random: Random) -> Iterator[tuple[str, PointList]]:
 
 
 def grid_subsets(side: int = 4) -> Iterator[tuple[str, PointList]]:
-    cells = list(itertools.product(range(side), repeat=2))
+    cells = list(itertools.product(range(side), range(side)))
     for chosen in itertools.product((False, True), repeat=len(cells)):
         yield f"{side}×{side} sweep", list(itertools.compress(cells, chosen))
 

@@ -8,9 +8,10 @@ import tempfile
 import warnings
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from fuzz.oracle import Finding
-from robustspanner import InputError, PlanarWarning, Spanner
+from robustspanner import InputError, Spanner
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.point_writers import POINT_WRITERS
@@ -61,10 +62,11 @@ def _samples() -> list[tuple[str, bytes]]:
         (".csv.gz", gzip.compress(samples[0][1], mtime=0)),
     )
     cells = Cells(Spanner(_POINTS).edges, _FILE.points, _FILE.ids)
-    for writers, content in ((POINT_WRITERS, _POINTS), (WRITERS, cells)):
+    outputs: list[tuple[Any, Any]] = [(POINT_WRITERS, _POINTS), (WRITERS, cells)]
+    for writers, content in outputs:
         for kind, write in writers.items():
             if kind != ".parquet" or importlib.util.find_spec("pyarrow"):
-                write(stream := io.BytesIO(), content)  # type: ignore[operator]
+                write(stream := io.BytesIO(), content)
                 samples.append((kind, stream.getvalue()))
     return samples
 
@@ -82,10 +84,12 @@ def damaged_file(random: Random) -> tuple[str, bytes]:
 
 def judge_readers(kind: str, data: bytes) -> Finding | None:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore", PlanarWarning)
+        warnings.simplefilter("ignore", UserWarning)
         path = Path(folder, "input" + kind)
         path.write_bytes(data)
-        reads = [functools.partial(read_points, str(path), options) for options in _OPTIONS]
+        reads: list[Any] = [
+            functools.partial(read_points, str(path), options) for options in _OPTIONS
+        ]
         for read in (*reads, functools.partial(read_edges, str(path), _FILE)):
             try:
                 read()

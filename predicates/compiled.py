@@ -6,7 +6,7 @@ on `Packed` coordinates.
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 from numba.extending import overload, register_jitable
@@ -18,8 +18,19 @@ from predicates.integers import UNSURE, integer_stage
 from predicates.pointwise import gather
 from predicates.polynomials import Vector
 
-_inlined = register_jitable(forceinline=True)
-_outlined = register_jitable(forceinline=False)
+Function = TypeVar("Function")
+
+
+def _inlined(function: Function) -> Function:
+    register_jitable(forceinline=True)(function)
+    return function
+
+
+def _outlined(function: Function) -> Function:
+    """For a cold path, which should not crowd the hot one."""
+    register_jitable(forceinline=False)(function)
+    return function
+
 
 for _module in (polynomials, filters, indexed):
     for _name, _function in inspect.getmembers(_module, inspect.isfunction):

@@ -132,11 +132,11 @@ class Coordinates:
     def vectors(self, start: Any, end: Any = None) -> NDArray[np.float64]:
         """From points to points (by default all), in units: rounded, snapped or even infinite."""
 
-        def difference(part: NDArray[np.float64]) -> NDArray[np.float64]:
+        def difference(part: NDArray[np.float64]) -> Any:
             return (part if end is None else part.take(end, 0)) - part.take(start, 0)
 
         with np.errstate(over="ignore"):
-            vectors = difference(self.high)
+            vectors: NDArray[np.float64] = difference(self.high)
         if len(self.low):
             vectors += difference(self.low)
         return vectors

@@ -42,7 +42,8 @@ class Delaunay(PlaneGraph):
         """(k, 3) the triangle opposite each corner, or -1 on the hull, as in SciPy."""
         real = real_triangles(self._mesh)
         number = np.where(real, np.cumsum(real) - 1, -1)
-        return read_only(number[self._mesh.twin.reshape(-1, 4)[real][:, [1, 2, 0]] >> 2])
+        opposite: Rows = number[self._mesh.twin.reshape(-1, 4)[real][:, [1, 2, 0]] >> 2]
+        return read_only(opposite)
 
     def __repr__(self) -> str:
         return f"<Delaunay: {len(self._sites):,} sites, {len(self.simplices):,} triangles>"

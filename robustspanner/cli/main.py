@@ -1,6 +1,7 @@
 """Runs a command, and turns each way that it can end into a message and an exit status."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -43,8 +44,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run() -> int:
-    """As a program. Collecting garbage among Numba's modules would cost a tenth of a large build."""
+    """As a program. Looking for garbage among Numba's modules would slow its start and end."""
     gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an id may not exist in the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     status = main()
     gc.freeze()
     return status

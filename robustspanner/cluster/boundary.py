@@ -38,7 +38,7 @@ class Progress(NamedTuple):
 
 def settle(tile: int, inbox: list[Outbox], before: Progress) -> tuple[Progress, Outbox]:
     """Decide what can be decided, and report each new verdict on an edge to another tile."""
-    edges = Undecided(*(column.copy() for column in before.undecided))
+    edges = Undecided._make(column.copy() for column in before.undecided)
     for verdict in (FREE, EXCLUDED):
         told = [outbox[tile][outbox[tile][:, 1] == verdict, 0] for outbox in inbox]
         if told:
@@ -52,7 +52,7 @@ def settle(tile: int, inbox: list[Outbox], before: Progress) -> tuple[Progress, 
     )
     taken = (edges.p_verdict == FREE) & (edges.q_verdict == FREE)
     left = np.flatnonzero(~taken & (edges.p_verdict != EXCLUDED) & (edges.q_verdict != EXCLUDED))
-    undecided = Undecided(*(column[left] for column in edges))
+    undecided = Undecided._make(column[left] for column in edges)
     return Progress(undecided, np.append(before.taken, edges.edge[taken])), outbox
 
 

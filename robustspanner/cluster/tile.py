@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from robustspanner.cluster.batch import Batch, Outbox, addressed, joined, triangulated
-from robustspanner.cluster.boundary import LOCAL, Progress, Undecided, settle
+from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Undecided, settle
 from robustspanner.cluster.halo import Knowledge
 from robustspanner.construction import Construction, prepare
 from robustspanner.errors import import_extra
@@ -46,7 +46,8 @@ def begin(
         q,
         built.cones[sequence],
         built.cones[mesh.twin[sequence]],
-        *np.zeros((2, len(sequence)), np.uint8),
+        np.full(len(sequence), WAITING, np.uint8),
+        np.full(len(sequence), WAITING, np.uint8),
         np.where(owner == tile, LOCAL, owner)[q],
         undirected_keys(row[pairs]),
     )

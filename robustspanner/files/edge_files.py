@@ -48,7 +48,8 @@ def read_edges(name: str, points: PointFile, encoding: str | None = None) -> Edg
         rows = np.array(names, np.int64) if max(map(len, names)) < 18 else None
         if rows is not None and rows.max() < count:
             return EdgeFile(rows.reshape(2, -1).T, points, [])
-    row_of, unknown = {}, []
+    row_of = {}
+    unknown: list[str] = []
     for label in dict.fromkeys(names):
         row = points.row(label.strip())
         row_of[label] = count + len(unknown) if row is None else row
@@ -79,14 +80,15 @@ def _ends(name: str, encoding: str | None) -> tuple[list[str], list[str]]:
             raise InputError(f"edges must have shape (m, 2), not {array.shape}")
         return id_texts(array[:, 0].tolist()), id_texts(array[:, 1].tolist())
     text, guessed = decode(data, None)
-    if guessed:
-        text = decode(data, encoding)[0]
     if kind == ".graphml" or text.lstrip().startswith(("<?xml", "<graphml", "<svg")):
-        pairs = _graphml_pairs(data)
-    elif kind in (".json", ".geojson") or looks_like_json(text):
-        pairs = _json_pairs(load_json(text))
+        pairs = _graphml_pairs(data if guessed else text)  # XML may declare its own code page
     else:
-        return _table_ends(split_lines(text))
+        if guessed and not encoding:
+            raise InputError("this is not UTF-8; name the code page, as in --encoding cp1252")
+        text = decode(data, encoding)[0] if guessed else text
+        if kind not in (".json", ".geojson") and not looks_like_json(text):
+            return _table_ends(split_lines(text))
+        pairs = _json_pairs(load_json(text))
     return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
 
@@ -108,7 +110,7 @@ def _json_pairs(document: Any) -> list[tuple[str, str]]:
     edges = document
     if isinstance(document, dict):
         if document.get("format") == "robustspanner-edges" and (
-            document.get("version") != str(FORMAT_VERSION)
+            str(document.get("version")).removesuffix(".0") != str(FORMAT_VERSION)
         ):
             version = str(document.get("version"))[:20]
             raise InputError(f"format version {version} needs a newer robustspanner")
@@ -128,7 +130,7 @@ def _json_pairs(document: Any) -> list[tuple[str, str]]:
     return pairs
 
 
-def _graphml_pairs(data: bytes) -> list[tuple[str, str]]:
+def _graphml_pairs(data: bytes | str) -> list[tuple[str, str]]:
     parser, tags, pairs = expat.ParserCreate(namespace_separator=" "), set(), []
 
     def start(tag: str, attributes: dict[str, str]) -> None:

@@ -47,7 +47,7 @@ def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def member(value: Any, key: str, kind: type, where: str) -> Any:
     found = value.get(key) if isinstance(value, dict) else None
     if not isinstance(found, kind):
-        expected = {list: "list", dict: "object", str: "number or string"}[kind]
+        expected = "list" if kind is list else "object" if kind is dict else "number or string"
         raise InputError(f"{where}: expected an object with the {expected} {key[:40]!r}")
     return found
 

@@ -1,5 +1,6 @@
 """Reads a file of points in any format that we know."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -38,8 +39,9 @@ class PointFile:
 
     def row(self, name: str) -> int | None:
         """The row that a name stands for. A number may be spelled 007 or 7.0."""
-        if name in self._rows:
-            return self._rows[name]
+        for spelling in (name, _normal(name)):
+            if spelling in self._rows:
+                return self._rows[spelling]
         try:
             number = rational(name)
         except ValueError:
@@ -52,7 +54,13 @@ class PointFile:
 
     @cached_property
     def _rows(self) -> dict[str, int]:
-        return {name: row for row, name in enumerate(self.ids or ())}
+        rows = {name: row for row, name in enumerate(self.ids or ())}
+        return {_normal(name): row for name, row in rows.items()} | rows
+
+
+def _normal(name: str) -> str:
+    """An editor may recompose accents, or change line ends."""
+    return unicodedata.normalize("NFC", "\n".join(split_lines(name)) if "\r" in name else name)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Points from delimited text."""
 
 import re
+import warnings
 from collections.abc import Sequence
 
 from predicates.coordinates import Coordinates
@@ -15,6 +16,7 @@ from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
 from robustspanner.points import Locator
 
+_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 _PLAIN_START = re.compile(rb"(x[,\t ]y\r?\n)?(?=[-+.\deE]+([,\t ]))")
 
 
@@ -53,6 +55,8 @@ def read_point_table(lines: list[str], options: Options) -> Records:
                     f"line {line}: this could be a comment or a row; pass --comment "
                     f"'{cells[0][:1]}' to skip such lines, or --comment '' to keep them"
                 )
+    if table.lines and any(column[-1].casefold() in _TOTALS for column in table.columns):
+        warnings.warn(f"{where(-1)} looks like a total, and is read as a point", stacklevel=1)
     xs, ys = table.columns[x], table.columns[y]
     xs, ys = with_decimal_points(xs, ys, options.decimal, table.delimiter, where)
     return Records(xs, ys, None if label is None else table.columns[label], where)

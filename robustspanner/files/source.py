@@ -7,7 +7,7 @@ import sys
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from robustspanner.errors import InputError
 
@@ -70,7 +70,7 @@ def _drain(stream: Any) -> bytes:
     return data
 
 
-def _limited(stream: IO[bytes]) -> bytes:
+def _limited(stream: Any) -> bytes:
     """Read in blocks, so that an endless line is refused before it fills the memory."""
     block = stream.read(MAX_LINE)
     opening = block.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]

@@ -4,7 +4,8 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, repeat
+from functools import partial
+from itertools import islice, pairwise, repeat
 from typing import NamedTuple, TypeAlias
 
 from robustspanner.errors import InputError
@@ -85,16 +86,19 @@ def _rows(lines: list[str], start: int, delimiter: str, comment: re.Pattern[str]
 
 
 def _quoted(lines: list[str], at: int, delimiter: str) -> tuple[list[str], int]:
-    rest = (lines[k] for k in range(at, len(lines)))
-    if delimiter == SPACES:
-        rest = (line.replace("\t", " ").strip() for line in rest)
-    padding = re.compile(f'" +(?={re.escape(delimiter)}|$)')
-    tidy = (padding.sub('"', line) + "\n" for line in rest)
-    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        return next(reader), reader.line_num
-    except csv.Error as error:
-        raise InputError(f"line {at + 1}: a quoted field is malformed ({error})") from None
+    """The cells of the row that starts at this line, and how many lines it takes."""
+    padding = re.compile(f'(?<=") +(?={re.escape(delimiter)}|$)')
+    for tidy in (str, partial(padding.sub, "")):  # padding after a quote is not strict CSV
+        rest = (lines[k] for k in range(at, len(lines)))
+        if delimiter == SPACES:
+            rest = (line.replace("\t", " ").strip() for line in rest)
+        ended = (tidy(line) + "\n" for line in rest)
+        reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            return next(reader), reader.line_num
+        except csv.Error as error:
+            fault = str(error)
+    raise InputError(f"line {at + 1}: a quoted field is malformed ({fault})")
 
 
 def _fit(
@@ -127,16 +131,17 @@ def _find_header(
         if len(sample) > _SAMPLE:
             break
     named = next((k for k, row in enumerate(sample) if known(row.cells)), None)
-    if named is not None and not any(_all_numbers(row.cells) for row in sample[:named]):
-        if numeric or not named:
-            return sample[named].cells, next(iter(sample[named + 1 :]), None) or _next_data(rows)
+    if named is not None and all(_is_title(row.cells, numeric) for row in sample[:named]):
+        return sample[named].cells, next(iter(sample[named + 1 :]), None) or _next_data(rows)
     if sample and len(remark) == len(sample[0].cells):
         return remark, sample[0]
     first = next((k for k, row in enumerate(sample) if _might_be_data(row.cells)), None)
     if not numeric or not first:
         return None, next(iter(sample), None)
-    above = sample[first - 1].cells
-    return above if len(above) == len(sample[first].cells) else None, sample[first]
+    for row, after in pairwise(sample[: first + 1]):  # only one row of the table's shape is skipped
+        if len(row.cells) == len(sample[first].cells) and sum(map(bool, row.cells)) >= 2:
+            return row.cells, after
+    return None, sample[first]
 
 
 def _next_data(rows: Iterator[Row]) -> Row | None:
@@ -148,9 +153,11 @@ def _uncommented(cells: list[str]) -> list[str]:
     return [first] * bool(first) + cells[1:]
 
 
-def _all_numbers(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return len(filled) >= 2 and all(_NUMBER.fullmatch(cell) for cell in filled[-2:])
+def _is_title(cells: list[str], numeric: bool) -> bool:
+    """Above a known header, a row is a title unless it has two values side by side."""
+    if not numeric:
+        return sum(map(bool, cells)) < 2
+    return not any(_NUMBER.fullmatch(a) and _NUMBER.fullmatch(b) for a, b in pairwise(cells))
 
 
 def _might_be_data(cells: list[str]) -> bool:

@@ -1,7 +1,7 @@
 """What a node works out alone, from its own position and its Delaunay neighbours'."""
 
 from collections.abc import Hashable, Iterator, Mapping
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from typing import Any
 
 from predicates import indexed
@@ -18,17 +18,17 @@ class Neighbourhood:
         self._points = points = [
             (rational(x), rational(y)) for x, y in (position, *neighbours.values())
         ]
-        self.in_order = sorted(
-            range(1, len(points)),
-            key=cmp_to_key(lambda q, r: -1 if precedes(points, 0, q, r) else 1),
-        )
+        self.in_order = sorted(range(1, len(points)), key=cmp_to_key(self._compare_edges))
         self.cones = {q: indexed.cones(points, 0, self.in_order[0], q) for q in self.in_order}
         self.fans: list[list[int]] = [[] for _ in range(8)]
-        for q in sorted(self.in_order):
+        for q in self.in_order:
             for cone in cone_numbers(self.cones[q]):
                 self.fans[cone].append(q)
         for fan in self.fans:  # clockwise
-            fan.sort(key=cmp_to_key(lambda q, r: indexed.orientation(points, 0, q, r)))
+            fan.sort(key=cmp_to_key(partial(indexed.orientation, points, 0)))
+
+    def _compare_edges(self, q: int, r: int) -> int:
+        return -1 if precedes(self._points, 0, q, r) else 1
 
     def no_longer(self, q: int, r: int) -> bool:
         return indexed.compare_distance(self._points, 0, q, 0, r) <= 0

@@ -77,7 +77,7 @@ class Node:
         """Algorithm 3, as one node sees it."""
         greedy = yield from self._select_edges()
         yield from self._announce_wedges(greedy)
-        lean, added = set(greedy), set()
+        lean, added = set(greedy), set[int]()
         for q in self._near.in_order:
             for other, needed in (yield from self._hear(q, "wedge")):
                 (lean if needed else added).add(self._number[other])
