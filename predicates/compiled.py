@@ -116,7 +116,8 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
         return (1 if value > 0 else -1) if proven else UNSURE
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-        return on_integers(_exact_vector(points, a, b) + _exact_vector(points, c, d))
+        parts = _exact_vector(points, a, b) + _exact_vector(points, c, d)
+        return UNSURE if _snapped(points) else on_integers(parts)
 
     return _inlined(filtered), _inlined(exact)
 
@@ -132,7 +133,7 @@ def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         u, v = _exact_vector(points, d, a), _exact_vector(points, d, b)
-        return on_integers(u + v + _exact_vector(points, d, c))
+        return UNSURE if _snapped(points) else on_integers(u + v + _exact_vector(points, d, c))
 
     return _inlined(filtered), _inlined(exact)
 
@@ -163,7 +164,7 @@ def _chain(definition: Any, filtered: Any, exact: Any) -> Callable[..., int]:
 
     @_outlined
     def slow(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-        sign = UNSURE if _snapped(points) else exact(points, a, b, c, d)
+        sign = exact(points, a, b, c, d)
         return sign if sign != UNSURE else _rational_stage(points.source, number, a, b, c, d)
 
     def staged(points: Packed, a: int, b: int, c: int, d: int) -> Any:

@@ -1,0 +1,82 @@
+"""Each compiled stage against gmpy2, and which stage decides."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from fuzz.stages import deciding_stages, stage_answers
+from predicates import signs
+from predicates.compiled import STAGES
+from predicates.integers import UNSURE
+from predicates.rationals import rational
+from robustspanner.points import as_coordinates
+from tests.inputs import FAMILIES, family
+
+
+def square(side, corner=0):
+    return [(corner + x * side, corner + y * side) for x, y in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+
+
+@pytest.mark.parametrize(
+    ("points", "stage", "sign"),
+    [
+        ([(0, 0), (4, 0), (4, 4), (1, 2)], "filter", 1),
+        ([(0, 0), (4, 0), (4, 4), (Fraction(1, 3**99), 2)], "filter", 1),
+        (square(1), "integers", 0),
+        (square(0.1), "integers", 0),
+        (square(2**64 - 1, -(2**63)), "integers", 0),
+        (square(1, 10**30), "integers", 0),
+        (square(2**104 - 1), "integers", 0),
+        (square(1e300), "integers", 0),
+        (square(1e-200), "integers", 0),
+        (square(5e-324), "integers", 0),
+        ([(0, 0), (1, 0), (1, 1), (0, 1 + 2.0**-52)], "integers", -1),
+        ([(0, 0), (1, 0), (1, 1), (2.0**-110, 1)], "integers", 1),
+        ([(0, 0), (1, 0), (1, 1), (2.0**-130, 1)], "gmpy2", 1),
+        ([(0, 0), (1e308, 0), (1e308, 1e308), (5e-324, 1e308)], "gmpy2", 1),
+        ([(-1e308, -1e308), (1e308, -1e308), (1e308, 1e308), (-1e308, 1e308)], "gmpy2", 0),
+        ([(0, 0), (1, 0), (1, 1), (Fraction(-1, 3**99), 1)], "gmpy2", -1),
+    ],
+)
+def test_which_stage_decides_incircle(points, stage, sign):
+    answers = stage_answers(signs.lifted_determinant, as_coordinates(points), [0, 1, 2, 3])
+    assert (deciding_stages(answers), answers[0, 2]) == ([stage], sign)
+
+
+def point_sets():
+    random = np.random.default_rng(0)
+    for seed in range(4):
+        yield from (family(name, 10, seed) for name in FAMILIES)
+    for power in (-1074, -1022, -960, -545, -270, -241, -239, 0, 237, 241, 255, 511, 1020):
+        yield np.ldexp(random.integers(-3, 4, (10, 2)).astype(float), power)
+    for bits in (53, 54, 60, 61, 63, 104, 105, 106):  # the extremes of each width
+        values = [0, 1, 2**bits - 2, 2**bits - 1]
+        yield [(values[x], values[y]) for x, y in random.integers(4, size=(10, 2))]
+    for bits in (59, 60, 61, 119, 120, 121):
+        yield random.choice([-1 + 2.0**-53, 1 - 2.0**-53, 2.0**-bits, -(2.0**-bits)], (10, 2))
+
+
+@pytest.mark.parametrize("definition", STAGES, ids=lambda definition: definition.__name__)
+def test_every_stage_agrees_with_gmpy2_or_says_nothing(definition):
+    random, stages = np.random.default_rng(1), set()
+    for points in point_sets():
+        exact = [(rational(x), rational(y)) for x, y in points]
+        queries = random.integers(len(points), size=(150, 4))
+        queries[::2, 2] = queries[::2, 0] if definition is not signs.lifted_determinant else 9
+        truth = np.array([definition(exact, *query) for query in queries])[:, None]
+        answers = stage_answers(definition, as_coordinates(points), queries)
+        assert ((answers == truth) | (answers == UNSURE)).all(), points
+        assert (answers[:, 2] != UNSURE).all()
+        stages.update(deciding_stages(answers))
+    assert stages == {"filter", "integers", "gmpy2"}
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_coordinates_give_back_the_exact_points(name):
+    for seed in range(5):
+        points = family(name, 12, seed)
+        exact = [(rational(x), rational(y)) for x, y in points]
+        coordinates = as_coordinates(points)
+        assert coordinates.exact == exact
+        assert [exact[k] for k in coordinates.lexicographic_order()] == sorted(exact)
