@@ -19,7 +19,7 @@ from fuzz.external import command_builder
 from fuzz.faults import FAULTS
 from fuzz.oracle import DIFFERENT, build_both_ways
 from robustspanner.execution import forced
-from robustspanner.families import PointList
+from robustspanner.files.point_writers import are_doubles
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -55,10 +55,6 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     return options
 
 
-def _are_doubles(points: PointList) -> bool:
-    return all(abs(value) < 1e308 and float(value) == value for point in points for value in point)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     options = _parse(argv)
     ours = not (options.against or options.fault)
@@ -75,7 +71,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sets = (
             drawn
             for drawn in drawn_sets(options.seed)
-            if not options.doubles or _are_doubles(drawn[1])
+            if not options.doubles or are_doubles(drawn[1])
         )
         timed = itertools.takewhile(lambda _: time.monotonic() < deadline, sets)
         chosen = timed if options.sets is None else itertools.islice(sets, options.sets)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-Namer: TypeAlias = Callable[[int], Any]  # from a row to what the user calls it
+from robustspanner.stamp import stamp
 
-FORMAT_VERSION = 1
+Namer: TypeAlias = Callable[[int], Any]  # from a row to what the user calls it
 
 
 def _renamed(rows: Any, name: Namer) -> Any:
@@ -68,9 +68,7 @@ class Report:
 
     def to_dict(self, name: Namer = int) -> dict[str, Any]:
         """Plain data for JSON, with each row passed through `name`."""
-        return {
-            "format": "robustspanner-report",
-            "version": FORMAT_VERSION,
+        return stamp("report") | {
             "ok": self.ok,
             "checks": {key: check.to_dict(name) for key, check in vars(self).items()},
         }

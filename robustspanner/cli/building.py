@@ -11,7 +11,7 @@ from robustspanner.cli.inputs import given_points, locating_duplicates, reading_
 from robustspanner.cli.pictures import PICTURES, picture
 from robustspanner.delaunay import Delaunay
 from robustspanner.drawing import BLUE, draw_construction
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, import_extra
 from robustspanner.files.destination import open_output, output_kind
 from robustspanner.files.point_files import PointFile
 from robustspanner.files.point_writers import POINT_WRITERS
@@ -58,6 +58,7 @@ def build(arguments: Namespace) -> int:
 def _build_on_cluster(arguments: Namespace) -> int:
     if arguments.verify or arguments.floats or arguments.workers != 1:
         raise InputError("--verify, --float and --workers do not apply to --engine dask")
+    import_extra("dask.dataframe", "cluster")
     output_kind(arguments.output, [".parquet"], arguments.points)
     from robustspanner.cluster.parquet import build_parquet
 

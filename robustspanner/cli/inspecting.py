@@ -16,9 +16,9 @@ from robustspanner.cli.pictures import PICTURES, picture
 from robustspanner.drawing import draw_construction
 from robustspanner.errors import InputError
 from robustspanner.files.destination import output_kind
-from robustspanner.files.writers import FORMAT_VERSION
 from robustspanner.lengths import measure
 from robustspanner.spanner import Spanner
+from robustspanner.stamp import stamp
 
 
 def verify(arguments: Namespace) -> int:
@@ -100,4 +100,4 @@ def plot(arguments: Namespace) -> int:
 
 
 def _print_json(kind: str, **fields: Any) -> None:
-    print(json.dumps({"format": f"robustspanner-{kind}", "version": FORMAT_VERSION, **fields}))
+    print(json.dumps(stamp(kind) | fields))

@@ -20,7 +20,7 @@ from robustspanner.files.source import (
     suffix,
 )
 from robustspanner.files.table import read_table
-from robustspanner.files.writers import FORMAT_VERSION, revived
+from robustspanner.files.writers import revived
 from robustspanner.sites import Rows
 
 _HEADERS = (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j"))
@@ -109,11 +109,6 @@ def _table_ends(lines: list[str]) -> tuple[list[str], list[str]]:
 def _json_pairs(document: Any) -> list[tuple[str, str]]:
     edges = document
     if isinstance(document, dict):
-        if document.get("format") == "robustspanner-edges" and (
-            str(document.get("version")).removesuffix(".0") != str(FORMAT_VERSION)
-        ):
-            version = str(document.get("version"))[:20]
-            raise InputError(f"format version {version} needs a newer robustspanner")
         edges = member(
             document, "features" if "features" in document else "edges", list, "top level"
         )

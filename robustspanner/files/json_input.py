@@ -10,6 +10,7 @@ from robustspanner.columns import warn_planar
 from robustspanner.errors import InputError
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
+from robustspanner.stamp import FORMAT_VERSION
 
 MAX_NESTING = 200
 
@@ -28,13 +29,18 @@ def load_json(text: str) -> Any:
     if brackets[brackets != 0].cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
         raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING}")
     try:
-        return json.loads(
+        document = json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_members
         )
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}"
         ) from None
+    if isinstance(document, dict) and str(document.get("format")).startswith("robustspanner-"):
+        version = str(document.get("version")).removesuffix(".0")[:20]
+        if version != str(FORMAT_VERSION):
+            raise InputError(f"format version {version} needs a newer robustspanner")
+    return document
 
 
 def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

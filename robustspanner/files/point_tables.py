@@ -50,7 +50,8 @@ def read_point_table(lines: list[str], options: Options) -> Records:
         raise InputError(f"{where(0)}: {error}" if table.lines else str(error)) from None
     if options.comment is None:
         for line, cells, _ in table.comments:
-            if all(looks_like_number(cells[k].replace(",", ".")) for k in (x, y)):
+            shaped = len(cells) == len(table.columns)
+            if shaped and all(looks_like_number(cells[k].replace(",", ".")) for k in (x, y)):
                 raise InputError(
                     f"line {line}: this could be a comment or a row; pass --comment "
                     f"'{cells[0][:1]}' to skip such lines, or --comment '' to keep them"

@@ -1,5 +1,7 @@
 """Generated points as CSV, JSON, `.npy` and Parquet."""
 
+import json
+import sys
 from collections.abc import Iterator
 from typing import IO, Any
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from predicates.rationals import rational
 from robustspanner.errors import InputError, import_extra
+from robustspanner.stamp import stamp
 
 
 def exact_text(value: Any) -> str:
@@ -29,9 +32,12 @@ def machine_array(points: Any) -> Any:
     values = [value for point in points for value in point]
     if all(type(value) is int and abs(value) < 2**63 for value in values):
         return np.array(values, np.int64).reshape(-1, 2)
-    if all(abs(value) < 2**1024 - 2**970 and float(value) == value for value in values):
-        return np.array(values, np.float64).reshape(-1, 2)
-    return None
+    return np.array(values, np.float64).reshape(-1, 2) if are_doubles(points) else None
+
+
+def are_doubles(points: Any) -> bool:
+    values = (value for point in points for value in point)
+    return all(abs(value) <= sys.float_info.max and float(value) == value for value in values)
 
 
 def _texts(points: Any) -> Iterator[tuple[str, str]]:
@@ -56,7 +62,7 @@ def _write_json(stream: IO[bytes], points: Any) -> None:
         "[{}, {}]".format(*(f'"{text}"' if "/" in text else text for text in pair))
         for pair in _texts(points)
     )
-    head = '"format": "robustspanner-points", "version": 1'
+    head = json.dumps(stamp("points"))[1:-1]
     stream.write(f'{{{head}, "points": [\n{rows}\n]}}\n'.encode())
 
 

@@ -35,7 +35,7 @@ class Table:
     columns: list[list[str]]
     lines: Sequence[int]  # where each row is
     delimiter: str
-    comments: list[Row]  # those among the data that have a row's width
+    comments: list[Row]
 
 
 def read_table(lines: list[str], options: Options, known: HeaderTest, *, numeric: bool) -> Table:
@@ -50,13 +50,17 @@ def read_table(lines: list[str], options: Options, known: HeaderTest, *, numeric
     header, first = _find_header(_rows(lines, start, delimiter, comment), known, numeric)
     if first is None:
         return Table(header, [[] for _ in header or ()], [], delimiter, [])
-    width, start = len(header or first.cells), first.line - 1
+    width, above = len(header or first.cells), lines[: first.line - 1]
+    comments = [row for row in _rows(above, start, delimiter, comment) if row.comment]
+    start = len(above)
     if (columns := _split_plain(lines[start:], delimiter, comment, width)) is not None:
-        return Table(header, columns, range(first.line, len(lines) + 1), delimiter, [])
-    cells, numbers, comments = [], [], []
+        return Table(
+            header, columns, range(start + 1, start + 1 + len(columns[0])), delimiter, comments
+        )
+    cells, numbers = [], []
     for row in _rows(lines, start, delimiter, comment):
         if row.comment:
-            comments += [row] * (len(row.cells) == width)
+            comments.append(row)
             continue
         if len(row.cells) < width or any(row.cells[width:]):
             raise InputError(

@@ -15,8 +15,7 @@ from robustspanner.files.edge_lines import edge_lines
 from robustspanner.lengths import Lengths, as_doubles, measure
 from robustspanner.progress import tracked
 from robustspanner.sites import Rows
-
-FORMAT_VERSION = 1
+from robustspanner.stamp import stamp
 
 _FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")
 _NEEDS_QUOTES = re.compile(r'[",;|\s]|^(#|%|//)')
@@ -113,14 +112,10 @@ def _objects(cells: Cells, corners: Rows, names: list[str]) -> list[str]:
     return [template % row for row in cells.texts(corners, names)]
 
 
-def _stamp(cells: Cells) -> dict[str, Any]:
-    return {"format": f"robustspanner-{cells.kind}", "version": FORMAT_VERSION}
-
-
 def write_json(stream: IO[bytes], cells: Cells) -> None:
     names = cells.names(json.dumps)
     parts = (_objects(cells, corners, names) for corners in cells.chunks())
-    _write_json_list(stream, _stamp(cells), cells.kind, parts)
+    _write_json_list(stream, stamp(cells.kind), cells.kind, parts)
 
 
 def write_geojson(stream: IO[bytes], cells: Cells) -> None:
@@ -133,7 +128,7 @@ def write_geojson(stream: IO[bytes], cells: Cells) -> None:
             geometry = f'{{"type": "{shape}", "coordinates": {place}}}'
             yield f'{{"type": "Feature", "properties": {fields}, "geometry": {geometry}}}'
 
-    head = {"type": "FeatureCollection"} | _stamp(cells)
+    head = {"type": "FeatureCollection"} | stamp(cells.kind)
     _write_json_list(stream, head, "features", map(features, cells.chunks()))
 
 

@@ -1,0 +1,82 @@
+import shlex
+import sys
+from itertools import islice
+
+import pytest
+
+from fuzz import campaign, readers
+from fuzz.__main__ import main
+from fuzz.faults import FAULTS
+from fuzz.oracle import build_both_ways, judge
+from robustspanner.files.point_files import read_points
+from robustspanner.files.source import Options
+from robustspanner.points import as_coordinates
+from tests.inputs import ROOT
+
+
+def stored_points(path):
+    return read_points(str(path), Options()).points.exact
+
+
+def test_a_short_campaign_reaches_every_branch(tmp_path, capsys):
+    assert main(["--sets", "400", "--out", str(tmp_path)]) == 0, capsys.readouterr().out
+
+
+def test_a_campaign_that_misses_a_branch_fails(tmp_path, capsys):
+    assert main(["--sets", "3", "--out", str(tmp_path)]) == 1
+    assert "never reached:" in capsys.readouterr().out
+
+
+def test_every_subset_of_the_3_by_3_grid():
+    subsets = [points for _, points in campaign.grid_subsets(3)]
+    assert len({frozenset(points) for points in subsets}) == 512
+    assert not any(judge(build_both_ways, points) for points in subsets)
+
+
+def test_the_seed_fixes_the_sets():
+    first, again, other = (list(islice(campaign.drawn_sets(seed), 40)) for seed in (1, 1, 2))
+    assert first == again != other
+
+
+@pytest.mark.parametrize("path", sorted(campaign.CORPUS.iterdir()), ids=lambda path: path.name)
+def test_the_corpus(path):
+    if path.name.startswith("reader"):
+        assert readers.judge_readers("".join(path.suffixes), path.read_bytes()) is None
+    else:
+        assert judge(build_both_ways, stored_points(path)) is None
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_each_planted_fault_is_caught_and_shrunk(fault, tmp_path):
+    assert main(["--fault", fault, "--sets", "200", "--out", str(tmp_path)]) == 1
+    (path,) = tmp_path.iterdir()
+    points = stored_points(path)
+    kind = judge(FAULTS[fault], points).kind
+    assert kind != "crash"
+    for k in range(len(points)):
+        finding = judge(FAULTS[fault], points[:k] + points[k + 1 :])
+        assert finding is None or finding.kind != kind
+
+
+def test_a_crash_in_a_reader_is_caught(monkeypatch):
+    monkeypatch.setattr(readers, "read_points", lambda *arguments: as_coordinates([])[0])
+    assert "IndexError" in readers.judge_readers(".csv", b"1,2").detail
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status", "message"),
+    [
+        ("", "", 0, "0 sets break a guarantee; 0 are valid"),
+        ("max(a, b, c, d)", "min(a, b, c, d)", 0, "different: "),
+        ("spanner(rows).edges", "list(spanner(rows).edges)[:1]", 1, "connected: "),
+        ("spanner(rows).edges", "1 / 0", 1, "ZeroDivisionError"),
+    ],
+)
+def test_against_another_implementation(old, new, status, message, tmp_path, capsys):
+    script = tmp_path / "other.py"
+    script.write_bytes(
+        (ROOT / "examples" / "reference.py").read_bytes().replace(old.encode(), new.encode())
+    )
+    command = shlex.join([sys.executable, str(script), "{}"])
+    assert main(["--against", command, "--sets", "2", "--out", str(tmp_path / "found")]) == status
+    assert message in capsys.readouterr().out

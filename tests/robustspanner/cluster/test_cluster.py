@@ -1,0 +1,192 @@
+import os
+import signal
+import socket
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import dask
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from distributed import Client
+
+from fuzz.tiles import edges_by_tiles
+from robustspanner import InputError, Spanner
+from robustspanner.cluster import halo, parquet, rounds, spanner_edges
+from robustspanner.cluster.frames import build_frame
+from robustspanner.files.point_files import read_points
+from robustspanner.files.source import Options
+from tests.inputs import DATA, EXPECTED, FAMILIES, case, family, needs_data
+
+pytestmark = pytest.mark.xdist_group("cluster")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "set_as_default": False}
+    with Client(n_workers=2, threads_per_worker=1, **options) as client:
+        yield client
+
+
+@pytest.fixture
+def workers(cluster):
+    with dask.config.set(scheduler=cluster), cluster.as_current():
+        yield cluster
+
+
+@pytest.fixture
+def in_process():
+    with dask.config.set(scheduler="synchronous"):
+        yield
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_every_family_on_worker_processes(workers, name):
+    """`python -m fuzz.tiles` runs every family at every count."""
+    points = family(name, 200)
+    tiles = 64 if name in ("rings", "duplicates") else (1, 2, 7, 7)[FAMILIES.index(name) % 4]
+    assert edges_by_tiles(points, tiles) == Spanner(points).edges.tolist()
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_every_family_in_process(in_process, name):
+    for tiles, count in ((2, 40), (7, 120)):
+        points = family(name, count, tiles)
+        assert edges_by_tiles(points, tiles) == Spanner(points).edges.tolist()
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith(("degree", "trim"))])
+def test_the_trim_across_borders(in_process, name):
+    for tiles in (2, 3, 5, 7):
+        assert edges_by_tiles(case(name), tiles) == EXPECTED[name]["edges"]
+    assert edges_by_tiles(case(name), 4, trim=False) == EXPECTED[name]["untrimmed"]
+
+
+@pytest.mark.parametrize("points", [[], [(1, 1)], [(1, 1)] * 9, [(0, 0), (1, 1)]])
+def test_few_sites(in_process, points):
+    assert edges_by_tiles(points, 3) == Spanner(points).edges.tolist()
+
+
+def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch):
+    monkeypatch.setattr(halo, "_rim", lambda x, y, mesh: np.zeros(len(x), bool))
+    for name in ("uniform", "clusters", "grid", "circle"):
+        points = family(name, 300)
+        assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
+
+
+@pytest.mark.parametrize("together", [0, 10**6])
+def test_a_chain_that_zigzags_over_a_border(in_process, monkeypatch, together):
+    monkeypatch.setattr(rounds, "_EDGES_TOGETHER", together)
+    points = family("lattice-circle", 150, 1)
+    frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
+    edges, totals = build_frame(frame, "x", "y", None, 7, "merge", True)
+    assert sorted(edges.compute().to_numpy()[:, :2].tolist()) == Spanner(points).edges.tolist()
+    assert (totals.rounds > 30) == (not together)
+
+
+def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        rounds, "open_tile", lambda b, *a: sizes.append(len(b)) or halo.open_tile(b, *a)
+    )
+    points = np.random.default_rng(0).lognormal(0, 3, (40_000, 2))
+    frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=3)
+    totals = build_frame(frame, "x", "y", None, 4, "merge", True)[1]
+    assert 8_000 < min(sizes) <= max(sizes) < 12_000
+    assert totals.exchanged < 8_000
+    assert totals.edges == len(Spanner(points).edges)
+
+
+def test_a_killed_worker_changes_nothing(workers, monkeypatch):
+    killed, run = [], rounds._Post.round
+
+    def round_then_kill(post, step, *arguments, **more):
+        result = run(post, step, *arguments, **more)
+        if step is rounds.steps.begin:
+            victim = max(held := workers.has_what(), key=lambda worker: len(held[worker]))
+            os.kill(workers.run(os.getpid)[victim], signal.SIGKILL)
+            killed.append(victim)
+        return result
+
+    monkeypatch.setattr(rounds._Post, "round", round_then_kill)
+    points = family("uniform", 1500)
+    assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
+    assert killed[0] not in workers.has_what()
+
+
+@needs_data
+def test_a_large_public_problem(workers):
+    points = read_points(str(DATA / "tsplib" / "pla85900.tsp"), Options()).points.rounded()
+    assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
+
+
+@pytest.mark.parametrize(
+    ("column", "message"),
+    [
+        (pd.array([1, 2, None], "Int64"), "row 2: 'x' is null"),
+        ([1, 2, np.nan], "row 2: 'x' is null or NaN"),
+        ([1, 2, np.inf], "row 2: inf is not finite"),
+        (["1", "2", "c"], "row 2: 'c' is not a number"),
+        (np.arange(3, dtype=np.longdouble), "cannot carry exactly"),
+        ([Fraction(1, 3), 0.1, 2], "cannot carry exactly"),
+        ([5, 6, 5], "rows 0 and 2 are the same point"),
+    ],
+)
+def test_bad_input(in_process, column, message):
+    with dask.config.set({"dataframe.convert-string": False}):
+        frame = dd.from_pandas(pd.DataFrame({"x": column, "y": 0}), npartitions=2)
+        with pytest.raises(InputError, match=message):
+            spanner_edges(frame, partitions=2, duplicates="error")
+
+
+def test_the_command_with_its_own_cluster(cli):
+    table = pd.DataFrame(family("grid", 90), columns=["Northing", "Easting"])
+    columns = {
+        "name": [f"p{row}" for row in table.index],
+        "Northing": [Decimal(int(value)) / 10 for value in table["Northing"]],
+        "Easting": table["Easting"] + 2**60,
+    }
+    Path("p.parquet").mkdir()
+    for part in range(12):
+        pq.write_table(pa.table(columns).slice(8 * part, 8), f"p.parquet/part.{part}.parquet")
+    flags = "--id", "name"
+    status, _, err = cli(
+        "build", "p.parquet", "-o", "e.parquet", "--engine", "dask", "--partitions", 3, *flags
+    )
+    assert (status, err[:23]) == (0, "90 sites, 0 merged rows")
+    assert "yes     the edges equal" in cli("verify", "p.parquet", "e.parquet", *flags)[1]
+
+
+def test_a_failed_run_leaves_the_old_output(cli, cluster, monkeypatch):
+    cli("generate", "duplicates", "-o", "p.parquet")
+    command = ["build", "p.parquet", "-o", "e.parquet", "--engine", "dask", "--partitions", 2]
+    command += "--scheduler", cluster.scheduler.address
+    assert cli(*command)[0] == cli(*command)[0] == 0
+    assert "same point" in cli(*command, "--duplicates", "error")[2]
+
+    def write_half(frame, path, **options):
+        path.mkdir()
+        (path / "edges-00000.parquet").touch()
+        raise OSError(28, "No space left")
+
+    monkeypatch.setattr(dd.DataFrame, "to_parquet", write_half)
+    assert cli(*command)[0] == 2
+    assert sorted(path.name for path in Path().iterdir()) == ["e.parquet", "p.parquet"]
+    assert "yes     the edges equal" in cli("verify", "p.parquet", "e.parquet")[1]
+
+
+def test_an_unreachable_scheduler(cli, monkeypatch):
+    monkeypatch.setattr(parquet, "_PATIENCE", 0.3)
+    cli("generate", "grid", "-o", "p.parquet")
+    with socket.socket() as closed:  # ours, and never listening
+        closed.bind(("127.0.0.1", 0))
+        address = "tcp://{}:{}".format(*closed.getsockname())
+        status, _, err = cli(
+            "build", "p.parquet", "-o", "e.parquet", "--engine", "dask", "--scheduler", address
+        )
+    assert status == 2
+    assert "start one with `dask scheduler`" in err

@@ -1,0 +1,166 @@
+"""Writing edges, and reading them back."""
+
+import csv
+import json
+import os
+from pathlib import Path
+from xml.etree import ElementTree
+
+import geopandas
+import networkx as nx
+import pandas as pd
+import pytest
+
+from robustspanner import Spanner
+from robustspanner.files import writers
+from tests.inputs import CASES, EXPECTED, ROOT
+
+KINDS = ["csv", "csv.gz", "json", "geojson", "graphml", "parquet"]
+IDS = [
+    "=1+1",
+    "'=1+1",
+    "@a",
+    "-2+3",
+    "-5",
+    "007",
+    "7",
+    'a" ,b',
+    "<&>",
+    "#x",
+    "%",
+    "two\nlines",
+    "é $a$",
+    "source",
+]
+TRIANGLE = "x,y\n0,0\n3,0\n3,4\n"
+
+
+@pytest.fixture
+def awkward(cli):
+    with Path("p.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = [(name, k * k % 17, k) for k, name in enumerate(IDS)]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows([("id", "x", "y"), *rows])
+    return [(IDS[i], IDS[j]) for i, j in Spanner([row[1:] for row in rows]).edges]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("flags", [(), ("--id", "id")])
+def test_verify_reads_back_every_format(cli, awkward, kind, flags):
+    assert cli("build", "p.csv", "-o", f"e.{kind}", *flags)[0] == 0
+    status, out, _ = cli("verify", "p.csv", f"e.{kind}", "--json", *flags)
+    assert status == 0
+    assert json.loads(out)["checks"]["canonical"]["ok"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("content", ["", "1,1\n"])
+def test_no_edges_round_trip(cli, kind, content):
+    Path("p.csv").write_text(content)
+    assert (
+        cli("build", "p.csv", "-o", f"e.{kind}")[0] == cli("verify", "p.csv", f"e.{kind}")[0] == 0
+    )
+
+
+def test_other_libraries_read_the_same_ids(cli, awkward):
+    for kind in (*KINDS, "svg"):
+        cli("build", "p.csv", "--id", "id", "-o", f"e.{kind}")
+    records = json.loads(Path("e.json").read_text())["edges"]
+    for frame in (
+        pd.read_parquet("e.parquet"),
+        geopandas.read_file("e.geojson"),
+        pd.DataFrame(records),
+    ):
+        assert list(zip(frame["source"], frame["target"], strict=True)) == awkward
+    assert nx.read_graphml("e.graphml").edges == nx.Graph(awkward).edges
+    assert {"<&>", "é $a$"} <= set(ElementTree.parse("e.svg").getroot().itertext())
+    cells = set(pd.read_csv("e.csv", dtype=str)[["source", "target"]].to_numpy().ravel())
+    assert {cell for cell in cells if cell[0] in "=+-@"} == {"-5"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0 1\n2 1\n",
+        "# mine\n0,1\n1,2\n",
+        "0.000000e+00 1.000000e+00\n1.0 2.0\n",
+        "Edges\nlength;Target;Source\n3;0;1\n4;1;2\n",
+        "[[0, 1], [1, 2]]",
+    ],
+)
+def test_bare_lists(cli, content):
+    Path("p.csv").write_text(TRIANGLE)
+    Path("e.txt").write_text(content)
+    assert "yes     the edges equal" in cli("verify", "p.csv", "e.txt")[1]
+
+
+@pytest.mark.parametrize(
+    ("content", "status", "message"),
+    [
+        ("0 1\n1 2\n1 x\n", 1, "edge (1, x) names a point that does not exist"),
+        ("0 1\n1 2\n1 -1\n", 1, "edge (1, -1) names a point"),
+        ("0 1\n1 2\n99999999999999999999999 1\n", 1, "edge (99999999999999999999999, 1) names"),
+        ("0 1 2\n", 2, "line 1: expected two columns"),
+        ("0 1\n2\n", 2, "line 2: expected 2 fields"),
+        ('{"format": "robustspanner-edges", "version": 2}', 2, "needs a newer"),
+        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><graphml/>', 2, "entities"),
+        ("<svg/>", 2, "not GraphML"),
+    ],
+)
+def test_bad_edges(cli, content, status, message):
+    Path("p.csv").write_text(TRIANGLE)
+    Path("e.txt").write_text(content)
+    found, out, err = cli("verify", "p.csv", "e.txt")
+    assert found == status
+    assert message in out + err
+
+
+@pytest.mark.parametrize("name", ["edges-1.json", "edges-1.geojson", "edges-1.csv"])
+def test_files_of_format_1_still_open(cli, name):
+    assert cli("verify", CASES / "wedge_fan.csv", ROOT / "tests" / "stored" / name)[0] == 0
+
+
+def test_csv_holds_the_edges_and_their_lengths(cli, either_way):
+    points = pd.read_csv(CASES / "survey_offset.csv", dtype=str)
+    cli("build", CASES / "survey_offset.csv", "-o", "e.csv")
+    frame = pd.read_csv("e.csv", converters={"length": float})
+    assert frame[["source", "target"]].to_numpy().tolist() == EXPECTED["survey_offset"]["edges"]
+    assert frame["length"].tolist() == Spanner(points).lengths.tolist()
+
+
+def test_a_length_beyond_doubles_is_written_in_full(cli):
+    Path("p.csv").write_text("0,0\n3e400,4e400\n")
+    source, target, length = cli("build", "p.csv")[1].split()[1].split(",")
+    assert (source, target, length[-5:], float(length[:-5])) == (
+        "0",
+        "1",
+        "e+400",
+        pytest.approx(5),
+    )
+    assert "too large" in cli("build", "p.csv", "-o", "e.geojson")[2]
+
+
+def test_the_input_is_never_overwritten(cli):
+    Path("p.csv").write_text(TRIANGLE)
+    Path("link.csv").symlink_to("p.csv")
+    os.link("p.csv", "hard.csv")
+    for name in ("p.csv", "./p.csv", "link.csv", "hard.csv"):
+        assert "would overwrite the input" in cli("build", "p.csv", "-o", name)[2]
+    assert Path("p.csv").read_text() == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"), [(OSError(28, "No space left"), 2), (KeyboardInterrupt, 130)]
+)
+def test_a_failed_write_leaves_the_old_output(cli, monkeypatch, fault, status):
+    def failing(stream, cells):
+        stream.write(b"half")
+        raise fault
+
+    monkeypatch.setitem(writers.WRITERS, ".csv", failing)
+    Path("p.csv").write_text(TRIANGLE)
+    Path("e.csv").write_text("old")
+    assert cli("build", "p.csv", "-o", "e.csv")[0] == status
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {
+        "p.csv": TRIANGLE,
+        "e.csv": "old",
+    }
