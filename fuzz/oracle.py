@@ -40,9 +40,9 @@ def judge(build: Builder, points: PointList) -> Finding | None:
     """The verifier decides the guarantees, and the reference which edges are canonical."""
     try:
         edges = build(points)
+        report = verify(points, edges)
     except Exception as error:
         return Finding("crash", f"{type(error).__name__}: {error}")
-    report = verify(points, edges)
     if not report.ok:
         return Finding(report.failures[0].name, str(report.failures[0]))
     given = sorted(sorted(points.index(points[row]) for row in edge) for edge in edges)

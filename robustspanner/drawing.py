@@ -72,13 +72,13 @@ class Canvas:
         for site in neighbours[1:]:
             nearest = site if precedes(self.sites.points, apex, site, nearest) else nearest
         centre, (dx, dy) = self.xy[apex], self.xy[nearest] - self.xy[apex]
-        radius = 1.1 * np.hypot(*(self.xy[neighbours] - centre).T).max()
+        radius = 1.25 * np.hypot(*(self.xy[neighbours] - centre).T).max()
         for cone in range(8):
             angle = math.atan2(dy, dx) - np.linspace(cone, cone + 1, 13) * math.pi / 4
             arc = centre + radius * np.column_stack([np.cos(angle), np.sin(angle)])
             shade = {"alpha": 0.22 if cone % 2 else 0.08, "label": "_" if cone != 1 else "cones"}
             self.ax.fill(*np.vstack([centre, arc]).T, color=PURPLE, **shade)
-            place = centre + 0.88 * (arc[6] - centre)
+            place = centre + 0.92 * (arc[6] - centre)
             self.ax.text(*place, f"C{cone}", color="#8e4585", ha="center", va="center")
 
     def witness(self, check: Check) -> None:

@@ -101,7 +101,7 @@ def test_stretch_path_and_triangulate_use_the_files_ids(cli):
     )
     assert cli("path", "p.csv", "c", "a", *flags)[1:] == (
         "c\nb\na\n",
-        "length 7, 1.4 times the distance\n",
+        "length 7.0, 1.4 times the distance\n",
     )
     assert json.loads(cli("path", "p.csv", "a", "a", *flags, "--json")[1])["path"] == ["a"]
     assert cli("triangulate", "p.csv", *flags)[1].split()[1] in "a,b,c,a,b"
