@@ -118,10 +118,7 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
         bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
         members, run = order[crowded], np.cumsum(fresh[crowded], dtype=np.uint32) - 1
         cell, spread = _curve_keys(rows.vectors(members[bounds[run]], members), bounds)
-        keys = pack(run, cell)
-        by_key = keys.argsort()
-        order[crowded], keys = members[by_key], keys[by_key]
-        fresh[crowded[1:]] = keys[1:] != keys[:-1]
+        _refine(order, fresh, crowded, cell)
         crowded = crowded[_in_runs(fresh[crowded]) & spread[run]]
     return order, fresh
 
@@ -130,8 +127,18 @@ def _separate_by_rank(exact: NDArray[Any], order: Indices, fresh: NDArray[np.boo
     """Order the rows that snapped to one place by the ranks of their exact coordinates."""
     tied = np.flatnonzero(_in_runs(fresh))
     ranks = [np.unique(column, return_inverse=True)[1] for column in exact[order[tied]].T]
-    by_rank, fresh[tied] = _curve_order(Coordinates(np.column_stack(ranks).astype(np.float64)))
-    order[tied] = order[tied[by_rank]]
+    by_rank, distinct = _curve_order(Coordinates(np.column_stack(ranks).astype(np.float64)))
+    place = np.empty(len(tied), np.uint32)
+    place[by_rank] = np.cumsum(distinct)
+    _refine(order, fresh, tied, place)
+
+
+def _refine(order: Indices, fresh: NDArray[np.bool_], slots: Rows, places: Indices) -> None:
+    """Sort each run among `slots` by `places`, and split it where they differ."""
+    keys = pack(np.cumsum(fresh[slots], dtype=np.uint32), places)
+    by_key = keys.argsort()
+    order[slots], keys = order[slots[by_key]], keys[by_key]
+    fresh[slots[1:]] = keys[1:] != keys[:-1]
 
 
 def _in_runs(fresh: NDArray[np.bool_]) -> NDArray[np.bool_]:

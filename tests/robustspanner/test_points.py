@@ -113,6 +113,12 @@ def test_few_sites(points, edges, representative, either_way):
     assert result.simplices.shape == result.neighbors.shape == (0, 3)
 
 
+@given(st.lists(st.tuples(st.integers(0, 2), st.integers(0, 1), st.integers(0, 2)), max_size=20))
+def test_equal_rows_merge_among_rows_that_differ_by_a_hair(triples):
+    points = [(x + Fraction(hair, 3**99), y) for x, hair, y in triples]
+    assert Spanner(points).representative.tolist() == list(map(points.index, points))
+
+
 def test_duplicates_can_be_refused():
     with pytest.raises(InputError, match="rows 1 and 2 are the same point"):
         Spanner([(0, 0), (1, 1), (1, 1), (0, 0)], duplicates="error")
