@@ -8,7 +8,7 @@ from predicates.indexed import compare_angle_to_pi_2
 from robustspanner import Spanner
 from robustspanner.families import PointList
 from robustspanner.marks import GREEDY, WEDGE
-from robustspanner.mesh import GHOST, select_edges, target, turn
+from robustspanner.mesh import GHOST, quadrilaterals, select_edges, target, turn
 from robustspanner.trim import MAX_DEGREE, kept
 from robustspanner.wedge import inside_fan
 
@@ -48,9 +48,7 @@ def branches_reached(rows: PointList) -> set[str]:
                 if inside_fan(mesh, cones, greedy, int(turn(mesh, spoke, clockwise)), clockwise):
                     facts[_LATER_RIM] = True
     # The in-circle test of each inner edge, asked again to see which stage answers it.
-    edges, pairs = select_edges(mesh)
-    across = [mesh.corner[np.where(e & 3, e - 1, e + 2)] for e in (edges, mesh.twin[edges])]
-    quads = np.column_stack([pairs, *across])
+    quads = quadrilaterals(mesh, select_edges(mesh)[0])
     answers = stage_answers(signs.lifted_determinant, points, quads[(quads != GHOST).all(axis=1)])
     facts["cocircular tie"] = (answers[:, 2] == 0).any()
     stages = {f"stage: {name}" for name in deciding_stages(answers)}

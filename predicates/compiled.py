@@ -13,7 +13,7 @@ from numba.extending import overload, register_jitable
 
 from predicates import filters, indexed, polynomials, signs
 from predicates.coordinates import Packed, by_handle
-from predicates.filters import SMALLEST_SNAPPED_NORM, in_range, norm
+from predicates.filters import in_range, norm
 from predicates.integers import UNSURE, integer_stage
 from predicates.pointwise import gather
 from predicates.polynomials import Vector
@@ -73,8 +73,10 @@ def _exact_vector(points: Packed, start: int, end: int) -> Any:
 
 
 @_inlined
-def _snapped(points: Packed) -> bool:
-    return points.smallest_norm == SMALLEST_SNAPPED_NORM
+def _moved(points: Packed, a: int, b: int, c: int, d: int) -> bool:
+    """Whether snapping changed any of these points."""
+    moved = points.moved
+    return len(moved) > 0 and bool(moved[a] | moved[b] | moved[c] | moved[d])
 
 
 @_inlined
@@ -117,7 +119,7 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         parts = _exact_vector(points, a, b) + _exact_vector(points, c, d)
-        return UNSURE if _snapped(points) else on_integers(parts)
+        return UNSURE if _moved(points, a, b, c, d) else on_integers(parts)
 
     return _inlined(filtered), _inlined(exact)
 
@@ -133,7 +135,11 @@ def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         u, v = _exact_vector(points, d, a), _exact_vector(points, d, b)
-        return UNSURE if _snapped(points) else on_integers(u + v + _exact_vector(points, d, c))
+        return (
+            UNSURE
+            if _moved(points, a, b, c, d)
+            else on_integers(u + v + _exact_vector(points, d, c))
+        )
 
     return _inlined(filtered), _inlined(exact)
 
@@ -177,7 +183,7 @@ def _chain(definition: Any, filtered: Any, exact: Any) -> Callable[..., int]:
 def _lexicographic(points: Packed, a: int, b: int) -> Any:
     # Rounding a difference keeps its sign. Snapping keeps it too, or makes it zero.
     dx, dy = _vector(points, b, a)
-    if _snapped(points) and dx == 0:
+    if dx == 0 and _moved(points, a, b, a, b):
         return _rational_stage(points.source, _LEXICOGRAPHIC, a, b, a, b)
     return _sign(dx if dx != 0 else dy)
 

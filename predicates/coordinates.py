@@ -2,6 +2,7 @@
 
 import math
 import weakref
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -19,6 +20,7 @@ LOW_BITS = 53
 GRID_BITS = 105  # the high parts of two signed integers this wide differ by an exact double
 
 _NO_LOW = np.empty((0, 2))
+_NONE_MOVED = np.empty(0, np.bool_)
 
 by_handle: "weakref.WeakValueDictionary[int, Coordinates]" = weakref.WeakValueDictionary()
 
@@ -28,6 +30,7 @@ class Packed(NamedTuple):
 
     high: NDArray[np.float64]  # x0, y0, x1, y1, ...
     low: NDArray[np.float64]
+    moved: NDArray[np.bool_]
     smallest_norm: float  # of a vector that the filters may speak about
     source: int  # a key of `by_handle`, for calls back to gmpy2
 
@@ -41,8 +44,8 @@ class Coordinates:
     - Doubles as they are, with `low` empty.
     - Integers of up to 105 bits: `high` a multiple of 2⁵³, and `low` in [0, 2⁵³). Both parts
       subtract exactly, so a difference is rounded once, as it is for doubles.
-    - Anything else, *snapped* down to such integers for the filters, with the true points
-      kept in `rationals`.
+    - Anything else, *snapped* down to such integers, with the true points kept in
+      `rationals`. `moved` marks those that were not on the grid already.
     """
 
     high: NDArray[np.float64]
@@ -50,6 +53,7 @@ class Coordinates:
     origin: Point = (0, 0)
     unit: Rational = 1
     rationals: NDArray[np.object_] | None = None
+    moved: NDArray[np.bool_] = field(default_factory=lambda: _NONE_MOVED)
 
     @classmethod
     def from_limbs(
@@ -80,13 +84,27 @@ class Coordinates:
         for denominator in {offset.denominator for offset in offsets.flat}:
             scale = math.lcm(scale, denominator)
             if scale * span >= 2**GRID_BITS:
-                unit = span / 2 ** (GRID_BITS - 1)
-                return replace(cls.from_integers(offsets // unit, origin, unit), rationals=points)
+                return cls._snapped(points, span)
         if scale > 1:
             offsets = offsets * scale // 1
         if scale * span < 2**63:
             offsets = offsets.astype(np.int64)
         return cls.from_integers(offsets, origin, mpq(1, scale))
+
+    @classmethod
+    def _snapped(cls, points: NDArray[Any], span: Rational) -> Self:
+        """Use the finest grid that fits, made to pass through the commonest denominators."""
+        scale, room = 1, 2 ** (GRID_BITS - 3) / span
+        for denominator, _ in Counter(value.denominator for value in points.flat).most_common(999):
+            if (multiple := math.lcm(scale, denominator)) <= room:
+                scale = multiple
+        spare = room / scale
+        unit = mpq(2) ** (spare.denominator.bit_length() - spare.numerator.bit_length()) / scale
+        scaled = points / unit
+        floors = scaled // 1
+        corner = floors.min(axis=0)
+        grid = cls.from_integers(floors - corner, (corner[0] * unit, corner[1] * unit), unit)
+        return replace(grid, rationals=points, moved=(scaled != floors).any(axis=1))
 
     def __len__(self) -> int:
         return len(self.high)
@@ -112,12 +130,13 @@ class Coordinates:
             high=self.high.take(indices, axis=0),
             low=self.low.take(indices, axis=0) if len(self.low) else self.low,
             rationals=None if self.rationals is None else self.rationals[indices],
+            moved=self.moved[indices] if len(self.moved) else self.moved,
         )
 
     def packed(self) -> Packed:
         by_handle[id(self)] = self
         smallest = SMALLEST_NORM if self.rationals is None else SMALLEST_SNAPPED_NORM
-        return Packed(self.high.ravel(), self.low.ravel(), smallest, id(self))
+        return Packed(self.high.ravel(), self.low.ravel(), self.moved, smallest, id(self))
 
     def rounded(self) -> NDArray[np.float64]:
         """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""

@@ -23,6 +23,7 @@ class Four(NamedTuple):
 
     high: tuple[float, ...]
     low: tuple[float, ...]
+    moved: tuple[bool, ...]
     smallest_norm: float
     source: Any  # the pairs in their own types
 
@@ -56,9 +57,9 @@ def _gather(a: Pair, b: Pair, c: Pair, d: Pair) -> Four:
         and _is_double(cx) & _is_double(cy) & _is_double(dx) & _is_double(dy)
     ):
         # Snapped to one place, they leave every question to gmpy2, which also refuses NaN.
-        return Four(_ZEROS, _ZEROS, SMALLEST_SNAPPED_NORM, source)
+        return Four(_ZEROS, _ZEROS, (True, True, True, True), SMALLEST_SNAPPED_NORM, source)
     high = (
         float64(ax), float64(ay), float64(bx), float64(by),
         float64(cx), float64(cy), float64(dx), float64(dy),
     )  # fmt: skip
-    return Four(high, _ZEROS, SMALLEST_NORM, source)
+    return Four(high, _ZEROS, (False, False, False, False), SMALLEST_NORM, source)

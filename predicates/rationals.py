@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from decimal import Decimal
+from decimal import Decimal, DefaultContext
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -29,9 +29,11 @@ def rational(value: Any) -> Rational:
     """
     if type(value) in (int, mpz, mpq):
         return value
-    if isinstance(value, str | Decimal):
-        return _from_text(str(value))
-    if isinstance(value, float | np.floating | mpfr):
+    if isinstance(value, str):
+        return _from_text(value)
+    if isinstance(value, Decimal) and abs(value.adjusted()) > DefaultContext.Emax:
+        raise ValueError(f"{_shown(value)} has an exponent past the limit of its default context")
+    if isinstance(value, float | np.floating | mpfr | Decimal):
         try:
             return mpq(*value.as_integer_ratio())
         except (OverflowError, ValueError):

@@ -71,7 +71,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
     given = False
 
     def on_start(self, started: Any) -> None:
-        ours = started.data["dispatcher"].py_func.__module__.startswith("robustspanner.")
+        ours = str(started.data["dispatcher"].py_func.__module__).startswith("robustspanner.")
         if ours and not self.given and on_terminal():
             self.given = True
             print("robustspanner: compiling for large inputs; this happens once", file=sys.stderr)

@@ -75,6 +75,12 @@ def ends(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
     return pairs
 
 
+def quadrilaterals(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
+    """The `ends` of each half-edge, then the corners to its left and right."""
+    across = (np.where(half & 3, half - 1, half + 2) for half in (edges, mesh.twin[edges]))
+    return np.column_stack([ends(mesh, edges), *(mesh.corner[half] for half in across)])
+
+
 def select_edges(mesh: Mesh, wanted: NDArray[np.bool_] | None = None) -> tuple[Indices, Indices]:
     """One half of each edge between sites, and its `ends`. Both halves must agree on `wanted`."""
     slots = len(mesh.corner)

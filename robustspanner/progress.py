@@ -14,8 +14,12 @@ def on_terminal() -> bool:
     return sys.stderr is not None and sys.stderr.isatty()
 
 
+def shown() -> bool:
+    return wanted.get() and on_terminal()
+
+
 def tracked(items: Iterable[Item], total: int, label: str) -> Iterable[Item]:
-    if total < 8 or not wanted.get() or not on_terminal():
+    if total < 8 or not shown():
         return items
     from tqdm import tqdm
 

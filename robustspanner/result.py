@@ -94,5 +94,8 @@ class PlaneGraph(ABC):
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != _PICKLE_FORMAT:
             raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
+        *packed, rationals = state["points"]
         constructor: Any = type(self).__init__
-        constructor(self, Coordinates(*state["points"]), **state["options"])
+        constructor(
+            self, Coordinates(*packed) if rationals is None else rationals, **state["options"]
+        )

@@ -24,7 +24,7 @@ from robustspanner.cluster.batch import (
     joined,
     triangulated,
 )
-from robustspanner.mesh import GHOST, Mesh, real_triangles
+from robustspanner.mesh import GHOST, Mesh, quadrilaterals, real_triangles
 from robustspanner.pairs import Keys, pack, unpack
 from robustspanner.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
@@ -117,9 +117,7 @@ def _crossing(points: Coordinates, mesh: Mesh, own: Any) -> Any:
         return path[own[path[:, 0]] & ~own[path[:, 1]]]
     back = np.flatnonzero(~np.append(own, True).take(mesh.corner, mode="clip"))
     back = back[np.append(own, False).take(mesh.corner[mesh.twin[back]], mode="clip")]
-    out = mesh.twin[back]
-    across = (np.where(edge & 3, edge - 1, edge + 2) for edge in (out, back))
-    return mesh.corner[np.column_stack([out, back, *across])]
+    return quadrilaterals(mesh, mesh.twin[back])
 
 
 def _stars(points: Coordinates, mesh: Mesh, row: Any, owner: Any, refuted: Keys) -> Outbox:

@@ -9,6 +9,7 @@ from robustspanner.cluster.batch import joined
 from robustspanner.cluster.boundary import settle, settle_together
 from robustspanner.cluster.halo import first_knowledge, negotiate, open_tile
 from robustspanner.errors import import_extra
+from robustspanner.progress import shown, tracked
 from robustspanner.sites import Duplicates
 
 Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile
@@ -40,6 +41,9 @@ class _Post:
     def run(self, step: Callable[..., Any], outputs: int, arguments: Remote) -> list[Remote]:
         calls = [self.dask.delayed(step, nout=outputs)(*given) for given in arguments.values()]
         kept = self.dask.persist(*(part for call in calls for part in call), optimize_graph=False)
+        if shown():  # only the command line shows progress, and it always has a client
+            for part in tracked(kept[::outputs], len(calls), step.__name__):
+                import_extra("distributed", "cluster").wait(part)
         return [dict(zip(arguments, kept[k::outputs], strict=True)) for k in range(outputs)]
 
     def gather(self, summary: Callable[[Any], Any], values: Remote) -> Remote:

@@ -8,9 +8,9 @@ from robustspanner.errors import InputError
 from robustspanner.files.records import Records
 
 _TSPLIB_KEY = re.compile(
-    r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION\s*:?\s*$)", re.I
+    r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION[\s:]*$)", re.I
 )
-_KEYWORD = re.compile(r"\s*([A-Z_]+)\b\s*:?\s*(.*?)\s*$", re.I)
+_KEYWORD = re.compile(r"\s*([A-Z_]+)\b\s*:?\s*(.*)", re.I)
 _WHOLE = re.compile(r"\d{1,18}", re.ASCII)
 
 

@@ -17,6 +17,7 @@ from robustspanner.sites import Duplicates, Rows, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 
 _REPEATED = 0.2  # the share of deliveries that a seeded schedule makes again
+_USUAL_MESSAGES = 18  # for each node; it only scales the progress bar
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,7 @@ def deliver(nodes: Sequence[Node], seed: int | None) -> tuple[int, int]:
         for message in node.start():
             post(message, 0, 1)
             sent += 1
-    while in_flight:
+    for _ in tracked(iter(in_flight.__len__, 0), _USUAL_MESSAGES * len(nodes), "delivering"):
         now, _, depth, message = heapq.heappop(in_flight)
         rounds = max(rounds, depth)
         if seed is not None and random.random() < _REPEATED:

@@ -33,6 +33,7 @@ small = st.tuples(st.integers(-4, 4), st.integers(-4, 4))
         (1 + np.finfo(np.longdouble).eps, 1 + Fraction(1, 2 ** np.finfo(np.longdouble).nmant)),
         (Fraction(1, 3), Fraction(1, 3)),
         (Decimal("1.10E-3"), Fraction(11, 10_000)),
+        pytest.param(Decimal("1e-9000"), Fraction(1, 10**9000), id="a tiny Decimal"),
         (gmpy2.mpz(7), 7),
         (gmpy2.mpq(2, 7), Fraction(2, 7)),
         (gmpy2.mpfr(2**100 + 1, 200), 2**100 + 1),

@@ -28,6 +28,7 @@ def square(side, corner=0):
         (square(2**64 - 1, -(2**63)), "integers", 0),
         (square(1, 10**30), "integers", 0),
         (square(2**104 - 1), "integers", 0),
+        ([*square(Fraction(1, 10)), ("1e-60", 5)], "integers", 0),
         (square(1e300), "integers", 0),
         (square(1e-200), "integers", 0),
         (square(5e-324), "integers", 0),

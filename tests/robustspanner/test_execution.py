@@ -95,6 +95,10 @@ def test_a_first_compilation_says_so_on_a_terminal_only(tmp_path, monkeypatch):
     assert os.read(screen, 1000).count(b"compiling") == 1
 
 
+def test_the_notice_leaves_other_numba_functions_alone():
+    assert compiler.numba.njit(eval("lambda: 1", {}))() == 1  # it belongs to no module
+
+
 def test_the_edges_do_not_depend_on_threads():
     expected = Spanner(POINTS).edges
     with ThreadPoolExecutor(2) as pool:

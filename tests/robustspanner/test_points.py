@@ -23,7 +23,7 @@ PAIRS = [(0, 0), (2, 0), (2, 1)]
     [
         ([(0, 0), (1, np.nan)], "row 1: nan is not finite"),
         (np.array([[0, 0], [1, 1], [np.inf, 2]]), "row 2: inf is not finite"),
-        ([(Fraction(1), 0), (Decimal("Infinity"), 0)], "row 1: 'Infinity' is not finite"),
+        ([(Fraction(1), 0), (Decimal("Infinity"), 0)], "row 1: Infinity is not finite"),
         ([(0, 0), (1, 2, 3)], "row 1: expected 2 coordinates, found 3"),
         ([(0, 0), (1, "one")], "row 1: 'one' is not a number"),
         ([(0, 0), (None, 1)], "row 1: None is not a rational number"),
