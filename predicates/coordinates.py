@@ -114,9 +114,11 @@ class Coordinates:
         if self.rationals is not None:
             x, y = self.rationals[index]
             return x, y
-        x, y = map(mpq, self.high[index].tolist())
+        x, y = mpq(self.high.item(index, 0)), mpq(self.high.item(index, 1))
         if len(self.low):
-            x, y = x + int(self.low[index, 0]), y + int(self.low[index, 1])
+            x, y = x + int(self.low.item(index, 0)), y + int(self.low.item(index, 1))
+        if self.unit == 1 and self.origin == (0, 0):
+            return x, y
         return self.origin[0] + self.unit * x, self.origin[1] + self.unit * y
 
     @cached_property

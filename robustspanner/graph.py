@@ -40,6 +40,7 @@ class Route(NamedTuple):
     sites: list[int]
     lower: int  # on the length of every admissible path
     bits: int
+    visited: int  # the sites that the search reached
 
     @property
     def upper(self) -> int:
@@ -93,7 +94,7 @@ def shortest_route(
             sites = [goal]
             while sites[-1] != source:
                 sites.append(previous[sites[-1]])
-            return Route(sites[::-1], best[goal], bits)
+            return Route(sites[::-1], best[goal], bits, len(best))
         if -behind > best[p]:
             continue
         for q in graph.adjacent(p).tolist():

@@ -31,6 +31,7 @@ _BELOW_BOUND = 5.8284  # (1 + √2)² = 5.82842...
 _BELOW_CELL_BOUND = 9.1552  # times π/2, 9.15527...
 SEARCH_LIMIT = 32  # a violation's own detour is reported up to this
 _SLACK = 1 + 1e-9  # `worst` stops when its two bounds are this close
+_EFFORT = 100_000  # or when its searches have visited this many sites
 
 
 class _Paths(NamedTuple):
@@ -81,13 +82,19 @@ class Detours:
         return None
 
     def worst(self, strong: bool) -> tuple[float, list[int] | None]:
-        """An upper bound on every detour, and an edge that comes within 10⁻⁹ of it."""
-        worst, edge = 1.0, None
+        """An upper bound on every detour, and the edge that it comes from.
+
+        The highest bounds are replaced by searches, until one stands or the effort is spent.
+        """
+        worst, edge, effort = 1.0, None, _EFFORT
         for k in np.argsort(-self._upper, kind="stable"):
             if self._upper[k] <= worst * _SLACK:
                 return max(worst, float(self._upper[k])), edge
             p, q = self._missing[k].tolist()
+            if effort < 0 and self._upper[k] < math.inf:
+                return float(self._upper[k]), [p, q]
             route = shortest_route(self._points, self._graph, p, q, strong=strong)
+            effort -= 0 if route is None else route.visited
             ratio = math.inf if route is None else route.ratio * UP
             if ratio > worst:
                 worst, edge = ratio, [p, q]

@@ -55,7 +55,8 @@ def stretch_bound(points: PointsLike, edges: EdgesLike, *, strong: bool = False)
     """A certified upper bound on `stretch`, and the Delaunay edge with the worst detour.
 
     It is that detour, rounded up, times the stretch of every Delaunay triangulation: 1.998,
-    or 2.4184 if `strong`.
+    or 2.4184 if `strong`. Where very many edges compete for the worst, the detour is itself
+    an upper bound: the length of a path that need not be the shortest.
 
     >>> round(stretch_bound([(0, 0), (3, 0), (3, 4)], [(0, 1), (1, 2)]).factor, 4)
     2.7972

@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 
 from examples.reference import square
 from robustspanner import Delaunay, InputError, Spanner, Stretch, stretch, stretch_bound
+from robustspanner.checking import detours
 from tests.inputs import family, lattice_sets
 
 
@@ -64,6 +65,14 @@ def test_strong_stretch_with_pruning():
 def test_any_magnitude(scale, either_way):
     found = stretch([(0, 0), (3 * scale, 0), (3 * scale, 4 * scale)], [(0, 1), (1, 2)])
     assert (found.factor, found.pair) == (pytest.approx(1.4), (0, 2))
+
+
+def test_the_bound_still_holds_when_the_effort_is_spent(monkeypatch):
+    points = family("uniform", 300)
+    edges = Spanner(points).edges
+    tight = stretch_bound(points, edges).factor
+    monkeypatch.setattr(detours, "_EFFORT", -1)
+    assert tight <= stretch_bound(points, edges).factor * (1 + 1e-9) < 11.65
 
 
 def test_edge_cases():
