@@ -1,7 +1,7 @@
-"""From the caller's points, in whatever container and number types, to exact `Coordinates`."""
+"""From the caller's points, of whatever number types, to exact `Coordinates`."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -9,9 +9,9 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import Rational, rational
-from robustspanner.columns import coordinate_columns, warn_if_geographic, warn_planar
+from robustspanner.containers import split_columns
 from robustspanner.decimals import parse_columns
-from robustspanner.errors import InputError, InputTypeError, import_extra
+from robustspanner.errors import InputError, InputTypeError
 from robustspanner.execution import COMPILE_FROM
 from robustspanner.mesh import MAX_SITES
 
@@ -19,7 +19,6 @@ PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error
 
 _DOUBLES = {float, np.float64, np.float32, np.float16}
-_UNORDERED_OR_TEXT = (str, bytes, Set, Mapping)
 
 
 def as_coordinates(points: PointsLike) -> Coordinates:
@@ -35,7 +34,7 @@ def as_coordinates(points: PointsLike) -> Coordinates:
         raise InputError(f"{len(points):,} rows are more than the limit of {MAX_SITES:,}")
     if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (2,):
         return _from_doubles(points, row_number)
-    return from_columns(*_columns(points))
+    return from_columns(*split_columns(points))
 
 
 def row_number(row: int) -> str:
@@ -101,61 +100,3 @@ def _as_doubles(column: Any) -> Any:
     ):
         return np.array(column, np.float64)
     return None
-
-
-def _columns(points: PointsLike) -> tuple[Any, Any]:
-    if hasattr(points, "geoms"):  # a MultiPoint
-        return _geometry_columns(list(points.geoms))
-    if hasattr(points, "geometry") and hasattr(type(points), "crs"):  # GeoPandas
-        if points.crs is not None and points.crs.is_geographic:
-            warn_planar()
-        return _geometry_columns(list(points.geometry))
-    if hasattr(points, "iloc") and points.ndim == 2:  # pandas
-        names = list(points.columns)
-        x, y = coordinate_columns(names, "pass just those two, as in frame[['x', 'y']]")
-        warn_if_geographic(names[x], names[y])
-        return series_values(points.iloc[:, x]), series_values(points.iloc[:, y])
-    if isinstance(points, np.ndarray) and points.dtype.names is None:
-        if points.shape[1:] == (2,):
-            if hasattr(points, "mask"):
-                _refuse_masked(points)
-            plain = np.asarray(points)
-            return plain[:, 0], plain[:, 1]
-        if points.ndim != 1 or (len(points) and points.dtype != np.object_):
-            raise InputError(f"points must have shape (n, 2), not {points.shape}")
-    rows = list(points)
-    if rows and hasattr(rows[0], "geom_type"):
-        return _geometry_columns(rows)
-    if not (set(map(type, rows)) <= {tuple, list} and set(map(len, rows)) <= {2}):
-        rows = [_as_pair(row, number) for number, row in enumerate(rows)]
-    return [row[0] for row in rows], [row[1] for row in rows]
-
-
-def series_values(series: Any) -> Any:
-    """A pandas column as an array. Nullable integers would otherwise pass through floats."""
-    return series.to_numpy(dtype=object if series.hasnans else None)
-
-
-def _refuse_masked(points: Any) -> None:
-    masked = np.flatnonzero(np.ma.getmaskarray(points).any(axis=1))
-    if len(masked):
-        raise InputError(f"row {masked[0]}: a coordinate is masked")
-
-
-def _as_pair(row: Any, number: int) -> tuple[Any, ...]:
-    if isinstance(row, _UNORDERED_OR_TEXT) or not np.iterable(row):
-        raise InputTypeError(f"row {number}: expected a pair, not {type(row).__name__}")
-    pair = tuple(row)
-    if len(pair) != 2:
-        raise InputError(f"row {number}: expected 2 coordinates, found {len(pair)}")
-    return pair
-
-
-def _geometry_columns(geometries: list[Any]) -> tuple[Any, Any]:
-    shapely = import_extra("shapely", "shapely")
-    values = np.fromiter(geometries, object, len(geometries))
-    checked = np.where(shapely.is_geometry(values), values, np.array(None))
-    wrong = np.flatnonzero((shapely.get_type_id(checked) != 0) | shapely.is_empty(checked))
-    if len(wrong):
-        raise InputError(f"row {wrong[0]}: expected a point, not {str(values[wrong[0]])[:40]}")
-    return shapely.get_x(values), shapely.get_y(values)

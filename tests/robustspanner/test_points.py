@@ -56,7 +56,7 @@ def test_bad_input_names_the_cause_and_the_row(points, message):
         [(BIG, 0.5), (0.25, 1)],
         pd.DataFrame({"x": [BIG], "y": [0.5]}),
         pd.DataFrame({"name": ["a"], "Y": [0.5], "X": pd.array([BIG], "Int64")}),
-        np.array([(BIG, 0.5)], [("x", "i8"), ("y", "f8")]),
+        np.array([(0.5, 9, BIG)], [("y", "f8"), ("z", "f8"), ("x", "i8")]),
     ],
 )
 def test_big_integers_beside_floats_are_not_rounded(points):
