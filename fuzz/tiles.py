@@ -3,6 +3,7 @@
 Usage: python -m fuzz.tiles [FILE ...], where each file of points is checked as well.
 """
 
+import logging
 import sys
 from typing import Any
 
@@ -32,7 +33,9 @@ def main(files: list[str]) -> int:
     sets = {family: generate(family, 2000, 0) for family in (*DEGENERATE, *RANDOM)}
     sets |= {name: read_points(name, Options()).points.exact for name in files}
     wrong = 0
-    with Client(host="127.0.0.1", dashboard_address=None, threads_per_worker=1):
+    with Client(
+        host="127.0.0.1", dashboard_address=None, threads_per_worker=1, silence_logs=logging.ERROR
+    ):
         for name, points in sets.items():
             expected = Spanner(points).edges.tolist()
             same = {tiles: edges_by_tiles(points, tiles) == expected for tiles in (1, 2, 7, 64)}

@@ -82,8 +82,8 @@ def _settle_borders(post: _Post, mail: Mail, progress: Remote) -> None:
         if number % _ROUNDS_APART == 0:
             left = post.gather(lambda state: len(state.undecided.edge), progress)
             if sum(left.values()) <= _EDGES_TOGETHER:
-                together = post.dask.delayed(settle_together, nout=len(progress))
-                progress.update(zip(list(progress), together(dict(progress), mail), strict=True))
+                settled = post.run(settle_together, len(progress), {0: (dict(progress), mail)})
+                progress.update(zip(list(progress), (part[0] for part in settled), strict=True))
                 return
         (changed,), mail = post.round(settle, sorted(mail), mail, progress)
         progress.update(changed)

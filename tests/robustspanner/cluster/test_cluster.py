@@ -79,7 +79,7 @@ def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch):
 
 
 @pytest.mark.parametrize("together", [0, 10**6])
-def test_a_chain_that_zigzags_over_a_border(in_process, monkeypatch, together):
+def test_a_chain_that_zigzags_over_a_border(workers, monkeypatch, together):
     monkeypatch.setattr(rounds, "_EDGES_TOGETHER", together)
     points = family("lattice-circle", 150, 1)
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
