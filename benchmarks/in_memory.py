@@ -1,5 +1,6 @@
 """The library, warm, beside SciPy and Triangle."""
 
+import os
 import statistics
 import time
 import tracemalloc
@@ -157,6 +158,9 @@ def scale(options: Namespace) -> None:
         f"{ratio:.1f} × a tenth as many",
         against(ratio, 13),
     )
+    own = medians(jobs, 2, clock=lambda: os.times().user)
+    ratio = own["large"] / own["small"]
+    row("the same, without system time", own["large"], f"{ratio:.1f} × a tenth as many", "")
     peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (
         10 * size
     )

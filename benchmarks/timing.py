@@ -23,14 +23,16 @@ class Usage(NamedTuple):
     output: str
 
 
-def medians(jobs: dict[str, Job], repeats: int) -> dict[str, float]:
+def medians(
+    jobs: dict[str, Job], repeats: int, clock: Callable[[], float] = time.perf_counter
+) -> dict[str, float]:
     """Take the jobs in turn, so that drift hits all alike. The first turn warms up."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(repeats + 1):
         for name, job in jobs.items():
-            start = time.perf_counter()
+            start = clock()
             result = job.run()
-            times[name].append(time.perf_counter() - start)
+            times[name].append(clock() - start)
             if not job.check(result):
                 raise SystemExit(f"{name}: the result that was timed is wrong")
             del result
