@@ -52,6 +52,10 @@ def id_texts(values: list[Any]) -> list[str]:
     return ["" if value is None else str(value) for value in values]
 
 
+def import_parquet() -> tuple[Any, Any]:
+    return import_extra("pyarrow.parquet", "parquet"), import_extra("pyarrow", "parquet")
+
+
 @contextmanager
 def parquet_errors() -> Iterator[None]:
     arrow = import_extra("pyarrow", "parquet")
@@ -78,7 +82,7 @@ def is_parquet(name: str, data: bytes) -> bool:
 
 
 def load_parquet(name: str, data: bytes) -> Any:
-    parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
+    parquet, arrow = import_parquet()
     with parquet_errors():
         if Path(name).is_dir():
             parts = [parquet.ParquetFile(part).read() for part in parquet_parts(name)]

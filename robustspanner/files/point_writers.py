@@ -9,7 +9,8 @@ import gmpy2
 import numpy as np
 
 from predicates.rationals import rational
-from robustspanner.errors import InputError, import_extra
+from robustspanner.errors import InputError
+from robustspanner.files.binary import import_parquet
 from robustspanner.stamp import stamp
 
 
@@ -71,7 +72,7 @@ def _write_npy(stream: IO[bytes], points: Any) -> None:
 
 
 def _write_parquet(stream: IO[bytes], points: Any) -> None:
-    parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
+    parquet, arrow = import_parquet()
     parquet.write_table(arrow.table(list(_binary(points).T), names=["x", "y"]), stream)
 
 

@@ -9,8 +9,9 @@ from typing import IO, Any
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError, import_extra
+from robustspanner.errors import InputError
 from robustspanner.execution import CHUNK
+from robustspanner.files.binary import import_parquet
 from robustspanner.files.edge_lines import edge_lines
 from robustspanner.lengths import Lengths, as_doubles, measure
 from robustspanner.progress import tracked
@@ -162,7 +163,7 @@ def write_graphml(stream: IO[bytes], cells: Cells) -> None:
 
 
 def write_parquet(stream: IO[bytes], cells: Cells) -> None:
-    parquet, arrow = (import_extra(name, "parquet") for name in ("pyarrow.parquet", "pyarrow"))
+    parquet, arrow = import_parquet()
     columns = list(cells.corners.T)
     if cells.ids is not None:
         columns = list(map(arrow.array(cells.ids, arrow.string()).take, columns))
