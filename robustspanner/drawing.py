@@ -19,7 +19,7 @@ from robustspanner.sites import Sites
 from robustspanner.triangulation import delaunay_edges
 from robustspanner.trim import kept
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
+# But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.
 FAINT, BLUE, ORANGE, GREEN, RED, PURPLE = (
     "#d4d4d4", "#0072b2", "#e69f00", "#009e73", "#d5001e", "#cc79a7",
 )  # fmt: skip
@@ -50,14 +50,12 @@ class Canvas:
         self.width = float(np.clip(40 / math.sqrt(len(sites) + 1), 0.2, 1.8))
         self.ax.set(aspect="equal", adjustable="datalim", **labels)
 
-    def segments(
-        self, edges: Any, colour: str, label: str, weight: float = 1, **style: Any
-    ) -> None:
+    def segments(self, edges: Any, colour: str, label: str, weight: float = 1) -> None:
         for start in range(0, len(edges), _SEGMENTS_PER_LINE):
             pairs = self.xy[edges[start : start + _SEGMENTS_PER_LINE]]
             line = np.pad(pairs, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
             name = "_" if start else label
-            self.ax.plot(*line.T, color=colour, lw=self.width * weight, label=name, **style)
+            self.ax.plot(*line.T, color=colour, lw=self.width * weight, label=name)
 
     def highlight(self, chain: Any, colour: str, label: str) -> None:
         """A bold line through some rows, or a ring around one."""
