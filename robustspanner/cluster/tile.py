@@ -51,7 +51,8 @@ def begin(
         np.where(owner == tile, LOCAL, owner)[q],
         undirected_keys(row[pairs]),
     )
-    progress, outbox = settle(tile, inbox, Progress(undecided, p[:0]))
+    no_edges = np.empty(0, np.uint32)
+    progress, outbox = settle(tile, inbox, Progress(undecided, no_edges))
     built.marks[progress.taken] = built.marks[mesh.twin[progress.taken]] = GREEDY
     border = np.ravel((np.flatnonzero(foreign) & ~3)[:, None] + np.arange(3))
     border = np.union1d(border, mesh.twin[border])
@@ -61,7 +62,7 @@ def begin(
     state = Tile(
         batch.drop(columns=["x", "y"]).reset_index(drop=True), built, border[by_key], keys[by_key]
     )
-    return state, progress._replace(taken=p[:0]), outbox
+    return state, progress._replace(taken=no_edges), outbox
 
 
 def add_wedges(
