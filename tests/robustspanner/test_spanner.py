@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 from fuzz.oracle import reference_edges
 from robustspanner import Delaunay, InputError, Spanner, verify
-from tests.inputs import FAMILIES, ROOT, case, family, lattice_sets
+from tests.inputs import FAMILIES, case, family, lattice_sets
 
 
 @given(lattice_sets(9, 12))
@@ -108,8 +108,3 @@ def test_results_pickle_and_are_read_only(name):
             assert np.array_equal(getattr(copy, field), getattr(made, field))
             with pytest.raises(ValueError, match="read-only"):
                 getattr(copy, field)[0] = 0
-
-
-def test_a_pickle_of_format_1_still_opens():
-    spanner = pickle.loads((ROOT / "tests" / "stored" / "untrimmed-1.pickle").read_bytes())
-    assert spanner.degrees[0] == 9

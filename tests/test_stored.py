@@ -1,0 +1,70 @@
+"""What each release stored still opens, whole. The samples were written by that release."""
+
+import pickle
+from fractions import Fraction
+
+import pytest
+
+import robustspanner
+from robustspanner import protocol
+from tests.inputs import ROOT, case
+
+STORED = ROOT / "tests" / "stored"
+TRIANGLE = [(0, 0), (4, 0), (4, 3), (0, 0)]
+
+
+def load(name):
+    return pickle.loads((STORED / f"{name}.pickle").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("name", "points"),
+    [
+        ("spanner-decimals-1", [(x + Fraction(1, 10), y + Fraction(1, 4)) for x, y in TRIANGLE]),
+        ("spanner-wide-1", [(x * 2**90 + 1, y * 2**90) for x, y in TRIANGLE]),
+        ("spanner-rationals-1", [(x + Fraction(y == 3, 3**99), y) for x, y in TRIANGLE]),
+    ],
+)
+def test_spanners_keep_their_exact_points(name, points):
+    spanner = load(name)
+    assert type(spanner) is robustspanner.Spanner
+    assert spanner._sites.rows.exact == points
+    assert spanner.edges.tolist() == [[0, 1], [1, 2]]
+    assert spanner.representative.tolist() == [0, 1, 2, 0]
+
+
+def test_a_spanner_keeps_its_options():
+    assert load("untrimmed-1").degrees[0] == 9
+
+
+def test_a_triangulation():
+    assert sorted(*load("delaunay-1").simplices.tolist()) == [0, 1, 2]
+
+
+def test_an_explanation():
+    explanation = load("explanation-1")
+    assert explanation == robustspanner.Spanner(case("degree_9_as_printed")).explain(0, 4)
+    assert "trimmed" in str(explanation)
+
+
+def test_a_report_and_a_check():
+    report, check = load("report-1"), load("check-1")
+    assert type(report) is robustspanner.Report
+    assert report.failures == [check]
+    assert (str(check), check.witness) == ("vertex 0 has degree 9", {"vertex": 0, "degree": 9})
+    assert len(report.describe().splitlines()) == len(report.to_dict()["checks"]) == 7
+
+
+def test_a_stretch():
+    assert load("stretch-1") == robustspanner.Stretch(1.4, (0, 2))
+
+
+def test_the_protocols_classes():
+    run = load("run-1")
+    assert (type(run), run.edges.tolist(), run.messages) == (protocol.Run, [[0, 1], [1, 2]], 18)
+    assert load("message-1") == protocol.Message("a", "b", "verdict", True)
+
+
+def test_errors_and_warnings():
+    assert repr(load("input-error-1")) == "InputError('row 1: nan is not finite')"
+    assert type(load("planar-warning-1")) is robustspanner.PlanarWarning
