@@ -18,8 +18,8 @@ from fuzz.campaign import CORPUS, Campaign, drawn_sets, grid_subsets
 from fuzz.external import command_builder
 from fuzz.faults import FAULTS
 from fuzz.oracle import DIFFERENT, build_both_ways
-from robustspanner.execution import forced
 from robustspanner.files.point_writers import are_doubles
+from robustspanner.runtime.execution import forced
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -8,8 +8,8 @@ from unittest import mock
 from fuzz.oracle import Builder
 from predicates import indexed, polynomials
 from robustspanner import Spanner
-from robustspanner.execution import forced
 from robustspanner.families import PointList
+from robustspanner.runtime.execution import forced
 
 
 def _rounded(points: Any, start: int, end: int) -> tuple[float, float]:

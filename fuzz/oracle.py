@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from examples import reference
 from predicates.rationals import rational
 from robustspanner import Spanner, verify
-from robustspanner.execution import forced
 from robustspanner.families import PointList
+from robustspanner.runtime.execution import forced
 
 Builder: TypeAlias = Callable[[PointList], Any]
 

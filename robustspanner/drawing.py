@@ -11,10 +11,10 @@ from predicates.coordinates import Coordinates
 from robustspanner.checking.report import Check
 from robustspanner.construction import Construction
 from robustspanner.errors import import_extra
-from robustspanner.execution import Indices
 from robustspanner.marks import GREEDY
 from robustspanner.mesh import select_edges
 from robustspanner.order import precedes
+from robustspanner.runtime.execution import Indices
 from robustspanner.sites import Sites
 from robustspanner.triangulation import delaunay_edges
 from robustspanner.trim import kept

@@ -11,9 +11,9 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.rationals import Point
 from predicates.roots import root_floor
-from robustspanner.execution import Counts, Indices
 from robustspanner.lengths import squared_distance
-from robustspanner.pairs import sorted_pairs
+from robustspanner.runtime.execution import Counts, Indices
+from robustspanner.runtime.pairs import sorted_pairs
 
 PRECISION = 128  # bits
 

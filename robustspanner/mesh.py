@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.execution import Counts, Indices, sweep
+from robustspanner.runtime.execution import Counts, Indices, sweep
 
 GHOST = 0xFFFFFFFF
 MAX_SITES = 2**29  # eight half-edges a site, numbered in 32 bits

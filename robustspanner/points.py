@@ -12,8 +12,8 @@ from predicates.rationals import Rational, rational
 from robustspanner.containers import split_columns
 from robustspanner.decimals import parse_columns
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.execution import COMPILE_FROM
 from robustspanner.mesh import MAX_SITES
+from robustspanner.runtime.execution import COMPILE_FROM
 
 PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error

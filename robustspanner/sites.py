@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
-from robustspanner.execution import CHUNK, Indices, sweep
-from robustspanner.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
+from robustspanner.runtime.execution import CHUNK, Indices, sweep
+from robustspanner.runtime.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
 
 Duplicates: TypeAlias = Literal["merge", "error"]
 Rows: TypeAlias = NDArray[np.intp]

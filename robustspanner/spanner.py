@@ -6,12 +6,12 @@ from typing import Any
 
 from robustspanner.checking.report import Check
 from robustspanner.construction import construct
-from robustspanner.execution import Indices, thread_count
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import Graph, shortest_route
 from robustspanner.mesh import around, leaving, target
 from robustspanner.points import PointsLike
 from robustspanner.result import PlaneGraph, read_only
+from robustspanner.runtime.execution import Indices, thread_count
 from robustspanner.sites import Duplicates, Rows
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.execution import Indices, bind, sweep
 from robustspanner.mesh import GHOST, Mesh, following, is_ghost, preceding, select_edges
+from robustspanner.runtime.execution import Indices, bind, sweep
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import settings
 
 from robustspanner.cli.main import main
-from robustspanner.execution import forced
+from robustspanner.runtime.execution import forced
 
 mpl.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

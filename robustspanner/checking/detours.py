@@ -17,13 +17,13 @@ from predicates.indexed import compare_distance
 from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
 from robustspanner.checking.certificate import COCIRCULAR, certify
-from robustspanner.checking.heap import Heap, new_heap, pop, push
 from robustspanner.checking.placement import IN_MESH, place_edges
-from robustspanner.execution import Bytes, Indices, sweep
 from robustspanner.graph import PRECISION, Graph, Route, shortest_route
 from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
 from robustspanner.mesh import Mesh, ends, following, preceding, select_edges, target
-from robustspanner.pairs import undirected_keys
+from robustspanner.runtime.execution import Bytes, Indices, sweep
+from robustspanner.runtime.heap import Heap, new_heap, pop, push
+from robustspanner.runtime.pairs import undirected_keys
 from robustspanner.triangulation import delaunay_edges
 
 UP = 1 + 2.0**-51  # a positive result that was rounded to nearest, times this, is rounded up

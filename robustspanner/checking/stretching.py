@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
-from robustspanner.checking.heap import Heap, new_heap, pop, push
-from robustspanner.execution import Indices, bind
 from robustspanner.graph import Graph, shortest_route
 from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure
 from robustspanner.points import PointsLike, as_coordinates
-from robustspanner.progress import tracked
+from robustspanner.runtime.execution import Indices, bind
+from robustspanner.runtime.heap import Heap, new_heap, pop, push
+from robustspanner.runtime.progress import tracked
 from robustspanner.sites import Sites, find_sites
 from robustspanner.triangulation import triangulate
 

@@ -10,10 +10,10 @@ from robustspanner.checking.given import EdgesLike, site_edges
 from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement
 from robustspanner.checking.report import Check, Report
 from robustspanner.construction import construct
-from robustspanner.execution import Indices
 from robustspanner.mesh import Mesh
-from robustspanner.pairs import sorted_keys, undirected_keys, unpack
 from robustspanner.points import PointsLike, as_coordinates
+from robustspanner.runtime.execution import Indices
+from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
 from robustspanner.sites import Sites, find_sites
 from robustspanner.triangulation import triangulate
 from robustspanner.trim import MAX_DEGREE

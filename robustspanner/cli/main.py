@@ -9,9 +9,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from robustspanner import progress
 from robustspanner.cli.arguments import parser
 from robustspanner.errors import ClusterError, InputError, MissingExtraError, PlanarWarning
+from robustspanner.runtime import progress
 
 BAD_INPUT = 2
 

@@ -25,7 +25,7 @@ from robustspanner.cluster.batch import (
     triangulated,
 )
 from robustspanner.mesh import GHOST, Mesh, quadrilaterals, real_triangles
-from robustspanner.pairs import Keys, pack, unpack
+from robustspanner.runtime.pairs import Keys, pack, unpack
 from robustspanner.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 

@@ -9,7 +9,7 @@ from robustspanner.cluster.batch import joined
 from robustspanner.cluster.boundary import settle, settle_together
 from robustspanner.cluster.halo import first_knowledge, negotiate, open_tile
 from robustspanner.errors import import_extra
-from robustspanner.progress import shown, tracked
+from robustspanner.runtime.progress import shown, tracked
 from robustspanner.sites import Duplicates
 
 Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile

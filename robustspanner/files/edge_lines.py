@@ -4,7 +4,7 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from robustspanner.execution import Bytes, Counts, bind
+from robustspanner.runtime.execution import Bytes, Counts, bind
 from robustspanner.sites import Rows
 
 _COMMA, _CLOSE, _LINE_FEED, _ZERO = b",]\n0"

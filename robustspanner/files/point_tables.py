@@ -9,12 +9,12 @@ from predicates.rationals import looks_like_number
 from robustspanner.columns import names_coordinates
 from robustspanner.decimals import parse_lines
 from robustspanner.errors import InputError
-from robustspanner.execution import COMPILE_FROM
 from robustspanner.files.numerals import with_decimal_points
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
 from robustspanner.points import Locator
+from robustspanner.runtime.execution import COMPILE_FROM
 
 _TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 _PLAIN_START = re.compile(rb"(x[,\t ]y\r?\n)?(?=[-+.\deE]+([,\t ]))")

@@ -10,11 +10,11 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
-from robustspanner.execution import CHUNK
 from robustspanner.files.binary import import_parquet
 from robustspanner.files.edge_lines import edge_lines
 from robustspanner.lengths import Lengths, as_doubles, measure
-from robustspanner.progress import tracked
+from robustspanner.runtime.execution import CHUNK
+from robustspanner.runtime.progress import tracked
 from robustspanner.sites import Rows
 from robustspanner.stamp import stamp
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from robustspanner.graph import Graph
 from robustspanner.points import PointsLike, as_coordinates
-from robustspanner.progress import tracked
 from robustspanner.protocol.node import Message, Node
 from robustspanner.result import read_only
+from robustspanner.runtime.progress import tracked
 from robustspanner.sites import Duplicates, Rows, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 

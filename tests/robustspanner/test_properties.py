@@ -21,7 +21,7 @@ from examples import reference
 from fuzz import annealing
 from fuzz.oracle import build_both_ways, reference_edges
 from robustspanner import Delaunay, Spanner, verify
-from robustspanner.execution import forced
+from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, case, family, lattice_sets, point_sets
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import robustspanner
-from robustspanner import progress
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
+from robustspanner.runtime import progress
 from tests.inputs import CASES, EXPECTED, FAMILIES, ROOT, family
 
 NINE = CASES / "degree_9_as_printed.csv"

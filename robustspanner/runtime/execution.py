@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
-from robustspanner.progress import tracked
+from robustspanner.runtime.progress import tracked
 
 Kernel: TypeAlias = Callable[..., Any]
 Indices: TypeAlias = NDArray[np.uint32]
@@ -48,7 +48,7 @@ def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
     if not compiled or any(map(_holds_objects, arguments)):
         return partial(kernel, *map(_interpreted, arguments))
     if kernel not in _loaded:
-        from robustspanner.compiler import compile_kernel
+        from robustspanner.runtime.compiler import compile_kernel
 
         _loaded[kernel] = compile_kernel(kernel)
     packed = (value.packed() if isinstance(value, Coordinates) else value for value in arguments)

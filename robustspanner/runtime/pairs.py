@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.execution import CHUNK, Counts, Indices, bind
+from robustspanner.runtime.execution import CHUNK, Counts, Indices, bind
 
 Keys: TypeAlias = NDArray[np.uint64]
 

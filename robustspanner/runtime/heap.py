@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustspanner.execution import Counts
 from robustspanner.lengths import Lengths
+from robustspanner.runtime.execution import Counts
 
 
 class Heap(NamedTuple):

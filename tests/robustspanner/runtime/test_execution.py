@@ -10,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from robustspanner import InputError, Spanner, compiler, execution, pairs
+from robustspanner import InputError, Spanner
+from robustspanner.runtime import compiler, execution, pairs
 from tests.inputs import CASES, ROOT, family
 
 POINTS = np.random.default_rng(0).integers(0, 700, (150_000, 2))  # several chunks, with many ties
@@ -49,7 +50,7 @@ def project(tmp_path):
     (tmp_path / "constant.py").write_text("C = 1\n")
     return """if True:
         from kernel import kernel
-        from robustspanner.compiler import compile_kernel
+        from robustspanner.runtime.compiler import compile_kernel
         compiled = compile_kernel(kernel)
         print(compiled(10), sum(compiled.stats.cache_hits.values()))"""
 
@@ -83,9 +84,7 @@ def test_a_read_only_install_uses_the_users_cache_or_none(project, tmp_path, mon
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_first_compilation_says_so_on_a_terminal_only(tmp_path, monkeypatch):
-    script = (
-        "import numpy; from robustspanner import pairs; pairs.sorted_keys(numpy.ones(70000, 'u8'))"
-    )
+    script = "import numpy; from robustspanner.runtime import pairs; pairs.sorted_keys(numpy.ones(70000, 'u8'))"
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "piped"))
     assert python(script, stderr=subprocess.STDOUT) == ""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "shown"))

@@ -18,7 +18,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 import predicates.compiled
-from robustspanner.progress import on_terminal
+from robustspanner.runtime.progress import on_terminal
 
 _PREDICATE_SOURCES = sorted(Path(predicates.__file__).parent.glob("*.py"))
 _registered: set[FunctionType] = set()
