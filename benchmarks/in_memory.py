@@ -18,9 +18,9 @@ from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
 from robustspanner.construction import add_edges, prepare
 from robustspanner.drawing import BLUE, FAINT, new_axes, save
 from robustspanner.files.destination import open_output
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
+from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
-from robustspanner.sites import find_sites
 from robustspanner.triangulation import triangulate
 
 _PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from robustspanner.families import generate
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
 
 
 def uniform(count: int) -> Any:

@@ -17,7 +17,7 @@ from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.point_writers import POINT_WRITERS
 from robustspanner.files.source import Options
 from robustspanner.files.writers import WRITERS, Cells
-from robustspanner.points import as_coordinates, row_number
+from robustspanner.points.conversion import as_coordinates, row_number
 
 _POINTS = [(0, 0), (2.5, 0), (2, 1), (-1, 3)]
 _FILE = PointFile(as_coordinates(_POINTS), ["a", "=b", "c,d", "<e>"], row_number)

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from robustspanner.mesh import named_triangles, real_triangles
-from robustspanner.points import PointsLike
+from robustspanner.points.conversion import PointsLike
+from robustspanner.points.sites import Duplicates, Rows
 from robustspanner.result import PlaneGraph, read_only
-from robustspanner.sites import Duplicates, Rows
 from robustspanner.triangulation import delaunay_edges
 
 

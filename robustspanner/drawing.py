@@ -14,8 +14,8 @@ from robustspanner.errors import import_extra
 from robustspanner.marks import GREEDY
 from robustspanner.mesh import select_edges
 from robustspanner.order import precedes
+from robustspanner.points.sites import Sites
 from robustspanner.runtime.execution import Indices
-from robustspanner.sites import Sites
 from robustspanner.triangulation import delaunay_edges
 from robustspanner.trim import kept
 

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, import_extra
 from robustspanner.lengths import as_doubles, measure
-from robustspanner.points import PointsLike, as_coordinates
-from robustspanner.sites import Duplicates, Rows, find_sites
+from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.triangulation import triangulate
 
 Array = TypeVar("Array", bound=NDArray[Any])

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from robustspanner.checking.report import Check
 from robustspanner.errors import InputError
+from robustspanner.points.sites import Sites
 from robustspanner.runtime.execution import Indices
 from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
-from robustspanner.sites import Sites
 
 EdgesLike: TypeAlias = Any
 

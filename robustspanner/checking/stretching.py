@@ -13,11 +13,11 @@ from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
 from robustspanner.graph import Graph, shortest_route
 from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure
-from robustspanner.points import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices, bind
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.progress import tracked
-from robustspanner.sites import Sites, find_sites
 from robustspanner.triangulation import triangulate
 
 DELAUNAY_STRETCH = 1.998  # Xia

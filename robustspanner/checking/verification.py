@@ -11,10 +11,10 @@ from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Place
 from robustspanner.checking.report import Check, Report
 from robustspanner.construction import construct
 from robustspanner.mesh import Mesh
-from robustspanner.points import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices
 from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
-from robustspanner.sites import Sites, find_sites
 from robustspanner.triangulation import triangulate
 from robustspanner.trim import MAX_DEGREE
 

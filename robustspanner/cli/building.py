@@ -16,7 +16,7 @@ from robustspanner.files.destination import open_output, output_kind
 from robustspanner.files.point_files import PointFile
 from robustspanner.files.point_writers import POINT_WRITERS
 from robustspanner.files.writers import WRITERS, Cells
-from robustspanner.sites import Rows
+from robustspanner.points.sites import Rows
 from robustspanner.spanner import Spanner
 
 

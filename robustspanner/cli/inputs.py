@@ -9,7 +9,7 @@ from robustspanner.errors import InputError
 from robustspanner.files.edge_files import EdgeFile, read_edges
 from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.source import Options
-from robustspanner.sites import DuplicateError
+from robustspanner.points.sites import DuplicateError
 
 
 def reading_options(arguments: Namespace) -> Options:

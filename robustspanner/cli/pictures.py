@@ -8,7 +8,7 @@ from robustspanner.files.destination import open_output
 from robustspanner.files.point_files import PointFile
 from robustspanner.files.source import suffix
 from robustspanner.files.writers import check_xml_text
-from robustspanner.sites import Sites
+from robustspanner.points.sites import Sites
 
 PICTURES = (".svg", ".png")
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import import_extra
 from robustspanner.mesh import Mesh
-from robustspanner.points import from_columns
-from robustspanner.sites import find_sites
+from robustspanner.points.conversion import from_columns
+from robustspanner.points.sites import find_sites
 from robustspanner.triangulation import triangulate
 
 Batch: TypeAlias = Any  # a pandas frame: x, y, the global row, the owning tile, perhaps an id

@@ -9,7 +9,7 @@ from robustspanner.cluster import tiling
 from robustspanner.cluster.batch import MAX_ROWS, Batch, coordinates
 from robustspanner.cluster.rounds import Totals, build_tiles
 from robustspanner.errors import InputError, InputTypeError, import_extra
-from robustspanner.sites import Duplicates, check_policy
+from robustspanner.points.sites import Duplicates, check_policy
 
 ROWS_PER_TILE = 500_000
 

@@ -25,8 +25,8 @@ from robustspanner.cluster.batch import (
     triangulated,
 )
 from robustspanner.mesh import GHOST, Mesh, quadrilaterals, real_triangles
+from robustspanner.points.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.runtime.pairs import Keys, pack, unpack
-from robustspanner.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 
 _NO_KEYS = np.empty(0, np.uint64)

@@ -13,7 +13,7 @@ from robustspanner.files.destination import staged
 from robustspanner.files.point_files import naming_errors
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, suffix
-from robustspanner.sites import DuplicateError, Duplicates
+from robustspanner.points.sites import DuplicateError, Duplicates
 
 _PATIENCE = 5  # seconds, for a scheduler to answer
 _WORKER_PATIENCE = 30

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import looks_like_number
-from robustspanner.columns import names_coordinates
-from robustspanner.decimals import parse_lines
 from robustspanner.errors import InputError
 from robustspanner.files.numerals import with_decimal_points
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
-from robustspanner.points import Locator
+from robustspanner.points.columns import names_coordinates
+from robustspanner.points.conversion import Locator
+from robustspanner.points.decimals import parse_lines
 from robustspanner.runtime.execution import COMPILE_FROM
 
 _TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from robustspanner.columns import coordinate_columns, listed, warn_if_geographic
 from robustspanner.errors import InputError
 from robustspanner.files.source import Options
-from robustspanner.points import Locator, row_number
+from robustspanner.points.columns import coordinate_columns, listed, warn_if_geographic
+from robustspanner.points.conversion import Locator, row_number
 
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 

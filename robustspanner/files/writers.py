@@ -13,9 +13,9 @@ from robustspanner.errors import InputError
 from robustspanner.files.binary import import_parquet
 from robustspanner.files.edge_lines import edge_lines
 from robustspanner.lengths import Lengths, as_doubles, measure
+from robustspanner.points.sites import Rows
 from robustspanner.runtime.execution import CHUNK
 from robustspanner.runtime.progress import tracked
-from robustspanner.sites import Rows
 from robustspanner.stamp import stamp
 
 _FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")

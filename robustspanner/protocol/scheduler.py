@@ -9,11 +9,11 @@ from random import Random
 import numpy as np
 
 from robustspanner.graph import Graph
-from robustspanner.points import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
 from robustspanner.result import read_only
 from robustspanner.runtime.progress import tracked
-from robustspanner.sites import Duplicates, Rows, find_sites
 from robustspanner.triangulation import delaunay_edges, triangulate
 
 _REPEATED = 0.2  # the share of deliveries that a seeded schedule makes again

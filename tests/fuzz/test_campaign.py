@@ -10,7 +10,7 @@ from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
 from tests.inputs import ROOT
 
 

@@ -10,7 +10,7 @@ from predicates import signs
 from predicates.compiled import STAGES
 from predicates.integers import UNSURE
 from predicates.rationals import rational
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
 from tests.inputs import FAMILIES, family
 
 

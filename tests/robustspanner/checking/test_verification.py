@@ -13,7 +13,7 @@ from predicates import incircle, orientation
 from robustspanner import Delaunay, InputError, Spanner, construction, verify
 from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.mesh import GHOST
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
 from robustspanner.runtime.execution import forced
 from robustspanner.triangulation import triangulate
 from tests.inputs import EXPECTED, FAMILIES, case, family, lattice_sets

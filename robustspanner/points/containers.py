@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from robustspanner.columns import coordinate_columns, warn_if_geographic, warn_planar
 from robustspanner.errors import InputError, InputTypeError, import_extra
+from robustspanner.points.columns import coordinate_columns, warn_if_geographic, warn_planar
 
 _UNORDERED_OR_TEXT = (str, bytes, Set, Mapping)
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from predicates.rationals import rational
 from robustspanner import Delaunay, InputError, PlanarWarning, Spanner
-from robustspanner.decimals import parse_columns
-from robustspanner.points import as_coordinates
+from robustspanner.points.conversion import as_coordinates
+from robustspanner.points.decimals import parse_columns
 
 BIG = 2**60 + 1
 PAIRS = [(0, 0), (2, 0), (2, 1)]
