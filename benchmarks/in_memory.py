@@ -21,7 +21,7 @@ from robustspanner.files.destination import open_output
 from robustspanner.points.conversion import as_coordinates
 from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation.insertion import triangulate
 
 _PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 

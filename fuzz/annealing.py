@@ -12,7 +12,7 @@ from robustspanner.checking.stretching import DELAUNAY_STRONG_STRETCH
 from robustspanner.construction import construct
 from robustspanner.families import PointList
 from robustspanner.marks import GREEDY, WEDGE
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation.insertion import triangulate
 
 _REACH = 40  # coordinates stay within this of the origin
 

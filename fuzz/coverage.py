@@ -8,7 +8,7 @@ from predicates.indexed import compare_angle_to_pi_2
 from robustspanner import Spanner
 from robustspanner.families import PointList
 from robustspanner.marks import GREEDY, WEDGE
-from robustspanner.mesh import GHOST, quadrilaterals, select_edges, target, turn
+from robustspanner.triangulation.mesh import GHOST, quadrilaterals, select_edges, target, turn
 from robustspanner.trim import MAX_DEGREE, kept
 from robustspanner.wedge import inside_fan
 

@@ -12,11 +12,11 @@ from robustspanner.checking.report import Check
 from robustspanner.construction import Construction
 from robustspanner.errors import import_extra
 from robustspanner.marks import GREEDY
-from robustspanner.mesh import select_edges
 from robustspanner.order import precedes
 from robustspanner.points.sites import Sites
 from robustspanner.runtime.execution import Indices
-from robustspanner.triangulation import delaunay_edges
+from robustspanner.triangulation.insertion import delaunay_edges
+from robustspanner.triangulation.mesh import select_edges
 from robustspanner.trim import kept
 
 # But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.

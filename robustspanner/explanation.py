@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple, TypeAlias
 from robustspanner.cones import cone_numbers
 from robustspanner.construction import Construction
 from robustspanner.marks import GREEDY, WEDGE
-from robustspanner.mesh import GHOST, around, preceding, target, turn
 from robustspanner.order import precedes
 from robustspanner.runtime.execution import Indices
+from robustspanner.triangulation.mesh import GHOST, around, preceding, target, turn
 from robustspanner.trim import kept
 from robustspanner.wedge import adds_rim, inside_fan, rim
 

@@ -1,8 +1,8 @@
 """Algorithm 1: the greedy edges, E."""
 
 from robustspanner.marks import GREEDY, mark_edge
-from robustspanner.mesh import Mesh
 from robustspanner.runtime.execution import Bytes, Indices
+from robustspanner.triangulation.mesh import Mesh
 
 
 def take_greedy_edges(

@@ -14,7 +14,7 @@ from robustspanner.errors import InputError, import_extra
 from robustspanner.lengths import as_doubles, measure
 from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.points.sites import Duplicates, Rows, find_sites
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation.insertion import triangulate
 
 Array = TypeVar("Array", bound=NDArray[Any])
 

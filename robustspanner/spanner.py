@@ -8,11 +8,11 @@ from robustspanner.checking.report import Check
 from robustspanner.construction import construct
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import Graph, shortest_route
-from robustspanner.mesh import around, leaving, target
 from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows
 from robustspanner.result import PlaneGraph, read_only
 from robustspanner.runtime.execution import Indices, thread_count
+from robustspanner.triangulation.mesh import around, leaving, target
 
 
 class Spanner(PlaneGraph):

@@ -18,7 +18,7 @@ from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices, bind
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.progress import tracked
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation.insertion import triangulate
 
 DELAUNAY_STRETCH = 1.998  # Xia
 DELAUNAY_STRONG_STRETCH = 2.4184  # Bose et al.

@@ -24,10 +24,10 @@ from robustspanner.cluster.batch import (
     joined,
     triangulated,
 )
-from robustspanner.mesh import GHOST, Mesh, quadrilaterals, real_triangles
 from robustspanner.points.sites import DuplicateError, Duplicates, find_sites
 from robustspanner.runtime.pairs import Keys, pack, unpack
-from robustspanner.triangulation import delaunay_edges, triangulate
+from robustspanner.triangulation.insertion import delaunay_edges, triangulate
+from robustspanner.triangulation.mesh import GHOST, Mesh, quadrilaterals, real_triangles
 
 _NO_KEYS = np.empty(0, np.uint64)
 

@@ -11,9 +11,9 @@ from robustspanner.construction import Construction, prepare
 from robustspanner.errors import import_extra
 from robustspanner.lengths import as_doubles, measure
 from robustspanner.marks import GREEDY
-from robustspanner.mesh import GHOST, ends
 from robustspanner.runtime.execution import Bytes
 from robustspanner.runtime.pairs import Keys, pack, undirected_keys
+from robustspanner.triangulation.mesh import GHOST, ends
 from robustspanner.trim import mark_crowded, mark_needed, mark_served
 from robustspanner.wedge import add_wedge_edges
 

@@ -10,10 +10,10 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.rationals import Rational, rational
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.mesh import MAX_SITES
 from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import parse_columns
 from robustspanner.runtime.execution import COMPILE_FROM
+from robustspanner.triangulation.mesh import MAX_SITES
 
 PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error

@@ -14,7 +14,7 @@ from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
 from robustspanner.result import read_only
 from robustspanner.runtime.progress import tracked
-from robustspanner.triangulation import delaunay_edges, triangulate
+from robustspanner.triangulation.insertion import delaunay_edges, triangulate
 
 _REPEATED = 0.2  # the share of deliveries that a seeded schedule makes again
 _USUAL_MESSAGES = 18  # for each node; it only scales the progress bar

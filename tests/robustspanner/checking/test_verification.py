@@ -12,10 +12,10 @@ from examples.reference import cross, dot, square
 from predicates import incircle, orientation
 from robustspanner import Delaunay, InputError, Spanner, construction, verify
 from robustspanner.checking.certificate import CertificateError, certify
-from robustspanner.mesh import GHOST
 from robustspanner.points.conversion import as_coordinates
 from robustspanner.runtime.execution import forced
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation.insertion import triangulate
+from robustspanner.triangulation.mesh import GHOST
 from tests.inputs import EXPECTED, FAMILIES, case, family, lattice_sets
 
 SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]

@@ -10,8 +10,15 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.mesh import GHOST, Mesh, following, is_ghost, preceding, select_edges
 from robustspanner.runtime.execution import Indices, bind, sweep
+from robustspanner.triangulation.mesh import (
+    GHOST,
+    Mesh,
+    following,
+    is_ghost,
+    preceding,
+    select_edges,
+)
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
