@@ -15,9 +15,9 @@ from fuzz.oracle import Builder, Finding, judge
 from fuzz.readers import damaged_file, judge_readers
 from fuzz.shrinking import fewer, shrink, simpler_points
 from robustspanner import Spanner
+from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.families import DEGENERATE, RANDOM, PointList, generate
 from robustspanner.files.point_writers import write_csv
-from robustspanner.trim import MAX_DEGREE
 
 CORPUS = Path(__file__).parent / "corpus"
 

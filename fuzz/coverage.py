@@ -6,11 +6,11 @@ from fuzz.stages import STAGE_NAMES, deciding_stages, stage_answers
 from predicates import signs
 from predicates.indexed import compare_angle_to_pi_2
 from robustspanner import Spanner
+from robustspanner.construction.marks import GREEDY, WEDGE
+from robustspanner.construction.trim import MAX_DEGREE, kept
+from robustspanner.construction.wedge import inside_fan
 from robustspanner.families import PointList
-from robustspanner.marks import GREEDY, WEDGE
 from robustspanner.triangulation.mesh import GHOST, quadrilaterals, select_edges, target, turn
-from robustspanner.trim import MAX_DEGREE, kept
-from robustspanner.wedge import inside_fan
 
 _FIRST_RIM = {1: "wedge: obtuse angle", 0: "wedge: right angle", -1: "wedge: acute angle"}
 _LATER_RIM = "wedge: along a fan"

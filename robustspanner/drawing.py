@@ -9,15 +9,15 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner.checking.report import Check
-from robustspanner.construction import Construction
+from robustspanner.construction.marks import GREEDY
+from robustspanner.construction.order import precedes
+from robustspanner.construction.steps import Construction
+from robustspanner.construction.trim import kept
 from robustspanner.errors import import_extra
-from robustspanner.marks import GREEDY
-from robustspanner.order import precedes
 from robustspanner.points.sites import Sites
 from robustspanner.runtime.execution import Indices
 from robustspanner.triangulation.insertion import delaunay_edges
 from robustspanner.triangulation.mesh import select_edges
-from robustspanner.trim import kept
 
 # But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.
 FAINT, BLUE, ORANGE, GREEN, RED, PURPLE = (

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from robustspanner.checking.report import Check
-from robustspanner.construction import construct
+from robustspanner.construction.steps import construct
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import Graph, shortest_route
 from robustspanner.points.conversion import PointsLike

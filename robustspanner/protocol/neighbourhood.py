@@ -6,8 +6,8 @@ from typing import Any
 
 from predicates import indexed
 from predicates.rationals import rational
-from robustspanner.cones import cone_numbers
-from robustspanner.order import precedes
+from robustspanner.construction.cones import cone_numbers
+from robustspanner.construction.order import precedes
 
 
 class Neighbourhood:

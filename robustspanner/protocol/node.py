@@ -3,9 +3,9 @@
 from collections.abc import Generator, Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from robustspanner.cones import cone_numbers
+from robustspanner.construction.cones import cone_numbers
+from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.protocol.neighbourhood import Neighbourhood
-from robustspanner.trim import MAX_DEGREE
 
 Kind: TypeAlias = Literal["verdict", "served", "wedge", "crowded"]
 

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from examples.reference import cross, dot, square
 from predicates import incircle, orientation
-from robustspanner import Delaunay, InputError, Spanner, construction, verify
+from robustspanner import Delaunay, InputError, Spanner, verify
 from robustspanner.checking.certificate import CertificateError, certify
+from robustspanner.construction import steps
 from robustspanner.points.conversion import as_coordinates
 from robustspanner.runtime.execution import forced
 from robustspanner.triangulation.insertion import triangulate
@@ -95,7 +96,7 @@ def test_equality_with_ours_has_no_part_in_ok(monkeypatch):
     report = verify(SQUARE, [*SIDES, (0, 2)])
     assert report.ok
     assert report.canonical.witness == {"edge": [0, 2], "extra": 1, "missing": 0}
-    monkeypatch.setattr(construction, "add_edges", lambda *arguments: None)
+    monkeypatch.setattr(steps, "add_edges", lambda *arguments: None)
     assert verify(SQUARE, SIDES).ok
 
 

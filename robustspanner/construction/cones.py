@@ -5,7 +5,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import cones as cones_containing
 from predicates.signs import Points
-from robustspanner.order import Stars, half_edge, neighbour
+from robustspanner.construction.order import Stars, half_edge, neighbour
 from robustspanner.runtime.execution import Bytes, sweep
 from robustspanner.triangulation.mesh import Mesh
 

@@ -1,6 +1,6 @@
 """Algorithm 1: the greedy edges, E."""
 
-from robustspanner.marks import GREEDY, mark_edge
+from robustspanner.construction.marks import GREEDY, mark_edge
 from robustspanner.runtime.execution import Bytes, Indices
 from robustspanner.triangulation.mesh import Mesh
 

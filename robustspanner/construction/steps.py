@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.cones import find_cones
-from robustspanner.greedy import take_greedy_edges
-from robustspanner.order import edge_sequence, sorted_stars
+from robustspanner.construction.cones import find_cones
+from robustspanner.construction.greedy import take_greedy_edges
+from robustspanner.construction.order import edge_sequence, sorted_stars
+from robustspanner.construction.trim import kept, mark_crowded, mark_needed, mark_served
+from robustspanner.construction.wedge import add_wedge_edges
 from robustspanner.runtime.execution import Bytes, Indices, Kernel, sweep
 from robustspanner.triangulation.insertion import delaunay_edges
 from robustspanner.triangulation.mesh import Mesh, select_edges
-from robustspanner.trim import kept, mark_crowded, mark_needed, mark_served
-from robustspanner.wedge import add_wedge_edges
 
 
 class Construction(NamedTuple):
