@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, import_extra
-from robustspanner.lengths import as_doubles, measure
+from robustspanner.graphs.lengths import as_doubles, measure
 from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.triangulation.insertion import triangulate

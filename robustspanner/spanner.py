@@ -7,7 +7,7 @@ from typing import Any
 from robustspanner.checking.report import Check
 from robustspanner.construction.steps import construct
 from robustspanner.explanation import Explanation, explain_edge
-from robustspanner.graph import Graph, shortest_route
+from robustspanner.graphs.paths import Graph, shortest_route
 from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows
 from robustspanner.result import PlaneGraph, read_only

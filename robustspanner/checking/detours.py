@@ -18,8 +18,8 @@ from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
 from robustspanner.checking.certificate import COCIRCULAR, certify
 from robustspanner.checking.placement import IN_MESH, place_edges
-from robustspanner.graph import PRECISION, Graph, Route, shortest_route
-from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
+from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
+from robustspanner.graphs.paths import PRECISION, Graph, Route, shortest_route
 from robustspanner.runtime.execution import Bytes, Indices, sweep
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.pairs import undirected_keys

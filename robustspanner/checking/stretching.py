@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
-from robustspanner.graph import Graph, shortest_route
-from robustspanner.lengths import RELATIVE_ERROR, Lengths, measure
+from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
+from robustspanner.graphs.paths import Graph, shortest_route
 from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices, bind

@@ -16,7 +16,7 @@ from robustspanner.cli.pictures import PICTURES, picture
 from robustspanner.drawing import draw_construction
 from robustspanner.errors import InputError
 from robustspanner.files.destination import output_kind
-from robustspanner.lengths import measure
+from robustspanner.graphs.lengths import measure
 from robustspanner.spanner import Spanner
 from robustspanner.stamp import stamp
 

@@ -12,7 +12,7 @@ from robustspanner.construction.steps import Construction, prepare
 from robustspanner.construction.trim import mark_crowded, mark_needed, mark_served
 from robustspanner.construction.wedge import add_wedge_edges
 from robustspanner.errors import import_extra
-from robustspanner.lengths import as_doubles, measure
+from robustspanner.graphs.lengths import as_doubles, measure
 from robustspanner.runtime.execution import Bytes
 from robustspanner.runtime.pairs import Keys, pack, undirected_keys
 from robustspanner.triangulation.mesh import GHOST, ends

@@ -12,7 +12,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.files.binary import import_parquet
 from robustspanner.files.edge_lines import edge_lines
-from robustspanner.lengths import Lengths, as_doubles, measure
+from robustspanner.graphs.lengths import Lengths, as_doubles, measure
 from robustspanner.points.sites import Rows
 from robustspanner.runtime.execution import CHUNK
 from robustspanner.runtime.progress import tracked

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from robustspanner.graph import Graph
+from robustspanner.graphs.paths import Graph
 from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.protocol.node import Message, Node

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustspanner.lengths import Lengths
+from robustspanner.graphs.lengths import Lengths
 from robustspanner.runtime.execution import Counts
 
 

@@ -11,7 +11,7 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.rationals import Point
 from predicates.roots import root_floor
-from robustspanner.lengths import squared_distance
+from robustspanner.graphs.lengths import squared_distance
 from robustspanner.runtime.execution import Counts, Indices
 from robustspanner.runtime.pairs import sorted_pairs
 
