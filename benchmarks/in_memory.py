@@ -16,7 +16,7 @@ from benchmarks.inputs import fractions, hard_inputs, uniform
 from benchmarks.timing import Job, against, medians, python, row, spanner_job, table
 from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
 from robustspanner.construction.steps import add_edges, prepare
-from robustspanner.drawing import BLUE, FAINT, new_axes, save
+from robustspanner.drawing.canvas import BLUE, FAINT, new_axes, save
 from robustspanner.files.destination import open_output
 from robustspanner.points.conversion import as_coordinates
 from robustspanner.points.sites import find_sites

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from robustspanner.families import generate
 from robustspanner.points.conversion import as_coordinates
+from robustspanner.testing.families import generate
 
 
 def uniform(count: int) -> Any:

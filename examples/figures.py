@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from robustspanner import Spanner
-from robustspanner.drawing import new_axes, save
-from robustspanner.families import generate
+from robustspanner.drawing.canvas import new_axes, save
+from robustspanner.testing.families import generate
 
 DEGREE_9 = [
     (0, 0), (3, 20), (4, 11), (4, 9), (8, 12), (11, 14), (14, 17),

@@ -11,7 +11,7 @@ from robustspanner import Spanner, stretch_bound
 from robustspanner.checking.stretching import DELAUNAY_STRONG_STRETCH
 from robustspanner.construction.marks import GREEDY, WEDGE
 from robustspanner.construction.steps import construct
-from robustspanner.families import PointList
+from robustspanner.testing.families import PointList
 from robustspanner.triangulation.insertion import triangulate
 
 _REACH = 40  # coordinates stay within this of the origin

@@ -16,8 +16,8 @@ from fuzz.readers import damaged_file, judge_readers
 from fuzz.shrinking import fewer, shrink, simpler_points
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
-from robustspanner.families import DEGENERATE, RANDOM, PointList, generate
 from robustspanner.files.point_writers import write_csv
+from robustspanner.testing.families import DEGENERATE, RANDOM, PointList, generate
 
 CORPUS = Path(__file__).parent / "corpus"
 

@@ -9,7 +9,7 @@ from robustspanner import Spanner
 from robustspanner.construction.marks import GREEDY, WEDGE
 from robustspanner.construction.trim import MAX_DEGREE, kept
 from robustspanner.construction.wedge import inside_fan
-from robustspanner.families import PointList
+from robustspanner.testing.families import PointList
 from robustspanner.triangulation.mesh import GHOST, quadrilaterals, select_edges, target, turn
 
 _FIRST_RIM = {1: "wedge: obtuse angle", 0: "wedge: right angle", -1: "wedge: acute angle"}

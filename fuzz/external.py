@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from fuzz.oracle import Builder
-from robustspanner.families import PointList
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.point_files import read_points
 from robustspanner.files.point_writers import write_csv
 from robustspanner.files.source import Options
+from robustspanner.testing.families import PointList
 
 TIMEOUT = 30  # seconds
 

@@ -8,8 +8,8 @@ from unittest import mock
 from fuzz.oracle import Builder
 from predicates import indexed, polynomials
 from robustspanner import Spanner
-from robustspanner.families import PointList
 from robustspanner.runtime.execution import forced
+from robustspanner.testing.families import PointList
 
 
 def _rounded(points: Any, start: int, end: int) -> tuple[float, float]:

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from examples import reference
 from predicates.rationals import rational
 from robustspanner import Spanner, verify
-from robustspanner.families import PointList
 from robustspanner.runtime.execution import forced
+from robustspanner.testing.families import PointList
 
 Builder: TypeAlias = Callable[[PointList], Any]
 

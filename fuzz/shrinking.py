@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from robustspanner.families import PointList
+from robustspanner.testing.families import PointList
 
 Items: TypeAlias = list[Any]
 

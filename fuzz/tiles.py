@@ -13,10 +13,10 @@ from distributed import Client
 
 from robustspanner import Spanner
 from robustspanner.cluster import spanner_edges
-from robustspanner.families import DEGENERATE, RANDOM, generate
 from robustspanner.files.point_files import read_points
 from robustspanner.files.point_writers import exact_text, machine_array
 from robustspanner.files.source import Options
+from robustspanner.testing.families import DEGENERATE, RANDOM, generate
 
 
 def edges_by_tiles(points: Any, tiles: int, trim: bool = True) -> list[list[int]]:

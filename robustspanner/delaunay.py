@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from robustspanner.graph import PlaneGraph, read_only
 from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows
-from robustspanner.result import PlaneGraph, read_only
 from robustspanner.triangulation.insertion import delaunay_edges
 from robustspanner.triangulation.mesh import named_triangles, real_triangles
 

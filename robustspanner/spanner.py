@@ -7,10 +7,10 @@ from typing import Any
 from robustspanner.checking.report import Check
 from robustspanner.construction.steps import construct
 from robustspanner.explanation import Explanation, explain_edge
+from robustspanner.graph import PlaneGraph, read_only
 from robustspanner.graphs.paths import Graph, shortest_route
 from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows
-from robustspanner.result import PlaneGraph, read_only
 from robustspanner.runtime.execution import Indices, thread_count
 from robustspanner.triangulation.mesh import around, leaving, target
 
@@ -107,7 +107,7 @@ class Spanner(PlaneGraph):
         `cones` shows the eight cones of one row, `path` the path between two, and `witness`
         the failed checks of a `Report`, as in ``witness=report.failures``.
         """
-        from robustspanner.drawing import Canvas, draw_construction
+        from robustspanner.drawing.canvas import Canvas, draw_construction
 
         return draw_construction(
             Canvas(ax, self._sites),

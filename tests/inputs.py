@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
-from robustspanner.families import DEGENERATE, RANDOM, generate
+from robustspanner.testing.families import DEGENERATE, RANDOM, generate
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"

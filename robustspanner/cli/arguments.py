@@ -6,7 +6,7 @@ from typing import Any
 
 import robustspanner
 from robustspanner.cli import building, inspecting
-from robustspanner.families import DEGENERATE, RANDOM
+from robustspanner.testing.families import DEGENERATE, RANDOM
 
 
 def parser() -> ArgumentParser:

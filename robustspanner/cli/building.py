@@ -5,12 +5,11 @@ from argparse import Namespace
 
 import numpy as np
 
-from robustspanner import families
 from robustspanner.checking.verification import verify
 from robustspanner.cli.inputs import given_points, locating_duplicates, reading_options
 from robustspanner.cli.pictures import PICTURES, picture
 from robustspanner.delaunay import Delaunay
-from robustspanner.drawing import BLUE, draw_construction
+from robustspanner.drawing.canvas import BLUE, draw_construction
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.destination import open_output, output_kind
 from robustspanner.files.point_files import PointFile
@@ -18,6 +17,7 @@ from robustspanner.files.point_writers import POINT_WRITERS
 from robustspanner.files.writers import WRITERS, Cells
 from robustspanner.points.sites import Rows
 from robustspanner.spanner import Spanner
+from robustspanner.testing import families
 
 
 def build(arguments: Namespace) -> int:

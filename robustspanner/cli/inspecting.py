@@ -13,7 +13,7 @@ from robustspanner.checking import stretching, verification
 from robustspanner.checking.given import MalformedEdgeError, site_edges
 from robustspanner.cli.inputs import given_edges, given_points, given_row
 from robustspanner.cli.pictures import PICTURES, picture
-from robustspanner.drawing import draw_construction
+from robustspanner.drawing.canvas import draw_construction
 from robustspanner.errors import InputError
 from robustspanner.files.destination import output_kind
 from robustspanner.graphs.lengths import measure

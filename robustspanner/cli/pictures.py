@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from robustspanner.drawing import MAX_LABELS, Canvas, new_axes, save
+from robustspanner.drawing.canvas import MAX_LABELS, Canvas, new_axes, save
 from robustspanner.files.destination import open_output
 from robustspanner.files.point_files import PointFile
 from robustspanner.files.source import suffix

@@ -8,11 +8,11 @@ from random import Random
 
 import numpy as np
 
+from robustspanner.graph import read_only
 from robustspanner.graphs.paths import Graph
 from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
-from robustspanner.result import read_only
 from robustspanner.runtime.progress import tracked
 from robustspanner.triangulation.insertion import delaunay_edges, triangulate
 

@@ -137,7 +137,9 @@ def test_plot(cli):
 @pytest.mark.parametrize("kind", ["csv", "json"])
 def test_generate_writes_the_family(cli, name, kind):
     assert cli("generate", name, "-n", 30, "--seed", 5, "-o", f"p.{kind}")[0] == 0
-    written = read_points(f"p.{kind}", Options(floats=name in robustspanner.families.RANDOM))
+    written = read_points(
+        f"p.{kind}", Options(floats=name in robustspanner.testing.families.RANDOM)
+    )
     assert len(written.points) == 30
     assert written.points.exact == [(Fraction(x), Fraction(y)) for x, y in family(name, 30, 5)]
     assert family(name, 30, 5) != family(name, 30, 6)

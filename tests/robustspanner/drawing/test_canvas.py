@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from robustspanner import Spanner, verify
-from robustspanner.drawing import new_axes
+from robustspanner.drawing.canvas import new_axes
 from tests.inputs import EXPECTED, FAMILIES, case, family
 
 
