@@ -18,7 +18,6 @@ from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
 from robustspanner.construction.steps import add_edges, prepare
 from robustspanner.drawing.canvas import BLUE, FAINT, new_axes, save
 from robustspanner.files.destination import open_output
-from robustspanner.points.conversion import as_coordinates
 from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
 from robustspanner.triangulation.insertion import triangulate
@@ -92,7 +91,7 @@ def stages(options: Namespace) -> None:
         return result
 
     def build() -> Any:
-        sites = stage("sites in curve order", lambda: find_sites(as_coordinates(points)))
+        sites = stage("sites in curve order", lambda: find_sites(points))
         mesh = stage("triangulation", triangulate, sites.points)
         built, sequence = stage("edge order and cones", prepare, sites.points, mesh)
         stage("greedy, wedge and trim", add_edges, built, sequence, True)

@@ -7,9 +7,12 @@ from predicates import signs
 from predicates.indexed import compare_angle_to_pi_2
 from robustspanner import Spanner
 from robustspanner.construction.marks import GREEDY, WEDGE
+from robustspanner.construction.steps import construct
 from robustspanner.construction.trim import MAX_DEGREE, kept
 from robustspanner.construction.wedge import inside_fan
+from robustspanner.points.sites import find_sites
 from robustspanner.testing.families import PointList
+from robustspanner.triangulation.insertion import triangulate
 from robustspanner.triangulation.mesh import GHOST, quadrilaterals, select_edges, target, turn
 
 _FIRST_RIM = {1: "wedge: obtuse angle", 0: "wedge: right angle", -1: "wedge: acute angle"}
@@ -29,14 +32,14 @@ BRANCHES = (
 
 
 def branches_reached(rows: PointList) -> set[str]:
-    spanner = Spanner(rows)
-    points, mesh, cones, marks = spanner._built
+    points = find_sites(rows).points
+    _, mesh, cones, marks = construct(points, triangulate(points), trim=True)
     facts = {
         "no triangles": not len(marks),
         "merged rows": len(points) < len(rows),
         # Each site's first edge is on a boundary by definition, so look for more than those.
         "boundary edge": np.count_nonzero(np.bitwise_count(cones) == 2) > len(points),
-        "degree 7": spanner.degrees.max(initial=0) == MAX_DEGREE,
+        "degree 7": Spanner(rows).degrees.max(initial=0) == MAX_DEGREE,
         "trim": (~kept(marks) & (marks & WEDGE != 0)).any(),
     }
     for greedy in np.flatnonzero(marks & GREEDY).tolist():

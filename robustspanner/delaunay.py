@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from robustspanner.graph import PlaneGraph, read_only
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Duplicates, Rows
+from robustspanner.graph import PlaneGraph
+from robustspanner.points.sites import Rows
+from robustspanner.runtime.execution import read_only
 from robustspanner.triangulation.insertion import delaunay_edges
 from robustspanner.triangulation.mesh import named_triangles, real_triangles
 
@@ -23,9 +23,6 @@ class Delaunay(PlaneGraph):
     >>> Delaunay([(0, 0), (1, 0), (1, 1), (0, 1)]).edges.tolist()
     [[0, 1], [0, 3], [1, 2], [1, 3], [2, 3]]
     """
-
-    def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
-        super().__init__(points, duplicates)
 
     @cached_property
     def edges(self) -> Rows:

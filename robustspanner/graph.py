@@ -2,33 +2,31 @@
 
 import operator
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
+from robustspanner.checking.given import EdgesLike
+from robustspanner.checking.report import Check
+from robustspanner.drawing.canvas import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.graphs.lengths import as_doubles, measure
-from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows, find_sites
+from robustspanner.runtime.execution import read_only
 from robustspanner.triangulation.insertion import triangulate
-
-Array = TypeVar("Array", bound=NDArray[Any])
 
 _PICKLE_FORMAT = 1
 
 
-def read_only(array: Array) -> Array:
-    array.flags.writeable = False
-    return array
-
-
 class PlaneGraph(ABC):
-    def __init__(self, points: PointsLike, duplicates: Duplicates) -> None:
-        self._sites = find_sites(as_coordinates(points), duplicates)
+    def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
+        self._sites = find_sites(points, duplicates)
         self._mesh = triangulate(self._sites.points)
         self._options: dict[str, Any] = {}
 
@@ -76,6 +74,25 @@ class PlaneGraph(ABC):
         shapely = import_extra("shapely", "shapely")
         segments = shapely.linestrings(self._sites.rows.rounded()[self.edges])
         return shapely.MultiLineString(list(segments))
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        witness: Sequence[Check] = (),
+        edges: EdgesLike = None,
+        labels: Sequence[object] | None = None,
+    ) -> Any:
+        """Draw the graph on Matplotlib axes, and return them.
+
+        `witness` shows the failed checks of a `Report`, as in ``witness=report.failures``.
+        `edges` are someone else's, to draw on top, and `labels` has a name for each row.
+        """
+        canvas, own = Canvas(ax, self._sites), self._sites.of_row[self.edges]
+        canvas.segments(own, BLUE if edges is None else FAINT, type(self).__name__)
+        if edges is not None:
+            canvas.given_edges(edges)
+        return canvas.finish(witness, labels)
 
     def _site(self, row: int) -> int:
         if not 0 <= operator.index(row) < self._sites.row_count:

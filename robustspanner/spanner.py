@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from robustspanner.checking.given import EdgesLike
 from robustspanner.checking.report import Check
 from robustspanner.construction.steps import construct
+from robustspanner.drawing.canvas import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
-from robustspanner.graph import PlaneGraph, read_only
+from robustspanner.graph import PlaneGraph
 from robustspanner.graphs.paths import Graph, shortest_route
 from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows
-from robustspanner.runtime.execution import Indices, thread_count
+from robustspanner.runtime.execution import Indices, read_only, thread_count
+from robustspanner.triangulation.insertion import delaunay_edges
 from robustspanner.triangulation.mesh import around, leaving, target
 
 
@@ -101,21 +104,27 @@ class Spanner(PlaneGraph):
         cones: int | None = None,
         path: tuple[int, int] | None = None,
         witness: Sequence[Check] = (),
+        edges: EdgesLike = None,
+        labels: Sequence[object] | None = None,
     ) -> Any:
         """Draw the spanner over its triangulation on Matplotlib axes, and return them.
 
-        `cones` shows the eight cones of one row, `path` the path between two, and `witness`
-        the failed checks of a `Report`, as in ``witness=report.failures``.
+        `cones` shows the eight cones of one row, and `path` the path between two. The rest is
+        as for `Delaunay.plot`.
         """
-        from robustspanner.drawing.canvas import Canvas, draw_construction
-
-        return draw_construction(
-            Canvas(ax, self._sites),
-            self._built,
-            cones=None if cones is None else self._site(cones),
-            path=() if path is None else self.path(*path),
-            witness=witness,
-        )
+        canvas, delaunay = Canvas(ax, self._sites), delaunay_edges(self._sites.points, self._mesh)
+        canvas.segments(delaunay, FAINT, "Delaunay", 0.6)
+        if edges is not None:
+            canvas.given_edges(edges)
+        else:
+            greedy, wedge = self._built.edges_by_kind()
+            canvas.segments(greedy, BLUE, "greedy")
+            canvas.segments(wedge, ORANGE, "wedge", 1.3)
+        if cones is not None:
+            canvas.cones(self._site(cones), delaunay)
+        if path is not None:
+            canvas.highlight(self.path(*path), GREEN, "path")
+        return canvas.finish(witness, labels)
 
     @cached_property
     def _graph(self) -> Graph:

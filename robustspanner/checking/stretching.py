@@ -13,7 +13,7 @@ from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
 from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
 from robustspanner.graphs.paths import Graph, shortest_route
-from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices, bind
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
@@ -68,7 +68,7 @@ def stretch_bound(points: PointsLike, edges: EdgesLike, *, strong: bool = False)
 
 
 def _read(points: PointsLike, edges: EdgesLike) -> tuple[Sites, Indices]:
-    sites = find_sites(as_coordinates(points))
+    sites = find_sites(points)
     pairs, well_formed = site_edges(sites, edges)
     if not well_formed:
         raise MalformedEdgeError(well_formed)

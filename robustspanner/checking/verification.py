@@ -11,7 +11,7 @@ from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Place
 from robustspanner.checking.report import Check, Report
 from robustspanner.construction.steps import construct
 from robustspanner.construction.trim import MAX_DEGREE
-from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Sites, find_sites
 from robustspanner.runtime.execution import Indices
 from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
@@ -32,7 +32,7 @@ def verify(points: PointsLike, edges: EdgesLike) -> Report:
     >>> print(verify(square, [(0, 1), (0, 2), (1, 3)]).planar)
     edges (0, 2) and (1, 3) cross
     """
-    sites = find_sites(as_coordinates(points))
+    sites = find_sites(points)
     pairs, well_formed = site_edges(sites, edges)
     mesh = triangulate(sites.points)
     detours = Detours(sites.points, mesh, pairs)

@@ -1,15 +1,40 @@
-"""From parsed flags to points and edges."""
+"""The flags that say how to read points, and the points that they give."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 
+from robustspanner.cli.flags import at_least
 from robustspanner.errors import InputError
-from robustspanner.files.edge_files import EdgeFile, read_edges
 from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.source import Options
 from robustspanner.points.sites import DuplicateError
+
+
+def add_points(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "points",
+        metavar="POINTS",
+        help="a table, TSPLIB, .node, JSON, GeoJSON, .npy or Parquet; - for standard input",
+    )
+    add = parser.add_argument_group("reading points (detected unless given)").add_argument
+    add("--x", metavar="COLUMN", help="by name, or by number from 1")
+    add("--y", metavar="COLUMN")
+    add("--id", metavar="COLUMN", help="name points by this column, not by 0-based row")
+    add("--float", dest="floats", action="store_true", help="round text to doubles first")
+    add("--delimiter", type=_delimiter, metavar="CHARACTER", help="or the word tab, or space")
+    add("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
+    add("--comment", metavar="PREFIX", help="what starts a comment line; '' for nothing")
+    add("--encoding", metavar="NAME", help="such as cp1252")
+    add("--skip", type=at_least(0), default=0, metavar="N", help="lines to pass over first")
+
+
+def _delimiter(text: str) -> str:
+    character = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+    if len(character) != 1 or character in '"\r\n':
+        raise ArgumentTypeError("must be one character, or the word tab, or space")
+    return character
 
 
 def reading_options(arguments: Namespace) -> Options:
@@ -20,10 +45,6 @@ def given_points(arguments: Namespace) -> PointFile:
     if arguments.points == getattr(arguments, "edges", None) == "-":
         raise InputError("the points and the edges cannot both come from standard input")
     return read_points(arguments.points, reading_options(arguments))
-
-
-def given_edges(arguments: Namespace, file: PointFile) -> EdgeFile:
-    return read_edges(arguments.edges, file, arguments.encoding)
 
 
 def given_row(file: PointFile, name: str) -> int:

@@ -1,19 +1,42 @@
 """Runs a command, and turns each way that it can end into a message and an exit status."""
 
 import gc
+import importlib
 import io
 import os
+import pkgutil
 import signal
 import sys
 import warnings
+from argparse import ArgumentParser
 from collections.abc import Sequence
 from typing import Any
 
-from robustspanner.cli.arguments import parser
+import robustspanner
+from robustspanner.cli import commands
 from robustspanner.errors import ClusterError, InputError, MissingExtraError, PlanarWarning
 from robustspanner.runtime import progress
 
 BAD_INPUT = 2
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(
+        prog="robustspanner",
+        description="The planar spanner of maximum degree 7, decided with exact predicates.",
+        epilog="Exit status: 0 on success, 1 if a guarantee is violated, 2 for bad input.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"%(prog)s {robustspanner.__version__}")
+    choices = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for _, name, _ in pkgutil.iter_modules(commands.__path__):
+        command = importlib.import_module(f"{commands.__name__}.{name}")
+        own = choices.add_parser(
+            name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
+        )
+        own.set_defaults(run=command.run)
+        command.add_flags(own)
+    return top
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner.construction.cones import find_cones
 from robustspanner.construction.greedy import take_greedy_edges
+from robustspanner.construction.marks import GREEDY
 from robustspanner.construction.order import edge_sequence, sorted_stars
 from robustspanner.construction.trim import kept, mark_crowded, mark_needed, mark_served
 from robustspanner.construction.wedge import add_wedge_edges
@@ -30,6 +31,15 @@ class Construction(NamedTuple):
         if not len(self.marks):  # on a line, no two edges share a cone
             return delaunay_edges(self.points, self.mesh)
         return select_edges(self.mesh, kept(self.marks))[1]
+
+    def edges_by_kind(self) -> tuple[Indices, Indices]:
+        """The greedy edges, and the rest."""
+        if not len(self.marks):
+            return self.edges(), np.empty((0, 2), np.uint32)
+        greedy = self.marks & GREEDY != 0
+        return select_edges(self.mesh, greedy)[1], select_edges(
+            self.mesh, kept(self.marks) & ~greedy
+        )[1]
 
 
 def prepare(points: Coordinates, mesh: Mesh, workers: int = 1) -> tuple[Construction, Indices]:

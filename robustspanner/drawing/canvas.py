@@ -1,6 +1,7 @@
 """Pictures, with Matplotlib. Nothing here decides anything, so it works in doubles."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from typing import IO, Any
 
@@ -8,16 +9,12 @@ import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from robustspanner.checking.given import EdgesLike, site_edges
 from robustspanner.checking.report import Check
-from robustspanner.construction.marks import GREEDY
 from robustspanner.construction.order import precedes
-from robustspanner.construction.steps import Construction
-from robustspanner.construction.trim import kept
 from robustspanner.errors import import_extra
 from robustspanner.points.sites import Sites
 from robustspanner.runtime.execution import Indices
-from robustspanner.triangulation.insertion import delaunay_edges
-from robustspanner.triangulation.mesh import select_edges
 
 # But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.
 FAINT, BLUE, ORANGE, GREEN, RED, PURPLE = (
@@ -79,7 +76,7 @@ class Canvas:
             place = centre + 0.92 * (arc[6] - centre)
             self.ax.text(*place, f"C{cone}", color="#8e4585", ha="center", va="center")
 
-    def witness(self, check: Check) -> None:
+    def _witness(self, check: Check) -> None:
         label = f"fails: {check.name}"
         for key in ("edge", "other", "pair", "path", "vertex", "site", "opposite"):
             rows = np.ravel(check.witness.get(key, []))
@@ -87,7 +84,16 @@ class Canvas:
                 self.highlight(rows, GREEN if key == "path" else RED, label)
                 label = "_"
 
-    def finish(self) -> Any:
+    def given_edges(self, edges: EdgesLike) -> None:
+        pairs, well_formed = site_edges(self.sites, edges)
+        if not well_formed:
+            warnings.warn("malformed edges are not drawn; verify names them", stacklevel=3)
+        self.segments(pairs, BLUE, "given edges")
+
+    def finish(self, witness: Sequence[Check], labels: Sequence[object] | None) -> Any:
+        """Add the failed checks, the sites, their rows' labels and the legend."""
+        for check in witness:
+            self._witness(check)
         self.ax.plot(*self.xy.T, ".", color="black", ms=3.5 * self.width, mew=0, zorder=3)
         if self.ax.get_legend_handles_labels()[0]:
             legend = self.ax.legend(
@@ -95,42 +101,11 @@ class Canvas:
             )
             for line in legend.get_lines():
                 line.set_linewidth(2)
+        if labels is not None:
+            style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False}
+            for row, place in zip(self.sites.row, self.xy, strict=True):
+                self.ax.annotate(str(labels[row]), place, (4, 4), **style)
         return self.ax
-
-    def label(self, names: Sequence[str]) -> None:
-        """Write each site's name beside it."""
-        for name, place in zip(names, self.xy, strict=True):
-            self.ax.annotate(
-                name, place, (4, 4), textcoords="offset points", fontsize=8, parse_math=False
-            )
-
-
-def draw_construction(
-    canvas: Canvas,
-    built: Construction,
-    cones: int | None = None,
-    path: Sequence[int] = (),
-    witness: Sequence[Check] = (),
-    edges: Indices | None = None,
-) -> Any:
-    """The spanner over its triangulation, or other `edges` in its place. `path` is of rows."""
-    delaunay = delaunay_edges(built.points, built.mesh)
-    canvas.segments(delaunay, FAINT, "Delaunay", 0.6)
-    if edges is not None:
-        canvas.segments(edges, BLUE, "given edges")
-    elif not len(built.marks):
-        canvas.segments(delaunay, BLUE, "greedy")
-    else:
-        shown, greedy = kept(built.marks), built.marks & GREEDY != 0
-        canvas.segments(select_edges(built.mesh, shown & greedy)[1], BLUE, "greedy")
-        canvas.segments(select_edges(built.mesh, shown & ~greedy)[1], ORANGE, "wedge", 1.3)
-    if cones is not None:
-        canvas.cones(cones, delaunay)
-    if len(path):
-        canvas.highlight(list(path), GREEN, "path")
-    for check in witness:
-        canvas.witness(check)
-    return canvas.finish()
 
 
 def _frame(points: Coordinates) -> tuple[Any, dict[str, str]]:

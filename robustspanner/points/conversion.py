@@ -13,10 +13,11 @@ from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import parse_columns
 from robustspanner.runtime.execution import COMPILE_FROM
-from robustspanner.triangulation.mesh import MAX_SITES
 
 PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error
+
+MAX_SITES = 2**29  # a mesh has eight half-edges a site, numbered in 32 bits
 
 _DOUBLES = {float, np.float64, np.float32, np.float16}
 

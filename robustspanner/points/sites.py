@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
+from robustspanner.points.conversion import PointsLike, as_coordinates
 from robustspanner.runtime.execution import CHUNK, Indices, sweep
 from robustspanner.runtime.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
 
@@ -86,7 +87,8 @@ def check_policy(duplicates: Duplicates) -> None:
         raise InputError(f'duplicates must be "merge" or "error", not {duplicates!r}')
 
 
-def find_sites(rows: Coordinates, duplicates: Duplicates = "merge") -> Sites:
+def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
+    rows = as_coordinates(points)
     check_policy(duplicates)
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():

@@ -8,11 +8,11 @@ from random import Random
 
 import numpy as np
 
-from robustspanner.graph import read_only
 from robustspanner.graphs.paths import Graph
-from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.conversion import PointsLike
 from robustspanner.points.sites import Duplicates, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
+from robustspanner.runtime.execution import read_only
 from robustspanner.runtime.progress import tracked
 from robustspanner.triangulation.insertion import delaunay_edges, triangulate
 
@@ -44,7 +44,7 @@ def simulate(
     >>> simulate([(0, 0), (2, 0), (2, 1)], seed=1).edges.tolist()
     [[0, 1], [1, 2]]
     """
-    sites = find_sites(as_coordinates(points), duplicates)
+    sites = find_sites(points, duplicates)
     at = sites.points.exact
     graph = Graph.from_edges(len(at), delaunay_edges(sites.points, triangulate(sites.points)))
     nodes = [

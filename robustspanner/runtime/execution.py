@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ Kernel: TypeAlias = Callable[..., Any]
 Indices: TypeAlias = NDArray[np.uint32]
 Counts: TypeAlias = NDArray[np.int64]
 Bytes: TypeAlias = NDArray[np.uint8]
+Array = TypeVar("Array", bound=NDArray[Any])
 
 COMPILE_FROM = 3_000  # sites: interpreting this many takes as long as loading compiled code
 CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
@@ -83,6 +84,11 @@ def thread_count(workers: int) -> int:
     if not isinstance(workers, int | np.integer) or workers < 1:
         raise InputError(f"workers must be a positive integer, or -1 for all cores: {workers!r}")
     return int(workers)
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
 
 
 def _holds_objects(value: Any) -> bool:

@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from robustspanner.runtime.execution import Counts, Indices, sweep
 
 GHOST = 0xFFFFFFFF
-MAX_SITES = 2**29  # eight half-edges a site, numbered in 32 bits
 
 
 class Mesh(NamedTuple):

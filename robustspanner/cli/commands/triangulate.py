@@ -1,0 +1,40 @@
+"""Write the exact Delaunay triangles, counterclockwise."""
+
+from argparse import ArgumentParser, Namespace
+
+from robustspanner.cli.flags import add_duplicates
+from robustspanner.cli.inputs import add_points, given_points, locating_duplicates
+from robustspanner.cli.outputs import (
+    PICTURES,
+    add_output,
+    picture_labels,
+    site_count,
+    summarise,
+    write_cells,
+    write_picture,
+)
+from robustspanner.delaunay import Delaunay
+from robustspanner.drawing.canvas import new_axes
+from robustspanner.files.destination import output_kind
+from robustspanner.files.writers import WRITERS
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add_points(parser)
+    add_output(parser)
+    add_duplicates(parser)
+
+
+def run(arguments: Namespace) -> int:
+    kind = output_kind(arguments.output, [*WRITERS, *PICTURES], arguments.points)
+    file = given_points(arguments)
+    with locating_duplicates(file):
+        delaunay = Delaunay(file.points, arguments.duplicates)
+    if kind in PICTURES:
+        ax = delaunay.plot(new_axes(), labels=picture_labels(file, delaunay))
+        write_picture(arguments.output, ax)
+    else:
+        cells = delaunay.edges if kind == ".graphml" else delaunay.simplices
+        write_cells(arguments.output, kind, cells, file)
+    summarise(len(file.points), site_count(delaunay), f"{len(delaunay.simplices)} triangles")
+    return 0

@@ -1,0 +1,36 @@
+"""The flags that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+
+
+def add_duplicates(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--duplicates",
+        choices=["merge", "error"],
+        default="merge",
+        help="equal rows; default: merge",
+    )
+
+
+def add_trim(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-trim", dest="trim", action="store_false", help="the paper's graph, of degree up to 9"
+    )
+
+
+def add_optional_edges(parser: ArgumentParser) -> None:
+    parser.add_argument("edges", metavar="EDGES", nargs="?", help="default: our spanner")
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, for scripts")
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    def integer(text: str) -> int:
+        if int(text) < least:
+            raise ArgumentTypeError(f"must be at least {least}")
+        return int(text)
+
+    return integer

@@ -1,0 +1,55 @@
+"""What commands put out: files, pictures, JSON and the summary."""
+
+import json
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from robustspanner.drawing.canvas import MAX_LABELS, save
+from robustspanner.files.destination import open_output
+from robustspanner.files.point_files import PointFile
+from robustspanner.files.source import suffix
+from robustspanner.files.writers import WRITERS, Cells, check_xml_text
+from robustspanner.graph import PlaneGraph
+from robustspanner.points.sites import Rows
+from robustspanner.stamp import stamp
+
+PICTURES = (".svg", ".png")
+
+
+def add_output(parser: ArgumentParser, kinds: Iterable[str] = (*WRITERS, *PICTURES)) -> None:
+    parser.add_argument(
+        "-o", "--output", default="-", help=f"{', '.join(kinds)}; default: CSV on standard output"
+    )
+
+
+def write_cells(name: str, kind: str, corners: Rows, file: PointFile) -> None:
+    with open_output(name) as stream:
+        WRITERS[kind](stream, Cells(corners, file.points, file.ids))
+
+
+def write_picture(name: str, ax: Any) -> None:
+    with open_output(name) as stream:
+        save(ax, stream, suffix(name))
+
+
+def picture_labels(file: PointFile, graph: PlaneGraph) -> list[str] | None:
+    """The points' names, if a picture has room for them."""
+    if site_count(graph) > MAX_LABELS:
+        return None
+    return [check_xml_text(str(file.name(row))) for row in range(len(file.points))]
+
+
+def site_count(graph: PlaneGraph) -> int:
+    return int(np.count_nonzero(graph.representative == np.arange(len(graph.representative))))
+
+
+def summarise(rows: int, sites: int, rest: str) -> None:
+    print(f"{sites} sites, {rows - sites} merged rows, {rest}", file=sys.stderr)
+
+
+def print_json(kind: str, **fields: Any) -> None:
+    print(json.dumps(stamp(kind) | fields))
