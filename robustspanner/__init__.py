@@ -1,12 +1,10 @@
 """The planar spanner of maximum degree 7, decided with exact predicates.
 
-The names in ``__all__`` are public, and so is `robustspanner.cluster.spanner_edges`. Every
-other module is internal.
+The names in ``__all__`` are public, and so are those that `docs/api.md` lists from `protocol`,
+`cluster` and `testing`. Everything else is internal.
 """
 
-from robustspanner.checking.report import Check, Report
-from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
-from robustspanner.checking.verification import verify
+from robustspanner.checking import Check, Report, Stretch, stretch, stretch_bound, verify
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation

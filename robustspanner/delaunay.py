@@ -5,10 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from robustspanner.graph import PlaneGraph
-from robustspanner.points.sites import Rows
-from robustspanner.runtime.execution import read_only
-from robustspanner.triangulation.insertion import delaunay_edges
-from robustspanner.triangulation.mesh import named_triangles, real_triangles
+from robustspanner.points import Rows
+from robustspanner.runtime import read_only
+from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
 
 class Delaunay(PlaneGraph):

@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from robustspanner.construction.cones import cone_numbers
-from robustspanner.construction.marks import GREEDY, WEDGE
-from robustspanner.construction.order import precedes
-from robustspanner.construction.steps import Construction
-from robustspanner.construction.trim import kept
-from robustspanner.construction.wedge import adds_rim, inside_fan, rim
-from robustspanner.runtime.execution import Indices
-from robustspanner.triangulation.mesh import GHOST, around, preceding, target, turn
+from robustspanner.construction import (
+    GREEDY,
+    WEDGE,
+    Construction,
+    adds_rim,
+    cone_numbers,
+    inside_fan,
+    kept,
+    precedes,
+    rim,
+)
+from robustspanner.runtime import Indices
+from robustspanner.triangulation import GHOST, around, preceding, target, turn
 
 Status: TypeAlias = Literal["greedy", "wedge", "trimmed", "blocked", "not delaunay"]
 

@@ -11,15 +11,13 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from robustspanner.checking.given import EdgesLike
-from robustspanner.checking.report import Check
-from robustspanner.drawing.canvas import BLUE, FAINT, Canvas
+from robustspanner.checking import Check, EdgesLike
+from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
-from robustspanner.graphs.lengths import as_doubles, measure
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Duplicates, Rows, find_sites
-from robustspanner.runtime.execution import read_only
-from robustspanner.triangulation.insertion import triangulate
+from robustspanner.graphs import as_doubles, measure
+from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
+from robustspanner.runtime import read_only
+from robustspanner.triangulation import triangulate
 
 _PICKLE_FORMAT = 1
 

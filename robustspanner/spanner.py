@@ -4,18 +4,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from robustspanner.checking.given import EdgesLike
-from robustspanner.checking.report import Check
-from robustspanner.construction.steps import construct
-from robustspanner.drawing.canvas import BLUE, FAINT, GREEN, ORANGE, Canvas
+from robustspanner.checking import Check, EdgesLike
+from robustspanner.construction import construct
+from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
-from robustspanner.graphs.paths import Graph, shortest_route
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Duplicates, Rows
-from robustspanner.runtime.execution import Indices, read_only, thread_count
-from robustspanner.triangulation.insertion import delaunay_edges
-from robustspanner.triangulation.mesh import around, leaving, target
+from robustspanner.graphs import Graph, shortest_route
+from robustspanner.points import Duplicates, PointsLike, Rows
+from robustspanner.runtime import Indices, read_only, thread_count
+from robustspanner.triangulation import around, delaunay_edges, leaving, target
 
 
 class Spanner(PlaneGraph):

@@ -10,8 +10,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_lexicographic, incircle, orientation
 from predicates.signs import Points
-from robustspanner.runtime.execution import Bytes, sweep
-from robustspanner.triangulation.mesh import GHOST, Mesh, following, preceding, target
+from robustspanner.runtime import Bytes, sweep
+from robustspanner.triangulation import GHOST, Mesh, following, preceding, target
 
 COCIRCULAR = 1  # a diagonal of a cell of four or more cocircular sites
 _LOWEST = 2  # a hull edge that ends at a lexicographic minimum of the hull

@@ -11,7 +11,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation
 from predicates.signs import Points
-from robustspanner.runtime.execution import Counts, Indices, sweep
+from robustspanner.runtime import Counts, Indices, sweep
 
 _NONE = -1
 

@@ -18,13 +18,26 @@ from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
 from robustspanner.checking.certificate import COCIRCULAR, certify
 from robustspanner.checking.placement import IN_MESH, place_edges
-from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure, squared_distance
-from robustspanner.graphs.paths import PRECISION, Graph, Route, shortest_route
-from robustspanner.runtime.execution import Bytes, Indices, sweep
-from robustspanner.runtime.heap import Heap, new_heap, pop, push
-from robustspanner.runtime.pairs import undirected_keys
-from robustspanner.triangulation.insertion import delaunay_edges
-from robustspanner.triangulation.mesh import Mesh, ends, following, preceding, select_edges, target
+from robustspanner.graphs import (
+    PRECISION,
+    RELATIVE_ERROR,
+    Graph,
+    Lengths,
+    Route,
+    measure,
+    shortest_route,
+    squared_distance,
+)
+from robustspanner.runtime import Bytes, Heap, Indices, new_heap, pop, push, sweep, undirected_keys
+from robustspanner.triangulation import (
+    Mesh,
+    delaunay_edges,
+    ends,
+    following,
+    preceding,
+    select_edges,
+    target,
+)
 
 UP = 1 + 2.0**-51  # a positive result that was rounded to nearest, times this, is rounded up
 _BELOW_BOUND = 5.8284  # (1 + √2)² = 5.82842...

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from robustspanner.checking.report import Check
 from robustspanner.errors import InputError
-from robustspanner.points.sites import Sites
-from robustspanner.runtime.execution import Indices
-from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
+from robustspanner.points import Sites
+from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
 
 EdgesLike: TypeAlias = Any
 

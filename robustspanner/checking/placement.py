@@ -7,8 +7,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2, incircle, orientation
 from predicates.signs import Points
-from robustspanner.runtime.execution import Bytes, Counts, Indices, sweep
-from robustspanner.triangulation.mesh import GHOST, Mesh, leaving, preceding, target, turn
+from robustspanner.runtime import Bytes, Counts, Indices, sweep
+from robustspanner.triangulation import GHOST, Mesh, leaving, preceding, target, turn
 
 IN_MESH = 0
 CHORD = 1  # another diagonal of a cocircular cell

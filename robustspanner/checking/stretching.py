@@ -11,14 +11,10 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
-from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
-from robustspanner.graphs.paths import Graph, shortest_route
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Sites, find_sites
-from robustspanner.runtime.execution import Indices, bind
-from robustspanner.runtime.heap import Heap, new_heap, pop, push
-from robustspanner.runtime.progress import tracked
-from robustspanner.triangulation.insertion import triangulate
+from robustspanner.graphs import RELATIVE_ERROR, Graph, Lengths, measure, shortest_route
+from robustspanner.points import PointsLike, Sites, find_sites
+from robustspanner.runtime import Heap, Indices, bind, new_heap, pop, push, tracked
+from robustspanner.triangulation import triangulate
 
 DELAUNAY_STRETCH = 1.998  # Xia
 DELAUNAY_STRONG_STRETCH = 2.4184  # Bose et al.

@@ -9,14 +9,10 @@ from robustspanner.checking.detours import SEARCH_LIMIT, Detours
 from robustspanner.checking.given import EdgesLike, site_edges
 from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement
 from robustspanner.checking.report import Check, Report
-from robustspanner.construction.steps import construct
-from robustspanner.construction.trim import MAX_DEGREE
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Sites, find_sites
-from robustspanner.runtime.execution import Indices
-from robustspanner.runtime.pairs import sorted_keys, undirected_keys, unpack
-from robustspanner.triangulation.insertion import triangulate
-from robustspanner.triangulation.mesh import Mesh
+from robustspanner.construction import MAX_DEGREE, construct
+from robustspanner.points import PointsLike, Sites, find_sites
+from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
+from robustspanner.triangulation import Mesh, triangulate
 
 
 def verify(points: PointsLike, edges: EdgesLike) -> Report:

@@ -1,1 +1,4 @@
-"""The command line."""
+"""The command line.
+
+In: arguments. Out: files, messages and an exit status. It may import every other folder.
+"""

@@ -7,9 +7,8 @@ from dataclasses import fields
 
 from robustspanner.cli.flags import at_least
 from robustspanner.errors import InputError
-from robustspanner.files.point_files import PointFile, read_points
-from robustspanner.files.source import Options
-from robustspanner.points.sites import DuplicateError
+from robustspanner.files import Options, PointFile, read_points
+from robustspanner.points import DuplicateError
 
 
 def add_points(parser: ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from typing import Any
 import robustspanner
 from robustspanner.cli import commands
 from robustspanner.errors import ClusterError, InputError, MissingExtraError, PlanarWarning
-from robustspanner.runtime import progress
+from robustspanner.runtime import showing_progress
 
 BAD_INPUT = 2
 
@@ -42,9 +42,8 @@ def parser() -> ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
     previous = signal.signal(signal.SIGTERM, _terminate)
-    token = progress.wanted.set(True)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), showing_progress():
             warnings.simplefilter("default", PlanarWarning)
             warnings.showwarning = _show_warning
             status: int = arguments.run(arguments)
@@ -62,7 +61,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("out of memory; for very many points, see build --engine dask")
     finally:
-        progress.wanted.reset(token)
         signal.signal(signal.SIGTERM, previous)
 
 

@@ -8,13 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from robustspanner.drawing.canvas import MAX_LABELS, save
-from robustspanner.files.destination import open_output
-from robustspanner.files.point_files import PointFile
-from robustspanner.files.source import suffix
-from robustspanner.files.writers import WRITERS, Cells, check_xml_text
+from robustspanner.drawing import MAX_LABELS, save
+from robustspanner.files import WRITERS, Cells, PointFile, check_xml_text, open_output, suffix
 from robustspanner.graph import PlaneGraph
-from robustspanner.points.sites import Rows
+from robustspanner.points import Rows
 from robustspanner.stamp import stamp
 
 PICTURES = (".svg", ".png")

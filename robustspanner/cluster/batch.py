@@ -7,10 +7,8 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.errors import import_extra
-from robustspanner.points.conversion import from_columns
-from robustspanner.points.sites import find_sites
-from robustspanner.triangulation.insertion import triangulate
-from robustspanner.triangulation.mesh import Mesh
+from robustspanner.points import find_sites, from_columns
+from robustspanner.triangulation import Mesh, triangulate
 
 Batch: TypeAlias = Any  # a pandas frame: x, y, the global row, the owning tile, perhaps an id
 Outbox: TypeAlias = dict[int, Any]  # for each tile, what this one has to tell it

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from robustspanner.cluster.batch import Outbox, addressed
-from robustspanner.runtime.execution import Bytes, Indices, sweep
-from robustspanner.runtime.pairs import Keys
+from robustspanner.runtime import Bytes, Indices, Keys, sweep
 
 WAITING, FREE, EXCLUDED = 0, 1, 2
 LOCAL = -1  # in place of the other end's tile

@@ -9,7 +9,7 @@ from robustspanner.cluster import tiling
 from robustspanner.cluster.batch import MAX_ROWS, Batch, coordinates
 from robustspanner.cluster.rounds import Totals, build_tiles
 from robustspanner.errors import InputError, InputTypeError, import_extra
-from robustspanner.points.sites import Duplicates, check_policy
+from robustspanner.points import Duplicates, check_policy
 
 ROWS_PER_TILE = 500_000
 
@@ -54,7 +54,7 @@ def build_frame(
         if name not in points.columns:
             raise InputError(f"there is no column {name!r}; the columns are {list(points.columns)}")
     points = points[list(dict.fromkeys(names.values()))]
-    empty = _as_batch(points._meta, names, 0)
+    empty = _as_batch(points._meta, names, 0)  # noqa: SLF001 (Dask documents it)
     parts = points.to_delayed()
     starts = [0, *itertools.accumulate(dask.compute(*map(dask.delayed(len), parts)))]
     rows = starts.pop()

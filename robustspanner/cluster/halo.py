@@ -24,10 +24,16 @@ from robustspanner.cluster.batch import (
     joined,
     triangulated,
 )
-from robustspanner.points.sites import DuplicateError, Duplicates, find_sites
-from robustspanner.runtime.pairs import Keys, pack, unpack
-from robustspanner.triangulation.insertion import delaunay_edges, triangulate
-from robustspanner.triangulation.mesh import GHOST, Mesh, quadrilaterals, real_triangles
+from robustspanner.points import DuplicateError, Duplicates, find_sites
+from robustspanner.runtime import Keys, pack, unpack
+from robustspanner.triangulation import (
+    GHOST,
+    Mesh,
+    delaunay_edges,
+    quadrilaterals,
+    real_triangles,
+    triangulate,
+)
 
 _NO_KEYS = np.empty(0, np.uint64)
 

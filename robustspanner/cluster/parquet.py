@@ -8,12 +8,16 @@ from typing import Any
 from robustspanner.cluster.frames import build_frame
 from robustspanner.cluster.rounds import Totals
 from robustspanner.errors import ClusterError, InputError, import_extra
-from robustspanner.files.binary import parquet_errors, parquet_parts
-from robustspanner.files.destination import staged
-from robustspanner.files.point_files import naming_errors
-from robustspanner.files.records import choose_columns
-from robustspanner.files.source import Options, suffix
-from robustspanner.points.sites import DuplicateError, Duplicates
+from robustspanner.files import (
+    Options,
+    choose_columns,
+    naming_errors,
+    parquet_errors,
+    parquet_parts,
+    staged,
+    suffix,
+)
+from robustspanner.points import DuplicateError, Duplicates
 
 _PATIENCE = 5  # seconds, for a scheduler to answer
 _WORKER_PATIENCE = 30

@@ -9,8 +9,8 @@ from robustspanner.cluster.batch import joined
 from robustspanner.cluster.boundary import settle, settle_together
 from robustspanner.cluster.halo import first_knowledge, negotiate, open_tile
 from robustspanner.errors import import_extra
-from robustspanner.points.sites import Duplicates
-from robustspanner.runtime.progress import shown, tracked
+from robustspanner.points import Duplicates
+from robustspanner.runtime import shown, tracked
 
 Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile
 Mail: TypeAlias = dict[int, list[Any]]  # for a tile, the outboxes that have something for it

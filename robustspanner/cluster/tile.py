@@ -7,15 +7,19 @@ import numpy as np
 from robustspanner.cluster.batch import Batch, Outbox, addressed, joined, triangulated
 from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Undecided, settle
 from robustspanner.cluster.halo import Knowledge
-from robustspanner.construction.marks import GREEDY
-from robustspanner.construction.steps import Construction, prepare
-from robustspanner.construction.trim import mark_crowded, mark_needed, mark_served
-from robustspanner.construction.wedge import add_wedge_edges
+from robustspanner.construction import (
+    GREEDY,
+    Construction,
+    add_wedge_edges,
+    mark_crowded,
+    mark_needed,
+    mark_served,
+    prepare,
+)
 from robustspanner.errors import import_extra
-from robustspanner.graphs.lengths import as_doubles, measure
-from robustspanner.runtime.execution import Bytes
-from robustspanner.runtime.pairs import Keys, pack, undirected_keys
-from robustspanner.triangulation.mesh import GHOST, ends
+from robustspanner.graphs import as_doubles, measure
+from robustspanner.runtime import Bytes, Keys, pack, undirected_keys
+from robustspanner.triangulation import GHOST, ends
 
 
 class Tile(NamedTuple):

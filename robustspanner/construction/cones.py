@@ -6,8 +6,8 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import cones as cones_containing
 from predicates.signs import Points
 from robustspanner.construction.order import Stars, half_edge, neighbour
-from robustspanner.runtime.execution import Bytes, sweep
-from robustspanner.triangulation.mesh import Mesh
+from robustspanner.runtime import Bytes, sweep
+from robustspanner.triangulation import Mesh
 
 _NEAREST_CONES = 0b1000_0001  # the first edge is the boundary between cones 7 and 0
 

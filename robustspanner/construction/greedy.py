@@ -1,8 +1,8 @@
 """Algorithm 1: the greedy edges, E."""
 
 from robustspanner.construction.marks import GREEDY, mark_edge
-from robustspanner.runtime.execution import Bytes, Indices
-from robustspanner.triangulation.mesh import Mesh
+from robustspanner.runtime import Bytes, Indices
+from robustspanner.triangulation import Mesh
 
 
 def take_greedy_edges(

@@ -1,7 +1,7 @@
 """What the construction has decided about each half-edge, as bits of one byte."""
 
-from robustspanner.runtime.execution import Bytes
-from robustspanner.triangulation.mesh import Mesh
+from robustspanner.runtime import Bytes
+from robustspanner.triangulation import Mesh
 
 GREEDY = 1  # in E
 WEDGE = 2  # in E*

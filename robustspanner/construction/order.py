@@ -11,8 +11,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance, compare_lexicographic
 from predicates.signs import Points
-from robustspanner.runtime.execution import Counts, Indices, sweep
-from robustspanner.triangulation.mesh import GHOST, Mesh, target
+from robustspanner.runtime import Counts, Indices, sweep
+from robustspanner.triangulation import GHOST, Mesh, target
 
 _RUN = 8  # runs this long are sorted by insertion, then merged
 

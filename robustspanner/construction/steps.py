@@ -11,9 +11,8 @@ from robustspanner.construction.marks import GREEDY
 from robustspanner.construction.order import edge_sequence, sorted_stars
 from robustspanner.construction.trim import kept, mark_crowded, mark_needed, mark_served
 from robustspanner.construction.wedge import add_wedge_edges
-from robustspanner.runtime.execution import Bytes, Indices, Kernel, sweep
-from robustspanner.triangulation.insertion import delaunay_edges
-from robustspanner.triangulation.mesh import Mesh, select_edges
+from robustspanner.runtime import Bytes, Indices, Kernel, sweep
+from robustspanner.triangulation import Mesh, delaunay_edges, select_edges
 
 
 class Construction(NamedTuple):

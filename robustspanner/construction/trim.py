@@ -11,8 +11,8 @@ from predicates.indexed import compare_distance
 from predicates.signs import Points
 from robustspanner.construction.marks import CROWDED, GREEDY, NEEDED, SERVED, WEDGE, mark_edge
 from robustspanner.construction.wedge import adds_rim, inside_fan, rim
-from robustspanner.runtime.execution import Bytes, sweep
-from robustspanner.triangulation.mesh import GHOST, Mesh, target, turn
+from robustspanner.runtime import Bytes, sweep
+from robustspanner.triangulation import GHOST, Mesh, target, turn
 
 MAX_DEGREE = 7
 _AT_CROWDED = 3  # one less for each edge away

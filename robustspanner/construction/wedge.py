@@ -8,8 +8,8 @@ it has two fans, but it ends each of them, so that still makes two arms.
 from predicates.indexed import compare_angle_to_pi_2
 from predicates.signs import Points
 from robustspanner.construction.marks import GREEDY, WEDGE, mark_edge
-from robustspanner.runtime.execution import Bytes
-from robustspanner.triangulation.mesh import Mesh, following, target, turn
+from robustspanner.runtime import Bytes
+from robustspanner.triangulation import Mesh, following, target, turn
 
 
 def add_wedge_edges(

@@ -1,0 +1,17 @@
+"""Pictures, with Matplotlib. Nothing here decides anything, so it works in doubles.
+
+In: sites, edges and failed checks. Out: axes. Imports `checking` and what is below it.
+"""
+
+from robustspanner.drawing.canvas import (
+    BLUE,
+    FAINT,
+    GREEN,
+    MAX_LABELS,
+    ORANGE,
+    Canvas,
+    new_axes,
+    save,
+)
+
+__all__ = ["BLUE", "FAINT", "GREEN", "MAX_LABELS", "ORANGE", "Canvas", "new_axes", "save"]

@@ -1,4 +1,4 @@
-"""Pictures, with Matplotlib. Nothing here decides anything, so it works in doubles."""
+"""Sites, edges and witnesses on Matplotlib axes."""
 
 import math
 import warnings
@@ -9,12 +9,11 @@ import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.checking.given import EdgesLike, site_edges
-from robustspanner.checking.report import Check
-from robustspanner.construction.order import precedes
+from robustspanner.checking import Check, EdgesLike, site_edges
+from robustspanner.construction import precedes
 from robustspanner.errors import import_extra
-from robustspanner.points.sites import Sites
-from robustspanner.runtime.execution import Indices
+from robustspanner.points import Sites
+from robustspanner.runtime import Indices
 
 # But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.
 FAINT, BLUE, ORANGE, GREEN, RED, PURPLE = (

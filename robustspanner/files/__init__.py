@@ -1,1 +1,33 @@
-"""Points from files, and edges to and from files."""
+"""File formats.
+
+In: a name and `Options`. Out: a `PointFile`, or the rows of an edge file; and the way back, for
+results. Imports `graphs` and what is below it.
+"""
+
+from robustspanner.files.binary import parquet_errors, parquet_parts
+from robustspanner.files.destination import open_output, output_kind, staged
+from robustspanner.files.edge_files import read_edges
+from robustspanner.files.point_files import PointFile, naming_errors, read_points
+from robustspanner.files.point_writers import POINT_WRITERS
+from robustspanner.files.records import choose_columns
+from robustspanner.files.source import Options, suffix
+from robustspanner.files.writers import WRITERS, Cells, check_xml_text
+
+__all__ = [
+    "POINT_WRITERS",
+    "WRITERS",
+    "Cells",
+    "Options",
+    "PointFile",
+    "check_xml_text",
+    "choose_columns",
+    "naming_errors",
+    "open_output",
+    "output_kind",
+    "parquet_errors",
+    "parquet_parts",
+    "read_edges",
+    "read_points",
+    "staged",
+    "suffix",
+]

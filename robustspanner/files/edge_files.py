@@ -21,7 +21,7 @@ from robustspanner.files.source import (
 )
 from robustspanner.files.table import read_table
 from robustspanner.files.writers import revived
-from robustspanner.points.sites import Rows
+from robustspanner.points import Rows
 
 _HEADERS = (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j"))
 

@@ -4,8 +4,8 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from robustspanner.points.sites import Rows
-from robustspanner.runtime.execution import Bytes, Counts, bind
+from robustspanner.points import Rows
+from robustspanner.runtime import Bytes, Counts, bind
 
 _COMMA, _CLOSE, _LINE_FEED, _ZERO = b",]\n0"
 _ROOM = 22  # for two rows of ten digits, and their commas

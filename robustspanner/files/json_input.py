@@ -9,7 +9,7 @@ import numpy as np
 from robustspanner.errors import InputError
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
-from robustspanner.points.columns import warn_planar
+from robustspanner.points import warn_planar
 from robustspanner.stamp import FORMAT_VERSION
 
 MAX_NESTING = 200

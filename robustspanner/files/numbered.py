@@ -5,7 +5,7 @@ from itertools import islice
 
 from robustspanner.errors import InputError
 from robustspanner.files.records import Records
-from robustspanner.points.columns import warn_planar
+from robustspanner.points import warn_planar
 
 _TSPLIB_KEY = re.compile(
     r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION[\s:]*$)", re.I

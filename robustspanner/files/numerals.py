@@ -3,7 +3,7 @@
 import re
 
 from robustspanner.errors import InputError
-from robustspanner.points.conversion import Locator
+from robustspanner.points import Locator
 
 _SPACERS = " '’\u00a0\u202f"
 

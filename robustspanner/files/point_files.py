@@ -25,7 +25,7 @@ from robustspanner.files.source import (
     split_lines,
     suffix,
 )
-from robustspanner.points.conversion import Locator, from_columns
+from robustspanner.points import Locator, from_columns
 
 
 @dataclass(frozen=True)

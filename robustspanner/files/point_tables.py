@@ -11,10 +11,8 @@ from robustspanner.files.numerals import with_decimal_points
 from robustspanner.files.records import Records, choose_columns
 from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
-from robustspanner.points.columns import names_coordinates
-from robustspanner.points.conversion import Locator
-from robustspanner.points.decimals import parse_lines
-from robustspanner.runtime.execution import COMPILE_FROM
+from robustspanner.points import Locator, names_coordinates, parse_lines
+from robustspanner.runtime import COMPILE_FROM
 
 _TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 _PLAIN_START = re.compile(rb"(x[,\t ]y\r?\n)?(?=[-+.\deE]+([,\t ]))")

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 from robustspanner.errors import InputError
 from robustspanner.files.source import Options
-from robustspanner.points.columns import coordinate_columns, listed, warn_if_geographic
-from robustspanner.points.conversion import Locator, row_number
+from robustspanner.points import Locator, coordinate_columns, listed, row_number, warn_if_geographic
 
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 

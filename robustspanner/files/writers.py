@@ -12,10 +12,9 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.files.binary import import_parquet
 from robustspanner.files.edge_lines import edge_lines
-from robustspanner.graphs.lengths import Lengths, as_doubles, measure
-from robustspanner.points.sites import Rows
-from robustspanner.runtime.execution import CHUNK
-from robustspanner.runtime.progress import tracked
+from robustspanner.graphs import Lengths, as_doubles, measure
+from robustspanner.points import Rows
+from robustspanner.runtime import CHUNK, tracked
 from robustspanner.stamp import stamp
 
 _FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")

@@ -12,8 +12,7 @@ from predicates.indexed import compare_distance
 from predicates.rationals import Point
 from predicates.roots import root_floor
 from robustspanner.graphs.lengths import squared_distance
-from robustspanner.runtime.execution import Counts, Indices
-from robustspanner.runtime.pairs import sorted_pairs
+from robustspanner.runtime import Counts, Indices, sorted_pairs
 
 PRECISION = 128  # bits
 

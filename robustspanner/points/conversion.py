@@ -12,7 +12,7 @@ from predicates.rationals import Rational, rational
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import parse_columns
-from robustspanner.runtime.execution import COMPILE_FROM
+from robustspanner.runtime import COMPILE_FROM
 
 PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error

@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from predicates.coordinates import GRID_BITS, LOW_BITS, Coordinates
-from robustspanner.runtime.execution import Bytes, Counts, bind
+from robustspanner.runtime import Bytes, Counts, bind
 
 _UPPER_LIMIT = 1 << (GRID_BITS - LOW_BITS)
 _LOWER_MASK = (1 << LOW_BITS) - 1

@@ -15,8 +15,16 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.points.conversion import PointsLike, as_coordinates
-from robustspanner.runtime.execution import CHUNK, Indices, sweep
-from robustspanner.runtime.pairs import pack, sorted_keys, sorted_pairs, undirected_keys, unpack
+from robustspanner.runtime import (
+    CHUNK,
+    Indices,
+    pack,
+    sorted_keys,
+    sorted_pairs,
+    sweep,
+    undirected_keys,
+    unpack,
+)
 
 Duplicates: TypeAlias = Literal["merge", "error"]
 Rows: TypeAlias = NDArray[np.intp]

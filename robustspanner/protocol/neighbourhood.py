@@ -6,8 +6,7 @@ from typing import Any
 
 from predicates import indexed
 from predicates.rationals import rational
-from robustspanner.construction.cones import cone_numbers
-from robustspanner.construction.order import precedes
+from robustspanner.construction import cone_numbers, precedes
 
 
 class Neighbourhood:

@@ -3,8 +3,7 @@
 from collections.abc import Generator, Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from robustspanner.construction.cones import cone_numbers
-from robustspanner.construction.trim import MAX_DEGREE
+from robustspanner.construction import MAX_DEGREE, cone_numbers
 from robustspanner.protocol.neighbourhood import Neighbourhood
 
 Kind: TypeAlias = Literal["verdict", "served", "wedge", "crowded"]

@@ -8,13 +8,11 @@ from random import Random
 
 import numpy as np
 
-from robustspanner.graphs.paths import Graph
-from robustspanner.points.conversion import PointsLike
-from robustspanner.points.sites import Duplicates, Rows, find_sites
+from robustspanner.graphs import Graph
+from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
-from robustspanner.runtime.execution import read_only
-from robustspanner.runtime.progress import tracked
-from robustspanner.triangulation.insertion import delaunay_edges, triangulate
+from robustspanner.runtime import read_only, tracked
+from robustspanner.triangulation import delaunay_edges, triangulate
 
 _REPEATED = 0.2  # the share of deliveries that a seeded schedule makes again
 _USUAL_MESSAGES = 18  # for each node; it only scales the progress bar

@@ -1,21 +1,21 @@
 """A binary heap in flat arrays, for kernels."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from robustspanner.graphs.lengths import Lengths
 from robustspanner.runtime.execution import Counts
 
 
 class Heap(NamedTuple):
     """Slots count from 1, and items[0] is how many are in use."""
 
-    keys: Lengths
+    keys: NDArray[Any]
     items: Counts
 
 
-def new_heap(capacity: int, like: Lengths) -> Heap:
+def new_heap(capacity: int, like: NDArray[Any]) -> Heap:
     return Heap(np.empty(capacity + 1, like.dtype), np.zeros(capacity + 1, np.int64))
 
 

@@ -1,13 +1,23 @@
 """Progress bars, which only the command line turns on, and only on a terminal."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
-wanted: ContextVar[bool] = ContextVar("progress", default=False)
+_wanted: ContextVar[bool] = ContextVar("progress", default=False)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    token = _wanted.set(True)
+    try:
+        yield
+    finally:
+        _wanted.reset(token)
 
 
 def on_terminal() -> bool:
@@ -15,7 +25,7 @@ def on_terminal() -> bool:
 
 
 def shown() -> bool:
-    return wanted.get() and on_terminal()
+    return _wanted.get() and on_terminal()
 
 
 def tracked(items: Iterable[Item], total: int, label: str) -> Iterable[Item]:

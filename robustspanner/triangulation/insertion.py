@@ -10,7 +10,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.runtime.execution import Indices, bind, sweep
+from robustspanner.runtime import Indices, bind, sweep
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,

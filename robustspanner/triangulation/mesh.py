@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime.execution import Counts, Indices, sweep
+from robustspanner.runtime import Counts, Indices, sweep
 
 GHOST = 0xFFFFFFFF
 

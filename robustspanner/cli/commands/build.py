@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
-from robustspanner.checking.verification import verify
+from robustspanner.checking import verify
 from robustspanner.cli.flags import add_duplicates, add_trim, at_least
 from robustspanner.cli.inputs import add_points, given_points, locating_duplicates, reading_options
 from robustspanner.cli.outputs import (
@@ -16,10 +16,9 @@ from robustspanner.cli.outputs import (
     write_cells,
     write_picture,
 )
-from robustspanner.drawing.canvas import new_axes
+from robustspanner.drawing import new_axes
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files.destination import output_kind
-from robustspanner.files.writers import WRITERS
+from robustspanner.files import WRITERS, output_kind
 from robustspanner.spanner import Spanner
 
 
@@ -80,7 +79,7 @@ def _build_on_cluster(arguments: Namespace) -> int:
         raise InputError("--verify, --float and --workers do not apply to --engine dask")
     import_extra("dask.dataframe", "cluster")
     output_kind(arguments.output, [".parquet"], arguments.points)
-    from robustspanner.cluster.parquet import build_parquet
+    from robustspanner.cluster import build_parquet
 
     totals = build_parquet(
         arguments.points,

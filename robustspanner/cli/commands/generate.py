@@ -4,9 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from robustspanner.cli.flags import at_least
 from robustspanner.cli.outputs import add_output
-from robustspanner.files.destination import open_output, output_kind
-from robustspanner.files.point_writers import POINT_WRITERS
-from robustspanner.testing.families import DEGENERATE, RANDOM, generate
+from robustspanner.files import POINT_WRITERS, open_output, output_kind
+from robustspanner.testing import DEGENERATE, RANDOM, generate
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -2,14 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from robustspanner.checking.verification import verify
+from robustspanner.checking import verify
 from robustspanner.cli.flags import add_optional_edges, add_trim
 from robustspanner.cli.inputs import add_points, given_points, given_row
 from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
-from robustspanner.drawing.canvas import new_axes
+from robustspanner.drawing import new_axes
 from robustspanner.errors import InputError
-from robustspanner.files.destination import output_kind
-from robustspanner.files.edge_files import read_edges
+from robustspanner.files import output_kind, read_edges
 from robustspanner.spanner import Spanner
 
 

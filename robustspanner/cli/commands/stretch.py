@@ -3,13 +3,12 @@
 import math
 from argparse import ArgumentParser, Namespace
 
-from robustspanner.checking.given import MalformedEdgeError
-from robustspanner.checking.stretching import stretch, stretch_bound
+from robustspanner.checking import MalformedEdgeError, stretch, stretch_bound
 from robustspanner.cli.flags import add_json, add_optional_edges
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.cli.outputs import print_json
 from robustspanner.errors import InputError
-from robustspanner.files.edge_files import read_edges
+from robustspanner.files import read_edges
 from robustspanner.spanner import Spanner
 
 

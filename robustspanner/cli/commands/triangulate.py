@@ -14,9 +14,8 @@ from robustspanner.cli.outputs import (
     write_picture,
 )
 from robustspanner.delaunay import Delaunay
-from robustspanner.drawing.canvas import new_axes
-from robustspanner.files.destination import output_kind
-from robustspanner.files.writers import WRITERS
+from robustspanner.drawing import new_axes
+from robustspanner.files import WRITERS, output_kind
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -3,10 +3,10 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from robustspanner.checking.verification import verify
+from robustspanner.checking import verify
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points
-from robustspanner.files.edge_files import read_edges
+from robustspanner.files import read_edges
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -84,7 +84,7 @@ def test_a_read_only_install_uses_the_users_cache_or_none(project, tmp_path, mon
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_first_compilation_says_so_on_a_terminal_only(tmp_path, monkeypatch):
-    script = "import numpy; from robustspanner.runtime import pairs; pairs.sorted_keys(numpy.ones(70000, 'u8'))"
+    script = "import numpy, robustspanner.runtime as r; r.sorted_keys(numpy.ones(70000, 'u8'))"
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "piped"))
     assert python(script, stderr=subprocess.STDOUT) == ""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "shown"))
