@@ -44,8 +44,11 @@ def site_count(graph: PlaneGraph) -> int:
     return int(np.count_nonzero(graph.representative == np.arange(len(graph.representative))))
 
 
-def summarise(rows: int, sites: int, rest: str) -> None:
-    print(f"{sites} sites, {rows - sites} merged rows, {rest}", file=sys.stderr)
+def summarise(source: PointFile | int, sites: int, rest: str) -> None:
+    """`source` is the file that was read, or just its number of rows."""
+    rows, notes = (source, ()) if isinstance(source, int) else (len(source.points), source.notes)
+    counts = f"{sites} sites, {rows - sites} merged rows, {rest}"
+    print("; ".join([counts, *notes]), file=sys.stderr)
 
 
 def print_json(kind: str, **fields: Any) -> None:

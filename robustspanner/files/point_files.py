@@ -33,6 +33,7 @@ class PointFile:
     points: Coordinates
     ids: list[str] | None  # without ids, a point is named by its 0-based data row
     where: Locator
+    notes: tuple[str, ...] = ()  # what was chosen or passed over, for the summary
 
     def name(self, row: int) -> int | str:
         return int(row) if self.ids is None else self.ids[row]

@@ -66,7 +66,7 @@ def run(arguments: Namespace) -> int:
         write_cells(arguments.output, kind, edges, file)
     rows, degrees = len(file.points), np.bincount(edges.ravel())
     sites = int(np.count_nonzero(degrees)) or min(rows, 1)
-    summarise(rows, sites, f"{len(edges)} edges, maximum degree {degrees.max(initial=0)}{traffic}")
+    summarise(file, sites, f"{len(edges)} edges, maximum degree {degrees.max(initial=0)}{traffic}")
     if not arguments.verify:
         return 0
     report = verify(file.points, edges)

@@ -35,5 +35,5 @@ def run(arguments: Namespace) -> int:
     else:
         cells = delaunay.edges if kind == ".graphml" else delaunay.simplices
         write_cells(arguments.output, kind, cells, file)
-    summarise(len(file.points), site_count(delaunay), f"{len(delaunay.simplices)} triangles")
+    summarise(file, site_count(delaunay), f"{len(delaunay.simplices)} triangles")
     return 0
