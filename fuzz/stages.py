@@ -8,7 +8,7 @@ import numpy as np
 
 from predicates import compiled
 from predicates.coordinates import Coordinates
-from predicates.integers import UNSURE
+from predicates.linking import UNSURE
 
 STAGE_NAMES = ("filter", "integers", "gmpy2")
 

@@ -11,6 +11,8 @@ Numba function, on integers and floats.
 The names in ``__all__`` are public. The submodules serve robustspanner, and may change.
 """
 
+import sys
+
 from predicates.pointwise import (
     compare_angle_to_pi_2,
     compare_angle_to_pi_4,
@@ -20,6 +22,11 @@ from predicates.pointwise import (
     orientation,
     perturbed_incircle,
 )
+
+__robustspanner__ = True  # tells this package from a user's module of the same name
+
+if "numba" in sys.modules:  # otherwise its entry point does this, when it first compiles
+    from predicates import extension  # noqa: F401
 
 __all__ = [
     "compare_angle_to_pi_2",

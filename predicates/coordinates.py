@@ -1,9 +1,6 @@
 """Many exact points, held so that compiled predicates can read them."""
 
-import math
 import weakref
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -13,11 +10,11 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
-from predicates.filters import SMALLEST_NORM, SMALLEST_SNAPPED_NORM
-from predicates.rationals import Point, Rational
+from predicates.filters import BLUR
+from predicates.rationals import Point, Rational, rational
+from predicates.subnormals import at_risk
 
-LOW_BITS = 53
-GRID_BITS = 105  # the high parts of two signed integers this wide differ by an exact double
+GRID_BITS = 105  # integers this wide split into a double and a remainder of at most 2⁵¹
 
 _NO_LOW = np.empty((0, 2))
 _NONE_MOVED = np.empty(0, np.bool_)
@@ -31,21 +28,18 @@ class Packed(NamedTuple):
     high: NDArray[np.float64]  # x0, y0, x1, y1, ...
     low: NDArray[np.float64]
     moved: NDArray[np.bool_]
-    smallest_norm: float  # of a vector that the filters may speak about
-    source: int  # a key of `by_handle`, for calls back to gmpy2
+    whole: bool  # every coordinate is an integer
+    source: tuple[int]  # a key of `by_handle`, for calls back to gmpy2
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Coordinates:
     """Point i is origin + unit × (high[i] + low[i]). No predicate depends on origin or unit.
 
-    There are three forms.
-
-    - Doubles as they are, with `low` empty.
-    - Integers of up to 105 bits: `high` a multiple of 2⁵³, and `low` in [0, 2⁵³). Both parts
-      subtract exactly, so a difference is rounded once, as it is for doubles.
-    - Anything else, *snapped* down to such integers, with the true points kept in
-      `rationals`. `moved` marks those that were not on the grid already.
+    `high` is the nearest double, and `low` what it leaves: an integer of at most 2⁵¹, so that
+    two of them subtract exactly. That holds every double, and every integer of up to 105 bits.
+    Any other point is marked as `moved`: its `low` is rounded, and its true place is kept in
+    `rationals`. `low` and `moved` are empty where they would be all zero.
     """
 
     high: NDArray[np.float64]
@@ -55,66 +49,15 @@ class Coordinates:
     rationals: NDArray[np.object_] | None = None
     moved: NDArray[np.bool_] = field(default_factory=lambda: _NONE_MOVED)
 
-    @classmethod
-    def from_limbs(
-        cls, upper: NDArray[Any], lower: NDArray[Any], origin: Point = (0, 0), unit: Rational = 1
-    ) -> Self:
-        """The integers upper × 2⁵³ + lower, with lower in [0, 2⁵³) and |upper| < 2⁵²."""
-        high, low = upper.astype(np.float64) * 2.0**LOW_BITS, lower.astype(np.float64)
-        if upper.min(initial=0) >= -1 and upper.max(initial=0) <= 0:
-            return cls(high + low, _NO_LOW, origin, unit)
-        return cls(high, low, origin, unit)
-
-    @classmethod
-    def from_integers(cls, values: NDArray[Any], origin: Point = (0, 0), unit: Any = 1) -> Self:
-        """An (n, 2) array of int64, of uint64, or of Python integers below 2¹⁰⁵."""
-        return cls.from_limbs(values >> LOW_BITS, values & (2**LOW_BITS - 1), origin, unit)
-
-    @classmethod
-    def from_rationals(cls, xs: Sequence[Rational], ys: Sequence[Rational]) -> Self:
-        """Any exact points. A common denominator is used only while it stays small."""
-        if len(xs) == 0:
-            return cls(np.empty((0, 2)))
-        origin = min(xs), min(ys)
-        span = mpq(max(max(xs) - origin[0], max(ys) - origin[1]) or 1)
-        points = np.empty((len(xs), 2), dtype=object)
-        points[:, 0], points[:, 1] = xs, ys
-        offsets = points - np.array(origin, dtype=object)
-        scale = 1
-        for denominator in {offset.denominator for offset in offsets.flat}:
-            scale = math.lcm(scale, denominator)
-            if scale * span >= 2**GRID_BITS:
-                return cls._snapped(points, span)
-        if scale > 1:
-            offsets = offsets * scale // 1
-        if scale * span < 2**63:
-            offsets = offsets.astype(np.int64)
-        return cls.from_integers(offsets, origin, mpq(1, scale))
-
-    @classmethod
-    def _snapped(cls, points: NDArray[Any], span: Rational) -> Self:
-        """Use the finest grid that fits, made to pass through the commonest denominators."""
-        scale, room = 1, 2 ** (GRID_BITS - 3) / span
-        for denominator, _ in Counter(value.denominator for value in points.flat).most_common(999):
-            if (multiple := math.lcm(scale, denominator)) <= room:
-                scale = multiple
-        spare = room / scale
-        unit = mpq(2) ** (spare.denominator.bit_length() - spare.numerator.bit_length()) / scale
-        scaled = points / unit
-        floors = scaled // 1
-        corner = floors.min(axis=0)
-        grid = cls.from_integers(floors - corner, (corner[0] * unit, corner[1] * unit), unit)
-        return replace(grid, rationals=points, moved=(scaled != floors).any(axis=1))
-
     def __len__(self) -> int:
         return len(self.high)
 
     def __getitem__(self, index: int) -> Point:
         """The exact point."""
-        if self.rationals is not None:
+        if self.rationals is not None and self.moved[index]:
             x, y = self.rationals[index]
             return x, y
-        x, y = mpq(self.high.item(index, 0)), mpq(self.high.item(index, 1))
+        x, y = rational(self.high.item(index, 0)), rational(self.high.item(index, 1))
         if len(self.low):
             x, y = x + int(self.low.item(index, 0)), y + int(self.low.item(index, 1))
         if self.unit == 1 and self.origin == (0, 0):
@@ -126,32 +69,71 @@ class Coordinates:
         """All the exact points, for interpreted code that will ask about each many times."""
         return [self[index] for index in range(len(self))]
 
+    @cached_property
+    def whole(self) -> bool:
+        parts = self.high[:1], self.high  # the first point usually settles it
+        return self.rationals is None and all((part == np.rint(part)).all() for part in parts)
+
     def take(self, indices: NDArray[Any]) -> Self:
-        return replace(
-            self,
-            high=self.high.take(indices, axis=0),
-            low=self.low.take(indices, axis=0) if len(self.low) else self.low,
-            rationals=None if self.rationals is None else self.rationals[indices],
-            moved=self.moved[indices] if len(self.moved) else self.moved,
+        return type(self)(
+            self.high.take(indices, axis=0),
+            self.low.take(indices, axis=0) if len(self.low) else self.low,
+            self.origin,
+            self.unit,
+            None if self.rationals is None else self.rationals.take(indices, axis=0),
+            self.moved[indices] if len(self.moved) else self.moved,
         )
 
+    def with_room(self, count: int) -> Self:
+        """A copy with `count` more places for `put`, which hold the origin until then."""
+        roomy = replace(self, high=np.zeros((len(self) + count, 2)), low=_NO_LOW)
+        roomy.rationals, roomy.moved = None, _NONE_MOVED
+        roomy.put(slice(len(self)), self)
+        return roomy
+
+    def put(self, places: Any, points: "Coordinates") -> None:
+        """Overwrite a slice or some indices with points that have this origin and unit."""
+        if len(points.low) and not len(self.low):
+            self.low = np.zeros(self.high.shape)
+        if points.rationals is not None:
+            if self.rationals is None:
+                self.moved = np.zeros(len(self), np.bool_)
+                self.rationals = np.empty(self.high.shape, object)
+            self.rationals[places] = points.rationals
+        self.high[places] = points.high
+        for own, new in ((self.low, points.low), (self.moved, points.moved)):
+            if len(own):
+                own[places] = new if len(new) else 0
+        vars(self).pop("exact", None)
+        if vars(self).get("whole"):
+            self.whole = points.whole
+
     def packed(self) -> Packed:
+        if at_risk(self.high):
+            raise FloatingPointError(
+                "flush-to-zero was turned on after these tiny coordinates were read; "
+                "build from the points again"
+            )
         by_handle[id(self)] = self
-        smallest = SMALLEST_NORM if self.rationals is None else SMALLEST_SNAPPED_NORM
-        return Packed(self.high.ravel(), self.low.ravel(), self.moved, smallest, id(self))
+        return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, (id(self),))
 
     def rounded(self) -> NDArray[np.float64]:
         """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""
-        if not len(self.low) and self.rationals is None and self.origin == (0, 0):
-            unit = mpq(self.unit)
-            if unit.numerator == 1 and unit.denominator <= 2**53:
-                return self.high / int(unit.denominator)
+        unit, doubles, slow = mpq(self.unit), np.empty_like(self.high), np.ones(len(self), np.bool_)
+        if self.origin == (0, 0) and unit.numerator == 1 and unit.denominator <= 2**53:
+            doubles = self.high / int(unit.denominator)
+            slow = self.low.any(axis=1) if len(self.low) and unit != 1 else ~slow
+            slow = slow | self.moved if len(self.moved) else slow
         with gmpy2.ieee(64):
-            exact = [float(mpfr(value)) for k in range(len(self)) for value in self[k]]
-        return np.array(exact).reshape(-1, 2)
+            exact = [float(mpfr(value)) for k in np.flatnonzero(slow).tolist() for value in self[k]]
+        doubles[slow] = np.reshape(exact, (-1, 2))
+        return doubles
 
     def vectors(self, start: Any, end: Any = None) -> NDArray[np.float64]:
-        """From points to points (by default all), in units: rounded, snapped or even infinite."""
+        """From points to points (by default all), in units. Equal points give equal vectors.
+
+        Each is within 2.2ε of the truth in norm, unless it overflows or is `blurred`.
+        """
 
         def difference(part: NDArray[np.float64]) -> Any:
             return (part if end is None else part.take(end, 0)) - part.take(start, 0)
@@ -162,8 +144,18 @@ class Coordinates:
             vectors += difference(self.low)
         return vectors
 
+    def blurred(self, start: Any, end: Any, norms: NDArray[np.float64]) -> Any:
+        """Which vectors, given lower bounds on their norms, may be spoiled by a moved end."""
+        if self.rationals is None:
+            return np.False_
+        reach = np.abs(self.high.take(start, 0)).sum(axis=-1)
+        return (self.moved[start] | self.moved[end]) & (norms < BLUR * reach)
+
     def lexicographic_order(self) -> NDArray[np.intp]:
-        if self.rationals is not None:
-            return np.array(sorted(range(len(self)), key=self.rationals.tolist().__getitem__))
         parts = (self.low, self.high) if len(self.low) else (self.high,)
-        return np.lexsort([part[:, axis] for axis in (1, 0) for part in parts])
+        order = np.lexsort([part[:, axis] for axis in (1, 0) for part in parts])
+        if len(self.moved):  # rounding never reverses an order, so only its ties are in doubt
+            xs = self.high[order, 0]
+            doubt = np.isin(xs, self.high[self.moved, 0])
+            order[doubt] = sorted(order[doubt].tolist(), key=self.__getitem__)
+        return order

@@ -1,19 +1,17 @@
-"""Makes the public predicates callable from a user's own Numba functions.
+"""Makes the public predicates callable from a user's own Numba functions, once imported."""
 
-Numba finds `register` through the package's entry point, and calls it before it first compiles.
-"""
-
-import functools
+import inspect
 import math
 from typing import Any, NamedTuple
 
-from numba import float64, types
-from numba.extending import overload, register_jitable
+import numpy as np
+from numba import float64, int64, types, uint64
 
-import predicates
-from predicates import compiled, pointwise
-from predicates.filters import SMALLEST_NORM, SMALLEST_SNAPPED_NORM
+from predicates import compiled, floats, indexed, pointwise
+from predicates.linking import implement, inlined
 from predicates.pointwise import Pair
+from predicates.rationals import gather
+from predicates.subnormals import TINY
 
 _ZEROS = (0.0,) * 8
 
@@ -24,42 +22,70 @@ class Four(NamedTuple):
     high: tuple[float, ...]
     low: tuple[float, ...]
     moved: tuple[bool, ...]
-    smallest_norm: float
-    source: Any  # the pairs in their own types
+    whole: bool
+    source: Any  # the eight coordinates, as 64-bit numbers
 
 
-@functools.cache
-def register() -> None:
-    overload(_is_double, strict=False)(
-        lambda value: _is_double if isinstance(value, types.Float) else _is_small
-    )
-    overload(pointwise.gather, strict=False)(lambda a, b, c, d: _gather)
-    overload(compiled.has_low, strict=False)(
-        lambda points: (lambda points: False) if points.instance_class is Four else None
-    )
-    for name in predicates.__all__:
-        register_jitable(getattr(predicates, name))
+def _widened(value: Any) -> Any:
+    """The number in 64 bits, and whether it is safe as a double. Each type has its own version."""
 
 
-def _is_double(value: float) -> bool:
-    return math.isfinite(value)
+def _from_double(value: float) -> tuple[float, bool]:
+    bits = int(np.float64(value).view(np.int64))  # a comparison could take a subnormal for zero
+    return value, TINY <= abs(value) < math.inf or bits == 0 or bits == -(2**63)
 
 
-def _is_small(value: int) -> bool:
-    return abs(float(value)) < 2.0**53
+def _from_single(value: float) -> tuple[float, bool]:
+    bits = int(np.float32(value).view(np.int32))
+    subnormal = (bits & 0x7FFFFF) * (2.0**-149 if bits >= 0 else -(2.0**-149))
+    return float64(value) if bits & 0x7F800000 else subnormal, math.isfinite(value)
+
+
+def _from_signed(value: int) -> tuple[int, bool]:
+    return int64(value), abs(float(value)) < 2.0**53
+
+
+def _from_unsigned(value: int) -> tuple[int, bool]:
+    return uint64(value), float(value) < 2.0**53
+
+
+def _choose_widening(kind: Any) -> Any:
+    if isinstance(kind, types.Integer):
+        return _from_signed if kind.signed else _from_unsigned
+    return {types.float64: _from_double, types.float32: _from_single}.get(kind)
+
+
+@inlined
+def _pair(point: Pair) -> Any:
+    first, second = point
+    (x, x_safe), (y, y_safe) = _widened(first), _widened(second)
+    return (x, y), (float64(x), float64(y)), x_safe & y_safe
 
 
 def _gather(a: Pair, b: Pair, c: Pair, d: Pair) -> Four:
-    (ax, ay), (bx, by), (cx, cy), (dx, dy) = a, b, c, d
-    source = (ax, ay), (bx, by), (cx, cy), (dx, dy)
-    if not (
-        _is_double(ax) & _is_double(ay) & _is_double(bx) & _is_double(by)
-        and _is_double(cx) & _is_double(cy) & _is_double(dx) & _is_double(dy)
-    ):
-        # Snapped to one place, they leave every question to gmpy2, which also refuses NaN.
-        return Four(_ZEROS, _ZEROS, (True, True, True, True), SMALLEST_SNAPPED_NORM, source)
-    high = (
-        float64(ax), float64(ay), float64(bx), float64(by),
-        float64(cx), float64(cy), float64(dx), float64(dy),
-    )  # fmt: skip
-    return Four(high, _ZEROS, (False, False, False, False), SMALLEST_NORM, source)
+    p, q, r, s = _pair(a), _pair(b), _pair(c), _pair(d)
+    safe, source = p[2] & q[2] & r[2] & s[2], p[0] + q[0] + r[0] + s[0]
+    # Moved to one place, they leave every question to gmpy2, which also refuses NaN.
+    high = p[1] + q[1] + r[1] + s[1] if safe else _ZEROS
+    return Four(high, _ZEROS, (not safe, not safe, not safe, not safe), False, source)
+
+
+def _orientation(a: Pair, b: Pair, c: Pair) -> int:
+    return indexed.orientation(gather(a, b, c, c), 0, 1, 2)
+
+
+def _incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int:
+    return indexed.incircle(gather(a, b, c, d), 0, 1, 2, 3)
+
+
+implement(_widened, _choose_widening)
+implement(gather, lambda *kinds: _gather)
+implement(floats.orientation, lambda *kinds: _orientation)
+implement(floats.incircle, lambda *kinds: _incircle)
+implement(
+    compiled.has_low,
+    lambda points: (lambda points: False) if points.instance_class is Four else None,
+)
+for _, _function in inspect.getmembers(pointwise, inspect.isfunction):
+    if _function.__module__ == pointwise.__name__:
+        implement(_function, lambda *kinds, _own=_function, **named: _own, inline=False)

@@ -2,25 +2,26 @@
 
 Write ε = 2⁻⁵³, and U for the 1-norm of a computed vector u. Two things can be wrong.
 
-*The vectors.* Each component is rounded once, which costs εU in norm. Coordinates snapped to
-an integer grid cost less than 2 more, which is at most εU once U ≥ 2⁵⁴. So u is off by at most
-2εU, and a polynomial of degree k by 2kε M to first order, where its *magnitude* M is a
+*The vectors.* A component is rounded at most twice, which costs 2εU in norm. A moved point at a
+distance of about M from the origin costs 12ε²M more, which is under εU/8 once U ≥ BLUR × M. So a
+polynomial of degree k is off by (2k + 1/2)ε times its *magnitude* to first order. That is a
 polynomial in the norms that dominates it term by term.
 
-*The arithmetic.* If a term passes through at most r roundings, that costs rε M.
+*The arithmetic.* If a term passes through at most r roundings, that costs rε times
+the magnitude.
 
-Each constant is 2k + r + 1. The 1 pays for the terms in ε², for rounding the bound itself,
-and for underflow: with every norm between 2⁻²⁴⁰ and 2²⁴⁰ nothing overflows, and a product that
-underflows loses less than 2⁻¹¹⁴ of its own magnitude. `tests/predicates/test_proofs.py`
-derives the constants again from the polynomials' source.
+Each constant is 2k + r + 1. The spare half pays for the terms in ε², for rounding the bound
+itself, and for underflow: with every norm between 2⁻²⁴⁰ and 2²⁴⁰ nothing overflows, and a product
+that underflows loses less than 2⁻⁶² of its own magnitude, even if it is flushed to zero.
+`tests/predicates/test_proofs.py` derives the constants again from the polynomials' source.
 """
 
 from predicates.polynomials import Vector
 
 EPSILON = 2.0**-53
 SMALLEST_NORM = 2.0**-240
-SMALLEST_SNAPPED_NORM = 2.0**54
 LARGEST_NORM = 2.0**240
+BLUR = 2.0**-46
 
 BILINEAR_ERROR = 8 * EPSILON  # k = 2; r = 3: a product and at most two sums
 SQUARE_DIFFERENCE_ERROR = 8 * EPSILON  # k = 2; r = 3: a square and two sums
@@ -32,9 +33,9 @@ def norm(u: Vector) -> float:
     return size
 
 
-def in_range(smallest: float, u: float, v: float, w: float) -> bool:
+def in_range(u: float, v: float, w: float) -> bool:
     """Whether the bounds hold for vectors of these norms."""
-    return (min(u, v, w) >= smallest) & (u + v + w <= LARGEST_NORM)
+    return (min(u, v, w) >= SMALLEST_NORM) & (u + v + w <= LARGEST_NORM)
 
 
 def bilinear_bound(u: float, v: float) -> float:

@@ -34,7 +34,7 @@ def _greater(points: Points, a: int, b: int) -> int:
 
 
 def compare_lexicographic(points: Points, a: int, b: int) -> int:
-    return signs.lexicographic(points, a, b)
+    return signs.lexicographic(points, a, b, a, b)
 
 
 def compare_distance(points: Points, a: int, b: int, c: int, d: int) -> int:

@@ -2,36 +2,35 @@
 
 from typing import Any, TypeAlias
 
-from predicates import indexed
-from predicates.rationals import rational
-from predicates.signs import Points
+from predicates import floats, indexed
+from predicates.rationals import gather
 
 Pair: TypeAlias = Any  # a tuple, list or array of two numbers
 
 
-def gather(a: Pair, b: Pair, c: Pair, d: Pair) -> Points:
-    """The four points, exactly, in the form that `predicates.indexed` asks about."""
-    return [(rational(x), rational(y)) for x, y in (a, b, c, d)]
-
-
-def orientation(a: Pair, b: Pair, c: Pair) -> int:
+def orientation(a: Pair, b: Pair, c: Pair) -> Any:
     """1 if a, b, c turn counterclockwise, -1 if clockwise, 0 if they are collinear.
+
+    Arrays of shape (..., 2) are broadcast together, and give an array of signs.
 
     >>> orientation((0, 0), ("0.1", "0.3"), (1, 3)), orientation((0, 0), (0.1, 0.3), (1, 3))
     (0, 1)
+    >>> import numpy as np
+    >>> orientation((0, 0), (1, 1), np.array([(0, 1), (2, 2), (1, 0)])).tolist()
+    [1, 0, -1]
     """
-    return indexed.orientation(gather(a, b, c, c), 0, 1, 2)
+    return floats.orientation(a, b, c)
 
 
-def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int:
+def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> Any:
     """1 if d is inside the circle through counterclockwise a, b, c; -1 outside; 0 on it.
 
-    Clockwise a, b, c reverse the sign.
+    Clockwise a, b, c reverse the sign. It takes arrays as `orientation` does.
 
     >>> incircle((0, 0), (1, 0), (1, 1), (0, 1))
     0
     """
-    return indexed.incircle(gather(a, b, c, d), 0, 1, 2, 3)
+    return floats.incircle(a, b, c, d)
 
 
 def perturbed_incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int:

@@ -1,12 +1,16 @@
 """The exact rational that a number, or its text, denotes."""
 
+import math
 import numbers
 import re
+import sys
 from decimal import Decimal, DefaultContext
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpfr, mpq, mpz
+
+from predicates.subnormals import flushing, from_bits
 
 Rational: TypeAlias = Any  # gmpy2's mpq or mpz, or an int
 Point: TypeAlias = tuple[Rational, Rational]
@@ -16,6 +20,7 @@ Point: TypeAlias = tuple[Rational, Rational]
 MAX_DIGITS = 20_000
 MAX_EXPONENT = 5_000
 
+_LEAST_NORMAL = sys.float_info.min
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
@@ -29,6 +34,10 @@ def rational(value: Any) -> Rational:
     """
     if type(value) in (int, mpz, mpq):
         return value
+    if type(value) is float and _LEAST_NORMAL <= abs(value) < math.inf:
+        return mpq(value)
+    if isinstance(value, float | np.float32) and not value and flushing():
+        return from_bits(value)
     if isinstance(value, str):
         return _from_text(value)
     if isinstance(value, Decimal) and abs(value.adjusted()) > DefaultContext.Emax:
@@ -41,6 +50,11 @@ def rational(value: Any) -> Rational:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool | np.timedelta64):
         return mpq(int(value.numerator), int(value.denominator))
     raise TypeError(f"{_shown(value)} is not a rational number (it is {type(value).__name__})")
+
+
+def gather(*points: Any) -> list[Point]:
+    """Pairs of numbers, exactly, in the form that `predicates.indexed` asks about."""
+    return [(rational(x), rational(y)) for x, y in points]
 
 
 def looks_like_number(text: str) -> bool:

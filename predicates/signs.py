@@ -48,7 +48,7 @@ def lifted_determinant(points: Points, a: int, b: int, c: int, d: int) -> int:
     return _sign(polynomials.lifted_determinant(u, v, w))
 
 
-def lexicographic(points: Points, a: int, b: int) -> int:
-    """The sign of a − b in x or, where that is zero, in y."""
+def lexicographic(points: Points, a: int, b: int, c: int, d: int) -> int:
+    """The sign of a − b in x or, where that is zero, in y. It has no use for c and d."""
     dx, dy = _vector(points, b, a)
     return _sign(dx or dy)

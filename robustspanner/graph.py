@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
+from predicates.frames import LIMB_BITS, from_limbs
 from robustspanner.checking import Check, EdgesLike
 from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
@@ -19,7 +20,7 @@ from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
 from robustspanner.runtime import read_only
 from robustspanner.triangulation import triangulate
 
-_PICKLE_FORMAT = 1
+_PICKLE_FORMAT = 2
 
 
 class PlaneGraph(ABC):
@@ -102,15 +103,29 @@ class PlaneGraph(ABC):
         rows = self._sites.rows
         return {
             "format": _PICKLE_FORMAT,
-            "points": (rows.high, rows.low, rows.origin, mpq(rows.unit), rows.rationals),
+            "points": (
+                rows.high,
+                rows.low,
+                rows.origin,
+                mpq(rows.unit),
+                rows.rationals,
+                rows.moved,
+            ),
             "options": self._options,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != _PICKLE_FORMAT:
+        if state["format"] > _PICKLE_FORMAT:
             raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
-        *packed, rationals = state["points"]
+        stored = _from_format_1 if state["format"] == 1 else Coordinates
         constructor: Any = type(self).__init__
-        constructor(
-            self, Coordinates(*packed) if rationals is None else rationals, **state["options"]
-        )
+        constructor(self, stored(*state["points"]), **state["options"])
+
+
+def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> PointsLike:
+    """It kept all the rationals or none, and split wide integers at 2⁵³."""
+    if rationals is not None:
+        return rationals
+    if len(low):
+        return from_limbs(high / 2**LIMB_BITS, low, origin, unit)
+    return Coordinates(high, low, origin, unit)

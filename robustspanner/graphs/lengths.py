@@ -11,12 +11,11 @@ from predicates.rationals import Point, Rational
 
 Lengths: TypeAlias = NDArray[Any]  # doubles, or gmpy2's mpfr where doubles lack the range
 
-# A rounded vector, its squares and their sum cost 4ε, which the root halves. The root, the
-# unit and the division cost ε each, and snapping less than that: 6ε in all, with ε = 2⁻⁵³.
+# A vector costs 2.2ε; its squares and their sum 2ε, which the root halves; and the root, the unit
+# and the division ε each: 6.2ε in all, with ε = 2⁻⁵³.
 RELATIVE_ERROR = 2.0**-50
 
 _SMALLEST, _LARGEST = 2.0**-400, 2.0**400
-_SMALLEST_SNAPPED = 2.0**55
 
 
 def squared_distance(a: Point, b: Point) -> Rational:
@@ -31,8 +30,8 @@ def measure(points: Coordinates, start: Any, end: Any) -> Lengths:
     with np.errstate(over="ignore", under="ignore"):
         vectors *= vectors
         lengths: Lengths = np.sqrt(vectors[:, 0] + vectors[:, 1])
-    smallest = _SMALLEST if points.rationals is None else _SMALLEST_SNAPPED
-    trusted = (smallest < lengths) & (lengths < _LARGEST) & np.isfinite(scale)
+    trusted = (lengths > _SMALLEST) & (lengths < _LARGEST) & np.isfinite(scale)
+    trusted &= ~points.blurred(start, end, lengths)
     lengths /= scale
     doubtful = np.flatnonzero(~trusted)
     with gmpy2.context():

@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from predicates.frames import from_integers, from_rationals
 from predicates.rationals import Rational, rational
+from predicates.subnormals import at_risk, flushing
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import parse_columns
@@ -33,7 +35,12 @@ def as_coordinates(points: PointsLike) -> Coordinates:
         )
     if hasattr(points, "__len__") and len(points) > MAX_SITES:
         raise InputError(f"{len(points):,} rows are more than the limit of {MAX_SITES:,}")
-    if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (2,):
+    if (
+        type(points) is np.ndarray
+        and points.dtype == np.float64
+        and points.shape[1:] == (2,)
+        and not at_risk(points)
+    ):
         return _from_doubles(points, row_number)
     return from_columns(*split_columns(points))
 
@@ -51,11 +58,11 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
         return _from_doubles(np.column_stack([x_doubles, y_doubles]), where)
     if {_kind(xs), _kind(ys)} in ({"i"}, {"u"}):
         integers = np.column_stack([xs, ys])
-        return Coordinates.from_integers(integers.astype(_kind(xs) + "8", copy=False))
+        return from_integers(integers.astype(_kind(xs) + "8", copy=False))
     xs, ys = (column.tolist() if _kind(column) in "iuU" else column for column in (xs, ys))
     types = set(map(type, xs)) | set(map(type, ys))
     if types == {int}:
-        return Coordinates.from_rationals(xs, ys)
+        return from_rationals(xs, ys)
     if types <= {str, Decimal, int} and len(xs) >= COMPILE_FROM:
         texts = (xs, ys) if types == {str} else (_as_text(xs), _as_text(ys))
         if (decimals := parse_columns(*texts)) is not None:
@@ -68,7 +75,7 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
             raise InputError(f"{where(row)}: {error}") from None
         except TypeError as error:
             raise InputTypeError(f"{where(row)}: {error}") from None
-    return Coordinates.from_rationals(exact[::2], exact[1::2])
+    return from_rationals(exact[::2], exact[1::2])
 
 
 def _from_doubles(doubles: Any, where: Locator) -> Coordinates:
@@ -89,15 +96,18 @@ def _as_text(column: Sequence[Any]) -> list[str]:
 def _as_doubles(column: Any) -> Any:
     """The column as doubles if that rounds nothing, else None."""
     if _kind(column) == "f" and column.itemsize <= 8:
-        return column.astype(np.float64, copy=False)
+        return None if at_risk(column) else column.astype(np.float64, copy=False)
     if _kind(column) in "iu":
         small = int(column.min()) >= -(2**53) and int(column.max()) <= 2**53
         return column.astype(np.float64) if small else None
     if _kind(column) != "O" or type(column[0]) not in _DOUBLES | {int}:
         return None
-    others = set(map(type, column)) - _DOUBLES
+    types = set(map(type, column))
+    others = types - _DOUBLES
+    if np.float32 in types and flushing():
+        return None
     if not others or (
         others == {int} and all(type(v) is not int or abs(v) <= 2**53 for v in column)
     ):
-        return np.array(column, np.float64)
+        return _as_doubles(np.array(column, np.float64))
     return None

@@ -1,7 +1,7 @@
 """Many decimal numerals at once, as integers over one power of ten.
 
-This is the quick way to what `predicates.rationals.rational` defines. It gives up on anything
-unusual, and on numbers that need more than 105 bits once they share a unit.
+This is the quick way to what `predicates.rationals.rational` defines. A numeral that is unusual,
+or far larger or finer than the rest, is *odd*: its row is left to that function.
 """
 
 from collections.abc import Sequence
@@ -9,12 +9,16 @@ from collections.abc import Sequence
 import numpy as np
 from gmpy2 import mpq
 
-from predicates.coordinates import GRID_BITS, LOW_BITS, Coordinates
+from predicates.coordinates import GRID_BITS, Coordinates
+from predicates.frames import LIMB_BITS, from_limbs, in_frame
+from predicates.rationals import gather
 from robustspanner.runtime import Bytes, Counts, bind
 
-_UPPER_LIMIT = 1 << (GRID_BITS - LOW_BITS)
-_LOWER_MASK = (1 << LOW_BITS) - 1
-_LARGEST_POWER = 999
+_UPPER_LIMIT = 1 << (GRID_BITS - LIMB_BITS)
+_LOWER_MASK = (1 << LIMB_BITS) - 1
+_DIGITS = 31  # that always fit
+_ZERO_POWER = 999  # zero is a multiple of any unit
+_ODD = 1 << 20  # in place of a power
 _END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\n+-.09eE"
 
 
@@ -26,20 +30,40 @@ def parse_columns(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
 
 
 def parse_lines(lines: bytes, separator: bytes) -> Coordinates | None:
-    """Each line is a numeral, the separator, a numeral and a line feed."""
-    count = lines.count(b"\n")
+    """Each line is a numeral, the separator, a numeral and a line feed; or else this gives None."""
+    count, text = lines.count(b"\n"), np.frombuffer(lines, np.uint8)
     upper, lower, power = np.empty((3, 2 * count), np.int64)
-    if not bind(_scan, count, np.frombuffer(lines, np.uint8), upper, lower, power)(ord(separator)):
+    if not bind(_scan, count, text, upper, lower, power)(ord(separator)):
         return None
-    least = int(power.min())
-    if not bind(_rescale, count, upper, lower, power)(least):
+    least = _common_power(upper, lower, power)
+    bind(_rescale, count, upper, lower, power)(least)
+    odd = np.unique(np.flatnonzero(power == _ODD) // 2)
+    if 2 * len(odd) > count:
         return None
-    return Coordinates.from_limbs(upper.reshape(-1, 2), lower.reshape(-1, 2), unit=mpq(10) ** least)
+    points = from_limbs(upper.reshape(-1, 2), lower.reshape(-1, 2), unit=mpq(10) ** least)
+    if len(odd):
+        starts = np.append(0, np.flatnonzero(text == _END) + 1)
+        rows = (lines[starts[row] : starts[row + 1]].split(separator) for row in odd.tolist())
+        try:
+            exact = gather(*((x.decode(), y.decode()) for x, y in rows))
+        except ValueError:
+            return None
+        points.put(odd, in_frame(exact, points.origin, points.unit))
+    return points
+
+
+def _common_power(upper: Counts, lower: Counts, power: Counts) -> int:
+    """The least power that leaves room for numbers a little above the usual size."""
+    sample = np.arange(0, len(power), len(power) // 1000 | 1)
+    sample = sample[power[sample] < _ZERO_POWER]
+    sizes = np.log10(abs(upper[sample] * 2.0**LIMB_BITS + lower[sample])) + power[sample]
+    usual = np.quantile(sizes, 0.7, method="lower") if len(sizes) else 0
+    return int(power.min(where=power >= usual + 1 - _DIGITS, initial=max(0, int(usual))))
 
 
 def _append_digit(upper: int, lower: int, digit: int) -> tuple[int, int]:
     lower = 10 * lower + digit
-    return 10 * upper + (lower >> LOW_BITS), lower & _LOWER_MASK
+    return 10 * upper + (lower >> LIMB_BITS), lower & _LOWER_MASK
 
 
 def _read_sign(text: Bytes, at: int) -> tuple[int, int]:
@@ -48,41 +72,47 @@ def _read_sign(text: Bytes, at: int) -> tuple[int, int]:
     return 1, at + 1 if text[at] == _PLUS else at
 
 
+def _read_numeral(text: Bytes, at: int) -> tuple[int, int, int, int]:
+    """Its two limbs, its power of ten, and where reading stopped."""
+    sign, at = _read_sign(text, at)
+    upper = lower = digits = power = in_fraction = 0
+    while _ZERO <= text[at] <= _NINE or (text[at] == _POINT and not in_fraction):
+        if text[at] == _POINT:
+            in_fraction = 1
+        else:
+            upper, lower = _append_digit(upper, lower, sign * (text[at] - _ZERO))
+            digits, power = digits + 1, power - in_fraction
+            if abs(upper) >= _UPPER_LIMIT or digits > _ZERO_POWER:
+                return 0, 0, _ODD, at
+        at += 1
+    if text[at] == _E or text[at] == _CAPITAL_E:
+        sign, at = _read_sign(text, at + 1)
+        exponent, begin = 0, at
+        while _ZERO <= text[at] <= _NINE and at - begin < 3:
+            exponent, at = 10 * exponent + text[at] - _ZERO, at + 1
+        power, digits = power + sign * exponent, digits if at > begin else 0
+    return upper, lower, _ODD if not digits else power if upper or lower else _ZERO_POWER, at
+
+
 def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, separator: int) -> bool:
     at = 0
     for k in range(len(powers)):
-        sign, at = _read_sign(text, at)
-        upper = lower = digits = power = in_fraction = 0
-        while _ZERO <= text[at] <= _NINE or (text[at] == _POINT and not in_fraction):
-            if text[at] == _POINT:
-                in_fraction = 1
-            else:
-                upper, lower = _append_digit(upper, lower, sign * (text[at] - _ZERO))
-                digits, power = digits + 1, power - in_fraction
-                if abs(upper) >= _UPPER_LIMIT or digits > _LARGEST_POWER:
-                    return False
-            at += 1
-        if text[at] == _E or text[at] == _CAPITAL_E:
-            sign, at = _read_sign(text, at + 1)
-            exponent, begin = 0, at
-            while _ZERO <= text[at] <= _NINE and at - begin < 3:
-                exponent, at = 10 * exponent + text[at] - _ZERO, at + 1
-            if at == begin:
-                return False
-            power += sign * exponent
-        if not digits or text[at] != (_END if k & 1 else separator):
+        uppers[k], lowers[k], powers[k], at = _read_numeral(text, at)
+        while text[at] != _END and text[at] != separator:
+            powers[k], at = _ODD, at + 1
+        if text[at] != (_END if k & 1 else separator):
             return False
-        uppers[k], lowers[k], powers[k] = upper, lower, power if upper or lower else _LARGEST_POWER
         at += 1
     return True
 
 
-def _rescale(uppers: Counts, lowers: Counts, powers: Counts, least: int) -> bool:
+def _rescale(uppers: Counts, lowers: Counts, powers: Counts, least: int) -> None:
     for k in range(len(powers)):
-        upper, lower = uppers[k], lowers[k]
-        for _ in range(powers[k] - least if upper or lower else 0):
+        upper, lower, steps = uppers[k], lowers[k], powers[k] - least
+        while steps > 0 and (upper or lower) and abs(upper) < _UPPER_LIMIT:
             upper, lower = _append_digit(upper, lower, 0)
-            if abs(upper) >= _UPPER_LIMIT:
-                return False
-        uppers[k], lowers[k] = upper, lower
-    return True
+            steps -= 1
+        if steps < 0 or abs(upper) >= _UPPER_LIMIT:
+            powers[k] = _ODD
+        else:
+            uppers[k], lowers[k] = upper, lower

@@ -100,7 +100,7 @@ def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
     check_policy(duplicates)
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
-        _separate_by_rank(rows.rationals, order, fresh)
+        _separate_by_rank(rows, order, fresh)
     if fresh.all():
         return Sites(rows.take(order), order, np.empty((0, 2), np.intp))
     first = np.minimum.reduceat(order, np.flatnonzero(fresh))
@@ -133,10 +133,12 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
     return order, fresh
 
 
-def _separate_by_rank(exact: NDArray[Any], order: Indices, fresh: NDArray[np.bool_]) -> None:
-    """Order the rows that snapped to one place by the ranks of their exact coordinates."""
-    tied = np.flatnonzero(_in_runs(fresh))
-    ranks = [np.unique(column, return_inverse=True)[1] for column in exact[order[tied]].T]
+def _separate_by_rank(rows: Coordinates, order: Indices, fresh: NDArray[np.bool_]) -> None:
+    """Where a moved row seems to equal others, order them by the ranks of their exact values."""
+    run = np.cumsum(fresh)
+    tied = np.flatnonzero(_in_runs(fresh) & np.isin(run, run[rows.moved[order]]))
+    exact = np.array(rows.take(order[tied]).exact, object).reshape(-1, 2)
+    ranks = [np.unique(column, return_inverse=True)[1] for column in exact.T]
     by_rank, distinct = _curve_order(Coordinates(np.column_stack(ranks).astype(np.float64)))
     place = np.empty(len(tied), np.uint32)
     place[by_rank] = np.cumsum(distinct)

@@ -112,8 +112,10 @@ def test_error_constants_are_large_enough(polynomial, bound, constant, vectors, 
     assert min(Poly(magnitude.terms - value.terms, *U, *V, *W).coeffs()) >= 0
 
     degree = Poly(value.terms, *U, *V, *W).total_degree()
-    vector_error = EPSILON + 2 / (Rational(filters.SMALLEST_SNAPPED_NORM) * (1 - EPSILON))
-    underflow = 100 * Rational(1, 2**1075) / Rational(filters.SMALLEST_NORM) ** degree
+    # A moved end is off by ε²M, and each of two roundings touches the low parts, of εM at most.
+    blur = 12 * EPSILON**2 * (1 / Rational(filters.BLUR) + 1) * (1 + 8 * EPSILON)
+    vector_error = (1 + EPSILON) ** 2 - 1 + blur
+    underflow = 100 * Rational(1, 2**1022) / Rational(filters.SMALLEST_NORM) ** degree
     error = ((1 + vector_error) ** degree - 1) + ((1 + EPSILON) ** value.roundings - 1) + underflow
     assert claimed / 2 < error < claimed * (1 - EPSILON) ** magnitude.roundings
     assert claimed * Rational(filters.SMALLEST_NORM) ** degree >= Rational(1, 2**1022)

@@ -8,7 +8,7 @@ import pytest
 from fuzz.stages import deciding_stages, stage_answers
 from predicates import signs
 from predicates.compiled import STAGES
-from predicates.integers import UNSURE
+from predicates.linking import UNSURE
 from predicates.rationals import rational
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import FAMILIES, family
@@ -23,10 +23,11 @@ def square(side, corner=0):
     [
         ([(0, 0), (4, 0), (4, 4), (1, 2)], "filter", 1),
         ([(0, 0), (4, 0), (4, 4), (Fraction(1, 3**99), 2)], "filter", 1),
-        (square(1), "integers", 0),
+        (square(1), "filter", 0),
+        (square(2**20), "integers", 0),
         (square(0.1), "integers", 0),
         (square(2**64 - 1, -(2**63)), "integers", 0),
-        (square(1, 10**30), "integers", 0),
+        (square(1, 10**30), "filter", 0),
         (square(2**104 - 1), "integers", 0),
         ([*square(Fraction(1, 10)), ("1e-60", 5)], "integers", 0),
         (square(1e300), "integers", 0),
@@ -34,8 +35,8 @@ def square(side, corner=0):
         (square(5e-324), "integers", 0),
         ([(0, 0), (1, 0), (1, 1), (0, 1 + 2.0**-52)], "integers", -1),
         ([(0, 0), (1, 0), (1, 1), (2.0**-110, 1)], "integers", 1),
-        ([(0, 0), (1, 0), (1, 1), (2.0**-130, 1)], "gmpy2", 1),
-        ([(0, 0), (1e308, 0), (1e308, 1e308), (5e-324, 1e308)], "gmpy2", 1),
+        ([(0, 0), (1, 0), (1, 1), (2.0**-130, 1)], "integers", 1),
+        ([(0, 0), (1e308, 0), (1e308, 1e308), (5e-324, 1e308)], "integers", 1),
         ([(-1e308, -1e308), (1e308, -1e308), (1e308, 1e308), (-1e308, 1e308)], "gmpy2", 0),
         ([(0, 0), (1, 0), (1, 1), (Fraction(-1, 3**99), 1)], "gmpy2", -1),
     ],
@@ -54,6 +55,16 @@ def point_sets():
     for bits in (53, 54, 60, 61, 63, 104, 105, 106):  # the extremes of each width
         values = [0, 1, 2**bits - 2, 2**bits - 1]
         yield [(values[x], values[y]) for x, y in random.integers(4, size=(10, 2))]
+    for _ in range(20):  # full mantissas at a few far-apart exponents, so that terms cancel
+        values = np.ldexp(random.uniform(-1, 1, 4), random.integers(-1074, 1020, 4))
+        yield random.choice(values, (10, 2))
+    for hair in (Fraction(1, 3**20), Fraction(1, 3**33), Fraction(1, 3**66), Fraction(1, 3**99)):
+        near = [
+            (x + k * hair, y + Fraction(k, 7**40))
+            for x, y, k in random.integers(3, size=(9, 3)).tolist()
+        ]
+        yield [*near, (10**45 + hair, 1)]
+        yield [*near, (10**400, -(10**500))]
     for bits in (59, 60, 61, 119, 120, 121):
         yield random.choice([-1 + 2.0**-53, 1 - 2.0**-53, 2.0**-bits, -(2.0**-bits)], (10, 2))
 

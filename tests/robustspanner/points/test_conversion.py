@@ -149,5 +149,13 @@ def test_bulk_decimals_take_what_users_bring(either_way):
     assert parse_columns(xs, ys).exact == list(
         zip(map(Fraction, xs), map(Fraction, ys), strict=True)
     )
-    for bad in ("", "-", "1e", "1.2.3", "1,2", "1\n2", "1/3", "1e40", "1e1000"):
-        assert parse_columns(["1"], [bad]) is None
+    for bad in ("", "-", "1e", "1.2.3", "1,2", "1\n2", "1/0", "nan", "1e9999"):
+        assert parse_columns(["1", "2", "3"], [bad, "4", "5"]) is None
+
+
+@pytest.mark.parametrize("odd", ["1e30", "-3.4028235e38", "5e-324", "1/3", "1e1000", "9" * 40])
+def test_an_odd_numeral_costs_only_its_own_row(odd, either_way):
+    xs, ys = [f"{k}.125" for k in range(9)], [*(f"-{k}e-9" for k in range(8)), odd]
+    points = parse_columns(xs, ys)
+    assert points.exact == list(zip(map(Fraction, xs), map(Fraction, ys), strict=True))
+    assert not points.moved[:-1].any()
