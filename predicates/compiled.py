@@ -14,7 +14,7 @@ from numba import int64
 from predicates import filters, indexed, polynomials, signs
 from predicates.callback import rational_stage
 from predicates.coordinates import Packed
-from predicates.filters import BLUR, in_range, norm
+from predicates.filters import BLUR, ROOT_3, in_range, norm
 from predicates.integers import integer_stage
 from predicates.linking import UNSURE, implement, inlined, outlined
 from predicates.long_sums import long_sum, monomials
@@ -137,6 +137,30 @@ def _compare_exactly(points: Packed, a: int, b: int, c: int, d: int) -> int:
     return UNSURE if _moved(points, a, b) else int(difference > 0) - int(difference < 0)
 
 
+@inlined
+def _filter_heights(points: Packed, a: int, b: int, c: int, d: int) -> int:
+    """A vector from a point to itself is exact, even if the point was moved."""
+    u = _vector(points, a, b) if a != b else (0.0, 0.0)
+    v = _vector(points, c, d) if c != d else (0.0, 0.0)
+    value, nu, nv = polynomials.height_difference(u, v, ROOT_3), norm(u), norm(v)
+    if (abs(value) > filters.height_bound(nu, nv)) & in_range(nu + nv, nu + nv, nu + nv):
+        return 1 if value > 0 else -1
+    return UNSURE
+
+
+_height_norm = _exact_stages(polynomials.height_norm, 4)
+_HEIGHT_A, _HEIGHT_B = monomials(polynomials.height_a, 4), monomials(polynomials.height_b, 4)
+
+
+@inlined
+def _compare_heights_exactly(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    (u, u_exact), (v, v_exact) = _exact_vector(points, a, b), _exact_vector(points, c, d)
+    if not u_exact & v_exact:
+        return UNSURE
+    larger = _height_norm(u + v + v)  # √3 is irrational, so this is 0 only if both parts are
+    return larger and long_sum(_HEIGHT_A if larger > 0 else _HEIGHT_B, u + v + v)
+
+
 # For each definition, its filter and its exact stages. Either may answer UNSURE.
 STAGES = {
     signs.cross: _two_vector_stages(polynomials.cross, filters.bilinear_bound),
@@ -150,6 +174,7 @@ STAGES = {
         polynomials.lifted_determinant, filters.lifted_bound
     ),
     signs.lexicographic: (_compare_high, _compare_exactly),
+    signs.height_difference: (_filter_heights, _compare_heights_exactly),
 }
 
 

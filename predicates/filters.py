@@ -22,10 +22,12 @@ EPSILON = 2.0**-53
 SMALLEST_NORM = 2.0**-240
 LARGEST_NORM = 2.0**240
 BLUR = 2.0**-46
+ROOT_3 = 1.7320508075688772
 
 BILINEAR_ERROR = 8 * EPSILON  # k = 2; r = 3: a product and at most two sums
 SQUARE_DIFFERENCE_ERROR = 8 * EPSILON  # k = 2; r = 3: a square and two sums
 LIFTED_ERROR = 16 * EPSILON  # k = 4; r = 7: two in a lift, two in a cross, a product, two sums
+HEIGHT_ERROR = 7 * EPSILON  # k = 1; r = 4: a sum, √3 itself, a product and a sum
 
 
 def norm(u: Vector) -> float:
@@ -50,3 +52,8 @@ def square_difference_bound(u: float, v: float) -> float:
 def lifted_bound(u: float, v: float, w: float) -> float:
     """Each lift is at most the square of a norm, and each cross the product of the other two."""
     return LIFTED_ERROR * (u * v * w * (u + v + w))
+
+
+def height_bound(u: float, v: float) -> float:
+    """No coefficient is above 2. The terms are linear, so only u + v need be in range."""
+    return HEIGHT_ERROR * ((u + v) + (u + v))

@@ -66,3 +66,23 @@ def cones(points: Points, apex: int, reference: int, target: int) -> int:
     )
     position = 4 - 4 * ahead if side == 0 else 8 + side * (8 - steps)
     return 1 << (position >> 1) | 1 << ((position + 15) >> 1 & 7)
+
+
+def compare_height(points: Points, k: int, a: int, b: int) -> int:
+    """1 if a is above b in height k: h₀ = 2y, h₁ = −y − √3 x or h₂ = −y + √3 x.
+
+    Ties fall as if the plane had turned a little counterclockwise. Only h₀ = −h₁ − h₂ has any.
+    """
+    p, q, r, s = (a, b, b, a) if k == 0 else (a, a, a, b) if k == 1 else (b, a, a, a)
+    return signs.height_difference(points, p, q, r, s) or compare_lexicographic(points, a, b)
+
+
+def compare_spans(points: Points, a: int, b: int, c: int, leftward: bool) -> int:
+    """1 if the step ab spans more than bc, on a way down that bends at b.
+
+    A step spans h₁ if it goes left, as ab does if `leftward`, and h₂ if it goes right. Equal spans
+    are mirror images. Turning the plane then adds to the left one if the bend is sharper than π/3.
+    """
+    p, q, r, s = (b, c, a, b) if leftward else (a, b, b, c)
+    right = signs.height_difference(points, p, q, r, s) or compare_distance(points, a, c, a, b)
+    return -right if leftward else right

@@ -38,3 +38,22 @@ def square_difference(u: Vector, v: Vector) -> Any:
 def lifted_determinant(u: Vector, v: Vector, w: Vector) -> Any:
     """Twice the signed area of uvw, times r² − |c|² for its circle of centre c and radius r."""
     return dot(u, u) * cross(v, w) + dot(v, v) * cross(w, u) + dot(w, w) * cross(u, v)
+
+
+def height_difference(u: Vector, v: Vector, root_3: Any) -> Any:
+    """h₂(u) − h₁(v), for the heights h₁ = −y − √3 x and h₂ = −y + √3 x. It is a + b√3."""
+    return height_a(u, v) + height_b(u, v) * root_3
+
+
+def height_a(u: Vector, v: Vector) -> Any:
+    return v[1] - u[1]
+
+
+def height_b(u: Vector, v: Vector) -> Any:
+    return u[0] + v[0]
+
+
+def height_norm(u: Vector, v: Vector) -> Any:
+    """a² − 3b². Where it is positive a + b√3 has the sign of a, and elsewhere that of b."""
+    a, b = height_a(u, v), height_b(u, v)
+    return a * a - (b + b + b) * b

@@ -52,3 +52,15 @@ def lexicographic(points: Points, a: int, b: int, c: int, d: int) -> int:
     """The sign of a − b in x or, where that is zero, in y. It has no use for c and d."""
     dx, dy = _vector(points, b, a)
     return _sign(dx or dy)
+
+
+def height_difference(points: Points, a: int, b: int, c: int, d: int) -> int:
+    """The sign for u = b − a and v = d − c. Either may be zero."""
+    u, v = _vector(points, a, b), _vector(points, c, d)
+    larger = polynomials.height_a if polynomials.height_norm(u, v) > 0 else polynomials.height_b
+    return _sign(larger(u, v))
+
+
+def compare_to_length(points: Points, a: int, b: int, length: Any) -> int:
+    """The sign of |ab| − length, for any rational that is not negative. Not for compiled code."""
+    return _sign(polynomials.square_difference(_vector(points, a, b), (length, 0)))

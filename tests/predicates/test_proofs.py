@@ -72,6 +72,35 @@ def test_each_lift_has_the_orientation_of_the_others_as_its_coefficient():
         )
 
 
+def heights(x, y):
+    return 2 * y, -y - sqrt(3) * x, -y + sqrt(3) * x
+
+
+def test_the_height_polynomials_are_the_parts_of_a_difference_of_heights():
+    a, b = polynomials.height_a(U, V), polynomials.height_b(U, V)
+    difference = polynomials.height_difference(U, V, sqrt(3))
+    assert expand(difference - (heights(*U)[2] - heights(*V)[1])) == 0
+    assert expand(difference - (a + b * sqrt(3))) == 0
+    # So the difference and its conjugate have one sign, which their sum 2a shares, if the norm is
+    # positive. Otherwise the difference has the sign of itself less its conjugate, 2b√3.
+    assert expand(polynomials.height_norm(U, V) - difference * (a - b * sqrt(3))) == 0
+    assert abs(Rational(filters.ROOT_3) / sqrt(3) - 1) < EPSILON
+
+
+def test_the_tie_rules_for_heights_are_those_of_a_small_turn():
+    (x, y), angle = U, symbols("angle")
+
+    def growth(k, x, y):
+        turned = x * cos(angle) - y * sin(angle), x * sin(angle) + y * cos(angle)
+        return heights(*turned)[k].diff(angle).subs(angle, 0)
+
+    assert growth(0, x, 0) > 0
+    left, right = (-x, -y), (x, -y)
+    assert heights(*left)[1] == heights(*right)[2]
+    gain, chord = growth(2, *right) - growth(1, *left), (0, -2 * y)
+    assert (polynomials.square_difference(chord, left) / gain).factor(extension=sqrt(3)).is_positive
+
+
 @dataclass
 class Rounded:
     """A computed value: its terms with all signs made positive, and the most roundings in one."""
@@ -102,6 +131,12 @@ class Rounded:
             (U, V),
         ),
         (polynomials.lifted_determinant, filters.lifted_bound, "LIFTED_ERROR", (U, V, W)),
+        (
+            lambda u, v: polynomials.height_difference(u, v, Rounded(sqrt(3), 1)),
+            filters.height_bound,
+            "HEIGHT_ERROR",
+            (U, V),
+        ),
     ],
 )
 def test_error_constants_are_large_enough(polynomial, bound, constant, vectors, monkeypatch):

@@ -46,6 +46,30 @@ def test_which_stage_decides_incircle(points, stage, sign):
     assert (deciding_stages(answers), answers[0, 2]) == ([stage], sign)
 
 
+def near_root_3(bits):
+    """The first solution of y² − 3x² = 1 with that many bits."""
+    x, y = 1, 2
+    while y.bit_length() < bits:
+        x, y = 2 * x + y, 3 * x + 2 * y
+    return x, y
+
+
+@pytest.mark.parametrize(
+    ("bits", "stage"), [(20, "filter"), (30, "integers"), (100, "integers"), (200, "gmpy2")]
+)
+def test_which_stage_decides_a_height_that_is_nearly_zero(bits, stage):
+    x, y = near_root_3(bits)
+    points = as_coordinates([(0, 0), (x, y), (x + y, 3 * x + y)])  # the second norm is −2
+    answers = stage_answers(signs.height_difference, points, [[0, 1, 0, 0], [0, 2, 0, 0]])
+    assert (deciding_stages(answers), answers[:, 2].tolist()) == ([stage] * 2, [-1, 1])
+
+
+def test_the_filter_compares_heights_of_moved_points():
+    points = as_coordinates([(Fraction(1, 3**99), 0), (1, Fraction(1, 7**99)), (5, 5)])
+    answers = stage_answers(signs.height_difference, points, [[0, 1, 0, 0], [1, 1, 1, 0]])
+    assert points.moved[:2].all() and answers[:, 0].tolist() == [1, -1]
+
+
 def point_sets():
     random = np.random.default_rng(0)
     for seed in range(4):
