@@ -119,7 +119,8 @@ class Coordinates:
 
     def rounded(self) -> NDArray[np.float64]:
         """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""
-        unit, doubles, slow = mpq(self.unit), np.empty_like(self.high), np.ones(len(self), np.bool_)
+        unit, doubles = mpq(self.unit), np.empty_like(self.high)
+        slow: Any = np.ones(len(self), np.bool_)
         if self.origin == (0, 0) and unit.numerator == 1 and unit.denominator <= 2**53:
             doubles = self.high / int(unit.denominator)
             slow = self.low.any(axis=1) if len(self.low) and unit != 1 else ~slow

@@ -72,7 +72,7 @@ def _generate_product(context: Any, builder: Any, signature: Any, arguments: Any
     """The digits of a small multiplier times four mantissas. Only the top one has a sign."""
     multiplier, mantissas = arguments
     factors = (Wide(builder, mantissa, 54) for mantissa in unpack_tuple(builder, mantissas))
-    value = math.prod(factors, start=Wide(builder, multiplier, _DIGIT_BITS + 7)).value  # type: ignore[call-overload]
+    value = math.prod(factors, start=Wide(builder, multiplier, _DIGIT_BITS + 7)).value
     word, digits = ir.IntType(64), []
     for place in range(_PRODUCT_DIGITS):
         digit = builder.trunc(builder.ashr(value, value.type(_DIGIT_BITS * place)), word)
