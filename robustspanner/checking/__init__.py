@@ -1,12 +1,14 @@
-"""Judges anyone's edges: the guarantees, with witnesses, and the stretch.
+"""Judges anyone's edges or triangles: the guarantees, with witnesses, and the stretch.
 
-In: points and edges. Out: a `Report` or a `Stretch`. Imports `construction`, `graphs` and what
-is below them.
+In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `construction`,
+`graphs` and what is below them.
 """
 
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
 from robustspanner.checking.report import Check, Report
 from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
+from robustspanner.checking.triangles import verify_triangulation
+from robustspanner.checking.triples import site_triangles, whole_rows
 from robustspanner.checking.verification import verify
 
 __all__ = [
@@ -16,7 +18,10 @@ __all__ = [
     "Report",
     "Stretch",
     "site_edges",
+    "site_triangles",
     "stretch",
     "stretch_bound",
     "verify",
+    "verify_triangulation",
+    "whole_rows",
 ]

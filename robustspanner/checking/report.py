@@ -1,4 +1,4 @@
-"""The outcome of `verify`: one check for each property, with a witness for each failure."""
+"""The outcome of a verification: one check for each property, with a witness for each failure."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -86,3 +86,20 @@ class Report:
 
     def __repr__(self) -> str:
         return self.describe()
+
+
+class TriangleReport(Report):
+    """A `Report` on triangles. Five checks decide `ok`, and there is `canonical`.
+
+    The checks that only edges have are absent.
+    """
+
+    nonflat: Check
+    complete: Check
+    tiling: Check
+
+    def __init__(self, *checks: Check) -> None:
+        vars(self).update((check.name, check) for check in checks)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Report) and vars(self) == vars(other)
