@@ -4,7 +4,15 @@ The names in ``__all__`` are public, and so are those that `docs/api.md` lists f
 `cluster` and `testing`. Everything else is internal.
 """
 
-from robustspanner.checking import Check, Report, Stretch, stretch, stretch_bound, verify
+from robustspanner.checking import (
+    Check,
+    Report,
+    Stretch,
+    stretch,
+    stretch_bound,
+    verify,
+    verify_triangulation,
+)
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation
@@ -24,4 +32,5 @@ __all__ = [
     "stretch",
     "stretch_bound",
     "verify",
+    "verify_triangulation",
 ]
