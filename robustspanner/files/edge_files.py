@@ -42,12 +42,17 @@ class EdgeFile:
 def read_edges(name: str, points: PointFile, encoding: str | None = None) -> EdgeFile:
     with naming_errors(name):
         sources, targets = _ends(name, encoding)
-    count, names = len(points.points), sources + targets
+    return look_up(sources + targets, 2, points)
+
+
+def look_up(names: list[str], width: int, points: PointFile) -> EdgeFile:
+    """`names` holds `width` columns, one after another."""
+    count = len(points.points)
     joined = "".join(names)
     if points.ids is None and joined.isascii() and joined.isdigit() and all(names):
         rows = np.array(names, np.int64) if max(map(len, names)) < 18 else None
         if rows is not None and rows.max() < count:
-            return EdgeFile(rows.reshape(2, -1).T, points, [])
+            return EdgeFile(rows.reshape(width, -1).T, points, [])
     row_of = {}
     unknown: list[str] = []
     for label in dict.fromkeys(names):
@@ -55,7 +60,7 @@ def read_edges(name: str, points: PointFile, encoding: str | None = None) -> Edg
         row_of[label] = count + len(unknown) if row is None else row
         unknown += [label] * (row is None)
     rows = np.array([row_of[label] for label in names], np.intp)
-    return EdgeFile(rows.reshape(2, -1).T, points, unknown)
+    return EdgeFile(rows.reshape(width, -1).T, points, unknown)
 
 
 def _end_columns(names: Sequence[str]) -> tuple[int, int] | None:
