@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files.records import Records, choose_columns
+from robustspanner.files.records import Records, choose_columns, fields
 from robustspanner.files.source import PARQUET_MAGIC, Options, suffix
 
 
@@ -43,9 +43,9 @@ def read_npy_points(data: bytes, options: Options) -> Records:
     x, y, label = choose_columns(names, [True] * len(columns), options)
     if columns[x].ndim + columns[y].ndim != 2:
         raise InputError("the fields for x and y must hold single numbers")
-    return Records(
-        columns[x], columns[y], None if label is None else id_texts(columns[label].tolist())
-    )
+    ids = None if label is None else id_texts(columns[label].tolist())
+    field = fields(names, len(columns), columns.__getitem__)
+    return Records(columns[x], columns[y], ids, field=field)
 
 
 def id_texts(values: list[Any]) -> list[str]:
@@ -105,4 +105,5 @@ def read_parquet_points(name: str, data: bytes, options: Options) -> Records:
     table = load_parquet(name, data)
     x, y, label = choose_columns(table.column_names, [True] * table.num_columns, options)
     ids = None if label is None else id_texts(column_values(table, label).tolist())
-    return Records(column_values(table, x), column_values(table, y), ids)
+    field = fields(table.column_names, table.num_columns, lambda k: column_values(table, k))
+    return Records(column_values(table, x), column_values(table, y), ids, field=field)

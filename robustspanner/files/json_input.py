@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.records import Records, choose_columns
+from robustspanner.files.records import Records, choose_columns, fields
 from robustspanner.files.source import Options
 from robustspanner.points import warn_planar
 from robustspanner.stamp import FORMAT_VERSION
@@ -78,7 +78,8 @@ def read_json_points(text: str, options: Options) -> Records:
         return [member(row, header[k], str, f"row {number}") for number, row in enumerate(rows)]
 
     x, y, label = choose_columns(header, [True] * len(rows[0]), options)
-    return Records(column(x), column(y), None if label is None else column(label))
+    field = fields(header, len(rows[0]), column)
+    return Records(column(x), column(y), None if label is None else column(label), field=field)
 
 
 def _read_geojson(document: dict[str, Any], options: Options) -> Records:

@@ -1,13 +1,14 @@
 """Reads a file of points in any format that we know."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import rational
@@ -34,6 +35,8 @@ class PointFile:
     ids: list[str] | None  # without ids, a point is named by its 0-based data row
     where: Locator
     notes: tuple[str, ...] = ()  # what was chosen or passed over, for the summary
+    values: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))  # (n, k)
+    crs: str | None = None  # in a form that pyproj reads
 
     def name(self, row: int) -> int | str:
         return int(row) if self.ids is None else self.ids[row]
@@ -72,19 +75,25 @@ def naming_errors(name: str) -> Iterator[None]:
         raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
 
 
-def read_points(name: str, options: Options) -> PointFile:
+def read_points(name: str, options: Options, values: Sequence[str] = ()) -> PointFile:
+    """`values` are further columns to read as doubles, by name or by number from 1."""
     with naming_errors(name):
         kind = suffix(name)
         data = read_bytes(name)
         detected = kind in ("", ".csv", ".tsv", ".txt") and options == Options()
-        if detected and (plain := read_plain_table(data)):
+        if detected and not values and (plain := read_plain_table(data)):
             return PointFile(plain[0], None, plain[1])
         if is_parquet(name, data):
-            xs, ys, ids, where = read_parquet_points(name, data, options)
+            xs, ys, ids, where, column = read_parquet_points(name, data, options)
         else:
-            xs, ys, ids, where = _records(data, kind, options)
+            xs, ys, ids, where, column = _records(data, kind, options)
         points = _rounded(xs, ys, where) if options.floats else from_columns(xs, ys, where)
-        return PointFile(points, None if ids is None else _checked_ids(ids, where), where)
+        ids = None if ids is None else _checked_ids(ids, where)
+        doubles = np.empty((len(points), len(values)))
+        for k, wanted in enumerate(values if len(points) else ()):
+            cells = column(wanted)
+            doubles[:, k] = _rounded(cells, cells, where).rounded()[:, 0]
+        return PointFile(points, ids, where, values=doubles)
 
 
 def _records(data: bytes, kind: str, options: Options) -> Records:

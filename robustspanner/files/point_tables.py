@@ -8,7 +8,7 @@ from predicates.coordinates import Coordinates
 from predicates.rationals import looks_like_number
 from robustspanner.errors import InputError
 from robustspanner.files.numerals import with_decimal_points
-from robustspanner.files.records import Records, choose_columns
+from robustspanner.files.records import Records, choose_columns, fields
 from robustspanner.files.source import Options
 from robustspanner.files.table import read_table
 from robustspanner.points import Locator, names_coordinates, parse_lines
@@ -58,4 +58,10 @@ def read_point_table(lines: list[str], options: Options) -> Records:
         warnings.warn(f"{where(-1)} looks like a total, and is read as a point", stacklevel=1)
     xs, ys = table.columns[x], table.columns[y]
     xs, ys = with_decimal_points(xs, ys, options.decimal, table.delimiter, where)
-    return Records(xs, ys, None if label is None else table.columns[label], where)
+
+    def numerals(k: int) -> list[str]:
+        cells = table.columns[k]
+        return with_decimal_points(cells, cells, options.decimal, table.delimiter, where)[0]
+
+    field = fields(table.header, len(table.columns), numerals)
+    return Records(xs, ys, None if label is None else table.columns[label], where, field)

@@ -1,6 +1,6 @@
 """What every reader of points produces, and the rules for choosing its columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from robustspanner.errors import InputError
@@ -10,6 +10,10 @@ from robustspanner.points import Locator, coordinate_columns, listed, row_number
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 
 
+def _no_field(name: str) -> Any:
+    raise InputError(f"there is no column {name!r}: this format holds only points")
+
+
 class Records(NamedTuple):
     """Coordinates as the file spells them."""
 
@@ -17,6 +21,13 @@ class Records(NamedTuple):
     ys: Any
     ids: list[str] | None = None
     where: Locator = row_number
+    field: Callable[[str], Any] = _no_field  # another column, by name or by number from 1
+
+
+def fields(
+    header: Sequence[str] | None, width: int, column: Callable[[int], Any]
+) -> Callable[[str], Any]:
+    return lambda name: column(_position(list(header or [""] * width), name, "values"))
 
 
 def choose_columns(
