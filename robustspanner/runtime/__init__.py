@@ -26,6 +26,7 @@ from robustspanner.runtime.pairs import (
     unpack,
 )
 from robustspanner.runtime.progress import showing_progress, shown, tracked
+from robustspanner.runtime.sorting import merge_sorter
 
 __all__ = [
     "CHUNK",
@@ -37,6 +38,7 @@ __all__ = [
     "Kernel",
     "Keys",
     "bind",
+    "merge_sorter",
     "new_heap",
     "pack",
     "pop",

@@ -9,6 +9,7 @@ import hashlib
 import inspect
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -18,6 +19,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 import predicates.compiled
+from robustspanner.runtime.cache import Cache
 from robustspanner.runtime.progress import on_terminal
 
 _PREDICATE_SOURCES = sorted(Path(predicates.__file__).parent.glob("*.py"))
@@ -25,25 +27,38 @@ _registered: set[FunctionType] = set()
 _lock = threading.Lock()
 
 
+@functools.cache
 def compile_kernel(kernel: Any) -> Any:
+    """A function that compiles, or loads, on its first call. None if Numba is switched off."""
+    if numba.config.DISABLE_JIT:
+        return None
     functions, constants = _reachable(kernel)
     with _lock:
         for function in functions - _registered - {kernel}:
             register_jitable(forceinline=True)(function)
             _registered.add(function)
     files = sorted({Path(inspect.getfile(function)) for function in functions})
-    digest = hashlib.sha256(repr(sorted(constants)).encode())
-    for file in [Path(__file__), *_PREDICATE_SOURCES, *files]:
-        digest.update(file.read_bytes())
-    named = FunctionType(kernel.__code__, kernel.__globals__)
-    named.__qualname__ = f"{kernel.__name__}_{digest.hexdigest()[:16]}"
+    digests = _digest(Path(__file__), *_PREDICATE_SOURCES), _digest(*files, repr(sorted(constants)))
+    named = FunctionType(kernel.__code__, kernel.__globals__, closure=kernel.__closure__)
+    named.__qualname__ = f"{kernel.__name__}_{''.join(digests)}"
     # Kernels allocate nothing, so they can do without reference counting (_nrt), which would
     # otherwise cost more than the predicates do.
-    jit = functools.partial(numba.njit, named, nogil=True, _nrt=False, error_model="numpy")
-    try:
-        return jit(cache=True)
-    except RuntimeError:  # neither the package's folder nor the user's cache is writable
-        return jit(cache=False)
+    compiled = numba.njit(named, nogil=True, _nrt=False, error_model="numpy")
+    with suppress(RuntimeError):  # neither the package's folder nor the user's cache is writable
+        compiled._cache = Cache(named)  # noqa: SLF001
+    return compiled
+
+
+@functools.cache
+def is_cached(kernel: Any) -> bool:
+    cache = getattr(compile_kernel(kernel), "_cache", None)
+    return isinstance(cache, Cache) and not cache.is_empty()
+
+
+@functools.cache
+def _digest(*parts: Path | str) -> str:
+    texts = (part.read_bytes() if isinstance(part, Path) else part.encode() for part in parts)
+    return hashlib.sha256(b"".join(texts)).hexdigest()[:8]
 
 
 def _reachable(kernel: FunctionType) -> tuple[set[FunctionType], set[str]]:
@@ -51,8 +66,8 @@ def _reachable(kernel: FunctionType) -> tuple[set[FunctionType], set[str]]:
     functions, constants, pending = {kernel}, set(), [kernel]
     while pending:
         caller = pending.pop()
-        for name in caller.__code__.co_names:
-            value = caller.__globals__.get(name)
+        known = inspect.getclosurevars(caller)
+        for name, value in {**known.globals, **known.nonlocals}.items():
             if isinstance(value, int | float):
                 constants.add(f"{name}={value}")
             elif (
@@ -74,7 +89,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
         ours = str(started.data["dispatcher"].py_func.__module__).startswith("robustspanner.")
         if ours and not self.given and on_terminal():
             self.given = True
-            print("robustspanner: compiling for large inputs; this happens once", file=sys.stderr)
+            print("robustspanner: compiling; this happens once", file=sys.stderr)
 
     def on_end(self, ended: Any) -> None:
         """Numba requires both methods."""

@@ -1,10 +1,11 @@
-"""Runs a kernel: interpreted on gmpy2 numbers for small input, compiled for large.
+"""Runs a kernel: interpreted on gmpy2 numbers until compiled code is worth its start-up.
 
 A *kernel* is a plain function over flat arrays that allocates nothing and asks
 `predicates.indexed` about sites. Its callers pass `Coordinates` and NumPy arrays.
 """
 
 import os
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -27,8 +28,13 @@ Array = TypeVar("Array", bound=NDArray[Any])
 COMPILE_FROM = 3_000  # sites: interpreting this many takes as long as loading compiled code
 CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
 
+# Small calls are interpreted until they have cost what the alternative would: in seconds, loading
+# Numba; and compiling one kernel, without predicates or with them.
+_LOADING, _COMPILING = 0.4, (0.3, 1.5)
+
 _forced: ContextVar[bool | None] = ContextVar("forced", default=None)
-_loaded: dict[Kernel, Kernel] = {}
+_loaded: dict[Kernel, Kernel | None] = {}
+_seconds: dict[Kernel, float] = {}  # spent interpreting
 
 
 @contextmanager
@@ -43,17 +49,33 @@ def forced(*, compiled: bool) -> Iterator[None]:
 
 def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
     """Give `kernel` its first arguments, in the form that suits an input of `size` sites."""
-    compiled = _forced.get()
-    if compiled is None:
-        compiled = size >= COMPILE_FROM or kernel in _loaded
-    if not compiled or any(map(_holds_objects, arguments)):
-        return partial(kernel, *map(_interpreted, arguments))
-    if kernel not in _loaded:
-        from robustspanner.runtime.compiler import compile_kernel
+    wanted = _forced.get()
+    if wanted is None:
+        wanted = kernel in _loaded or size >= COMPILE_FROM or _has_earned_it(kernel, arguments)
+    if wanted and not _holds_objects(arguments):
+        if kernel not in _loaded:
+            from robustspanner.runtime.compiler import compile_kernel
 
-        _loaded[kernel] = compile_kernel(kernel)
-    packed = (value.packed() if isinstance(value, Coordinates) else value for value in arguments)
-    return partial(_loaded[kernel], *packed)
+            _loaded[kernel] = compile_kernel(kernel)
+        if compiled := _loaded[kernel]:
+            packed = [part.packed() if type(part) is Coordinates else part for part in arguments]
+            return partial(compiled, *packed)
+    return partial(_interpret, kernel, *map(_interpreted, arguments))
+
+
+def _has_earned_it(kernel: Kernel, arguments: tuple[Any, ...]) -> bool:
+    if kernel not in _seconds or sum(_seconds.copy().values()) < _LOADING:
+        return False
+    from robustspanner.runtime.compiler import is_cached
+
+    return is_cached(kernel) or _seconds[kernel] > _COMPILING[Coordinates in map(type, arguments)]
+
+
+def _interpret(kernel: Kernel, *arguments: Any) -> Any:
+    start = time.thread_time()
+    result = kernel(*arguments)
+    _seconds[kernel] = _seconds.get(kernel, 0) + time.thread_time() - start
+    return result
 
 
 def sweep(kernel: Kernel, size: int, count: int, *arguments: Any, workers: int = 1) -> None:
@@ -61,6 +83,9 @@ def sweep(kernel: Kernel, size: int, count: int, *arguments: Any, workers: int =
     if not count:
         return
     bound = bind(kernel, size, *arguments)
+    if count <= CHUNK:
+        bound(0, count)
+        return
     starts = range(0, count, CHUNK * max(1, count // max(size, 1)))
 
     def run(start: int) -> None:
@@ -91,10 +116,15 @@ def read_only(array: Array) -> Array:
     return array
 
 
-def _holds_objects(value: Any) -> bool:
-    if isinstance(value, tuple):
-        return any(map(_holds_objects, value))
-    return isinstance(value, np.ndarray) and value.dtype == np.object_
+def _holds_objects(values: tuple[Any, ...]) -> bool:
+    for value in values:
+        if (
+            value.dtype.hasobject
+            if type(value) is np.ndarray
+            else (isinstance(value, tuple) and _holds_objects(value))
+        ):
+            return True
+    return False
 
 
 def _interpreted(value: Any) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from robustspanner import InputError, Spanner
-from robustspanner.runtime import compiler, execution, pairs
+from robustspanner.runtime import compiler, execution, pairs, sorting
 from tests.inputs import CASES, ROOT, family
 
 POINTS = np.random.default_rng(0).integers(0, 700, (150_000, 2))  # several chunks, with many ties
@@ -63,13 +63,69 @@ def test_the_cache_is_used_and_never_stale(project, tmp_path):
     assert python(project, tmp_path) == "32 0\n"
 
 
+def test_stale_cache_files_are_removed_and_no_others(project, tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    (cache := tmp_path / "__pycache__").mkdir()
+    (foreign := cache / "theirs.f-3.py311.nbi").touch()
+    (renamed := cache / "gone.kernel_0123456789abcdef-3.py311.1.nbc").touch()
+    for constant in (1, 2):
+        (tmp_path / "constant.py").write_text(f"C = {constant}\n")
+        python(project, tmp_path)
+    assert foreign.exists() and not renamed.exists() and len(list(cache.iterdir())) == 3
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_rebuilt_or_done_without(project, tmp_path, monkeypatch, suffix):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    python(project, tmp_path)
+    (file,) = tmp_path.glob(f"cache/*/*.{suffix}")
+    file.write_bytes(file.read_bytes()[:40])
+    assert [python(project, tmp_path) for _ in range(2)] == ["21 0\n", "21 1\n"]
+    file.unlink()
+    file.mkdir()  # even root can neither read nor replace this
+    assert python(project, tmp_path) == "21 0\n"
+
+
+def test_numba_switched_off_gives_the_same_edges(monkeypatch):
+    script = """if True:
+        import numpy, robustspanner
+        points = numpy.random.default_rng(0).integers(0, 90, (5000, 2))
+        print(robustspanner.Spanner(points).edges.tolist())"""
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    points = np.random.default_rng(0).integers(0, 90, (5000, 2))
+    assert python(script) == f"{Spanner(points).edges.tolist()}\n"
+
+
+def test_small_calls_move_to_compiled_code_once_they_have_cost_as_much(monkeypatch):
+    cached = False
+    monkeypatch.setattr(compiler, "is_cached", lambda kernel: cached)
+    monkeypatch.setattr(execution, "_loaded", {})
+    monkeypatch.setattr(execution, "_seconds", {})
+    kernel, keys = pairs._distribute, np.zeros((3, 1), np.int64)
+
+    def is_compiled():
+        execution._loaded.clear()
+        execution.bind(kernel, 1, *keys)(0)
+        return kernel in execution._loaded
+
+    assert not is_compiled() and kernel in execution._seconds
+    cached = True
+    assert not is_compiled()
+    execution._seconds[print] = 9.0  # another kernel has paid for loading Numba
+    assert is_compiled()
+    cached = False
+    assert not is_compiled()
+    execution._seconds[kernel] = 9.0
+    assert is_compiled()
+
+
 def test_an_edit_to_a_predicate_changes_the_cached_name(tmp_path, monkeypatch):
     assert any(path.name == "filters.py" for path in compiler._PREDICATE_SOURCES)
-    monkeypatch.setattr(compiler, "_PREDICATE_SOURCES", [source := tmp_path / "filters.py"])
     names = set()
     for text in ("A = 1", "A = 2"):
-        source.write_text(text)
-        names.add(compiler.compile_kernel(pairs._distribute).py_func.__qualname__)
+        (source := tmp_path / text).write_text(text)
+        monkeypatch.setattr(compiler, "_PREDICATE_SOURCES", [source])
+        names.add(compiler.compile_kernel.__wrapped__(pairs._distribute).py_func.__qualname__)
     assert len(names) == 2
 
 
@@ -149,3 +205,17 @@ def test_radix_sort(top):
     assert np.array_equal(
         pairs.sorted_pairs(first, second)[1], second[first.argsort(kind="stable")]
     )
+
+
+def by_key(points, keys, a, b):
+    return keys[a] < keys[b]
+
+
+SORT = sorting.merge_sorter(by_key)
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 7, 100, 1001])
+def test_merge_sort_is_stable(count, either_way, monkeypatch):
+    monkeypatch.setattr(sorting, "CHUNK", 48)
+    keys = np.random.default_rng(count).integers(20, size=count)
+    assert np.array_equal(SORT(0, keys, np.arange(count), count), keys.argsort(kind="stable"))
