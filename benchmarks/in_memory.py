@@ -15,7 +15,7 @@ import triangle
 from benchmarks.inputs import fractions, hard_inputs, uniform
 from benchmarks.timing import Job, against, medians, python, row, spanner_job, table
 from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
-from robustspanner.construction.steps import add_edges, prepare
+from robustspanner.construction import with_cones
 from robustspanner.drawing.canvas import BLUE, FAINT, new_axes, save
 from robustspanner.files.destination import open_output
 from robustspanner.points.sites import find_sites
@@ -93,10 +93,10 @@ def stages(options: Namespace) -> None:
     def build() -> Any:
         sites = stage("sites in curve order", lambda: find_sites(points))
         mesh = stage("triangulation", triangulate, sites.points)
-        built, sequence = stage("edge order and cones", prepare, sites.points, mesh)
-        stage("greedy, wedge and trim", add_edges, built, sequence, True)
-        del sequence
-        return stage("edges as sorted rows", lambda: sites.as_rows(built.edges()))
+        built = stage("cones", with_cones, sites.points, mesh)
+        stage("greedy edges", built.add_greedy_edges)
+        stage("wedges and trim", lambda: (built.add_wedges(), built.add_rims(), built.trim()))
+        return stage("edges as sorted rows", built.edges_as_rows, sites)
 
     tracemalloc.start()
     medians({"stages": Job(build, check)}, options.repeats)

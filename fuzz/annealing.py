@@ -21,7 +21,7 @@ def crowding(points: PointList) -> float:
     """The most crowded site of the untrimmed graph, with wedge edges scored above greedy ones."""
     sites = Coordinates(np.array(points, np.float64))
     _, mesh, _, marks = construct(sites, triangulate(sites), trim=False)
-    edges = np.flatnonzero(marks)
+    edges = np.flatnonzero(marks & (GREEDY | WEDGE))
     weights = np.where(marks[edges] & (GREEDY | WEDGE) == WEDGE, 2, 1)
     return float(np.bincount(mesh.corner[edges], weights, minlength=1).max())
 

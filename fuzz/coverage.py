@@ -33,7 +33,7 @@ BRANCHES = (
 
 def branches_reached(rows: PointList) -> set[str]:
     points = find_sites(rows).points
-    _, mesh, cones, marks = construct(points, triangulate(points), trim=True)
+    _, mesh, (_, _, cones), marks = construct(points, triangulate(points), trim=True)
     facts = {
         "no triangles": not len(marks),
         "merged rows": len(points) < len(rows),

@@ -52,8 +52,8 @@ def _with(name: str, replacement: Callable[..., Any]) -> Builder:
 FAULTS: dict[str, Builder] = {
     "atan2-cones": _with("robustspanner.construction.cones.cones_containing", _atan2_cones),
     "half-open-cones": _with("robustspanner.construction.cones.cones_containing", _half_open_cones),
-    "no-wedges": _with("robustspanner.construction.wedge.adds_rim", lambda *arguments: False),
-    "no-trim": _with("robustspanner.construction.steps.mark_crowded", lambda *arguments: None),
+    "no-wedges": _with("robustspanner.construction.wedge.inside_fan", lambda *arguments: False),
+    "no-trim": _with("robustspanner.construction.trim.is_crowded", lambda *arguments: False),
     "rounded-lengths": _with("robustspanner.construction.order.compare_distance", _rounded_lengths),
     "float-incircle": _with("predicates.indexed.incircle", _float_incircle),
 }

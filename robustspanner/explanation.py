@@ -6,17 +6,15 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from robustspanner.construction import (
     GREEDY,
+    RIM,
     WEDGE,
     Construction,
-    adds_rim,
     cone_numbers,
-    inside_fan,
     kept,
     precedes,
-    rim,
 )
 from robustspanner.runtime import Indices
-from robustspanner.triangulation import GHOST, around, preceding, target, turn
+from robustspanner.triangulation import around, preceding, target, turn
 
 Status: TypeAlias = Literal["greedy", "wedge", "trimmed", "blocked", "not delaunay"]
 
@@ -65,8 +63,8 @@ def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
     def causes(found: Iterator[tuple[int, int]]) -> tuple[Cause, ...]:
         return tuple(
             Cause(int(row[mesh.corner[greedy]]), cone, int(row[target(mesh, greedy)]))
-            for greedy, spoke in found
-            for cone in cone_numbers(built.cones[greedy] & built.cones[spoke])
+            for greedy, cones in found
+            for cone in cone_numbers(cones)
         )
 
     blockers = causes(found for half in halves for found in _blockers(built, half))
@@ -76,26 +74,24 @@ def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
     return Explanation(ends, "wedge" if kept(mark) else "trimmed", blockers, wedges)
 
 
+def _greedy_spokes(built: Construction, first: int, cones: int) -> Iterator[tuple[int, int]]:
+    """Those at the site of `first` that lie in some of these cones, and in which."""
+    for spoke in around(built.mesh, first):
+        if built.marks[spoke] & GREEDY and built.stars.cones[spoke] & cones:
+            yield spoke, built.stars.cones[spoke] & cones
+
+
 def _blockers(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
-    points, mesh, cones, marks = built
-    p, q = mesh.corner[edge], target(mesh, edge)
-    for other in around(mesh, edge):
-        shares_cone = marks[other] & GREEDY and cones[other] & cones[edge]
-        if shares_cone and precedes(points, p, target(mesh, other), q):
-            yield other, edge
+    points, mesh, stars, _ = built
+    for other, cones in _greedy_spokes(built, edge, stars.cones[edge]):
+        if precedes(points, mesh.corner[edge], target(mesh, other), target(mesh, edge)):
+            yield other, cones
 
 
 def _wedges(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
-    """The greedy edges, at the far corner of this half-edge's triangle, whose wedges add it."""
-    points, mesh, cones, marks = built
-    if mesh.corner[preceding(edge)] == GHOST:
-        return
-    for greedy in around(mesh, preceding(edge)):
-        for clockwise in (True, False) if marks[greedy] & GREEDY else ():
-            spoke = int(turn(mesh, greedy, clockwise))
-            while inside_fan(mesh, cones, greedy, spoke, clockwise):
-                if rim(mesh, spoke, clockwise) == edge and adds_rim(
-                    points, mesh, greedy, spoke, clockwise
-                ):
-                    yield greedy, spoke
-                spoke = int(turn(mesh, spoke, clockwise))
+    """The greedy edge, at the far corner of this half-edge's triangle, whose wedge adds it."""
+    spoke, cones = preceding(edge), built.stars.cones
+    if built.marks[spoke] & RIM:
+        yield from _greedy_spokes(
+            built, spoke, cones[spoke] & cones[turn(built.mesh, spoke, False)]
+        )

@@ -11,8 +11,8 @@ from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.graphs import Graph, shortest_route
 from robustspanner.points import Duplicates, PointsLike, Rows
-from robustspanner.runtime import Indices, read_only, thread_count
-from robustspanner.triangulation import around, delaunay_edges, leaving, target
+from robustspanner.runtime import read_only, thread_count
+from robustspanner.triangulation import around, delaunay_edges, target
 
 
 class Spanner(PlaneGraph):
@@ -61,7 +61,7 @@ class Spanner(PlaneGraph):
         super().__init__(points, duplicates)
         self._options = {"trim": trim}
         self._built = construct(self._sites.points, self._mesh, trim, threads)
-        self._edges = read_only(self._sites.as_rows(self._built.edges()))
+        self._edges = read_only(self._built.edges_as_rows(self._sites, threads))
 
     @property
     def edges(self) -> Rows:
@@ -89,7 +89,7 @@ class Spanner(PlaneGraph):
         rows = int(row[p]), int(row[q])
         if not len(self._mesh.corner):
             return Explanation(rows, "greedy" if q in self._graph.adjacent(p) else "not delaunay")
-        for edge in around(self._mesh, self._leaving[p]):
+        for edge in around(self._mesh, self._built.stars.spoke[p]):
             if target(self._mesh, edge) == q:
                 return explain_edge(self._built, edge, row)
         return Explanation(rows, "not delaunay")
@@ -126,10 +126,6 @@ class Spanner(PlaneGraph):
     @cached_property
     def _graph(self) -> Graph:
         return Graph.from_edges(len(self._sites), self._built.edges())
-
-    @cached_property
-    def _leaving(self) -> Indices:
-        return leaving(self._mesh, len(self._sites))
 
     def __repr__(self) -> str:
         return (

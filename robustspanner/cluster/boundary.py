@@ -35,16 +35,19 @@ class Progress(NamedTuple):
     taken: Indices
 
 
-def settle(tile: int, inbox: list[Outbox], before: Progress) -> tuple[Progress, Outbox]:
+def settle(
+    tile: int, inbox: list[Outbox], before: Progress, filled: Bytes | None = None
+) -> tuple[Progress, Outbox]:
     """Decide what can be decided, and report each new verdict on an edge to another tile."""
     edges = Undecided._make(column.copy() for column in before.undecided)
     for verdict in (FREE, EXCLUDED):
         told = [outbox[tile][outbox[tile][:, 1] == verdict, 0] for outbox in inbox]
         if told:
             edges.q_verdict[np.isin(edges.key, np.concatenate(told))] = verdict
-    # A cone that is filled has no undecided edge left, so both sets can start empty.
+    # After the first round a filled cone has no undecided edge left, so `filled` can start empty.
     count, sites = len(edges.edge), int(max(edges.p.max(initial=0), edges.q.max(initial=0))) + 1
-    sweep(_judge_edges, count // 3, count, edges, *np.zeros((2, sites), np.uint8))
+    filled = np.zeros(sites, np.uint8) if filled is None else filled
+    sweep(_judge_edges, count // 3, count, edges, filled, np.zeros(sites, np.uint8))
     news = np.flatnonzero((edges.p_verdict != before.undecided.p_verdict) & (edges.q_tile != LOCAL))
     outbox = addressed(
         edges.q_tile[news], np.column_stack([edges.key[news], edges.p_verdict[news]])

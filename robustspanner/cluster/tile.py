@@ -8,13 +8,13 @@ from robustspanner.cluster.batch import Batch, Outbox, addressed, joined, triang
 from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Undecided, settle
 from robustspanner.cluster.halo import Knowledge
 from robustspanner.construction import (
+    CROWDED,
     GREEDY,
+    NEEDED,
+    SERVED,
+    WEDGE,
     Construction,
-    add_wedge_edges,
-    mark_crowded,
-    mark_needed,
-    mark_served,
-    prepare,
+    with_cones,
 )
 from robustspanner.errors import import_extra
 from robustspanner.graphs import as_doubles, measure
@@ -36,27 +36,29 @@ def begin(
 ) -> tuple[Tile, Progress, Outbox]:
     """Everything up to the greedy edges that depend on no other tile."""
     batch, points, mesh = triangulated(joined(own, known.halo))
-    built, sequence = prepare(points, mesh)
+    built = with_cones(points, mesh)
     row, owner = batch["row"].to_numpy(), batch["tile"].to_numpy()
     foreign = np.append(owner != tile, False).take(mesh.corner, mode="clip")
-    built.cones[foreign] = 0  # a foreign site's star is incomplete here, so it has no wedges
-    sequence = np.where(foreign[sequence], mesh.twin[sequence], sequence)
-    sequence = sequence[~foreign[sequence]]
+    cones = built.stars.cones
+    crossing = (cones != 0) & foreign[mesh.twin] & ~foreign
+    cones[foreign] = built.marks[foreign] = 0  # a foreign site's star is incomplete here
+    filled, is_open = built.take_unblocked_edges()
+    sequence = built.in_order(is_open | crossing)
     pairs = ends(mesh, sequence)
     p, q = pairs.T
     undecided = Undecided(
         sequence,
         p,
         q,
-        built.cones[sequence],
-        built.cones[mesh.twin[sequence]],
+        cones[sequence],
+        cones[mesh.twin[sequence]],
         np.full(len(sequence), WAITING, np.uint8),
         np.full(len(sequence), WAITING, np.uint8),
         np.where(owner == tile, LOCAL, owner)[q],
         undirected_keys(row[pairs]),
     )
     no_edges = np.empty(0, np.uint32)
-    progress, outbox = settle(tile, inbox, Progress(undecided, no_edges))
+    progress, outbox = settle(tile, inbox, Progress(undecided, no_edges), filled)
     built.marks[progress.taken] = built.marks[mesh.twin[progress.taken]] = GREEDY
     border = np.ravel((np.flatnonzero(foreign) & ~3)[:, None] + np.arange(3))
     border = np.union1d(border, mesh.twin[border])
@@ -75,15 +77,16 @@ def add_wedges(
     assert not len(progress.undecided.edge), "the first undecided edge is free at both ends"
     built = _with_marks(tile, inbox, state, state.built.marks)
     built.marks[progress.taken] = built.marks[built.mesh.twin[progress.taken]] = GREEDY
-    built.apply(add_wedge_edges)
-    built.apply(mark_served, _everywhere(state))
+    built.add_wedges()
+    built.add_rims()
+    built.marks[:] &= ~np.uint8(NEEDED)  # that depends on what other tiles serve
     return built.marks, _shared(tile, state, built.marks)
 
 
 def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Bytes, Outbox]:
     built = _with_marks(tile, inbox, state, marks)
-    mark_crowded(built.mesh, built.marks)
-    built.apply(mark_needed, _everywhere(state))
+    built.add_rims()
+    built.trim()
     return built.marks, _shared(tile, state, built.marks)
 
 
@@ -110,11 +113,6 @@ def finish(
     return import_extra("pandas", "cluster").DataFrame(columns), counts
 
 
-def _everywhere(state: Tile) -> Bytes:
-    """Any site may be near a crowded one, since that may be in another tile."""
-    return np.ones(len(state.sites), np.uint8)
-
-
 def _with_marks(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> Construction:
     marks = marks.copy()
     for outbox in inbox:
@@ -125,7 +123,7 @@ def _with_marks(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> Co
 
 def _shared(tile: int, state: Tile, marks: Bytes) -> Outbox:
     """The marks on the border, for the owners of both ends."""
-    bits = marks[state.border] & ~np.uint8(GREEDY)
+    bits = marks[state.border] & (WEDGE | NEEDED | CROWDED | SERVED)
     marked = np.flatnonzero(bits)
     owners = state.sites["tile"].to_numpy()[ends(state.built.mesh, state.border[marked])]
     values = np.column_stack([state.border_keys[marked], bits[marked]]).repeat(2, axis=0)

@@ -5,27 +5,24 @@ Imports `triangulation` and what is below it.
 """
 
 from robustspanner.construction.cones import cone_numbers
-from robustspanner.construction.marks import GREEDY, WEDGE
-from robustspanner.construction.order import precedes
-from robustspanner.construction.steps import Construction, construct, prepare
-from robustspanner.construction.trim import MAX_DEGREE, kept, mark_crowded, mark_needed, mark_served
-from robustspanner.construction.wedge import add_wedge_edges, adds_rim, inside_fan, rim
+from robustspanner.construction.marks import CROWDED, GREEDY, NEEDED, RIM, SERVED, WEDGE
+from robustspanner.construction.order import precedes, sorted_edges
+from robustspanner.construction.steps import Construction, construct, with_cones
+from robustspanner.construction.trim import MAX_DEGREE, kept
 
 __all__ = [
+    "CROWDED",
     "GREEDY",
     "MAX_DEGREE",
+    "NEEDED",
+    "RIM",
+    "SERVED",
     "WEDGE",
     "Construction",
-    "add_wedge_edges",
-    "adds_rim",
     "cone_numbers",
     "construct",
-    "inside_fan",
     "kept",
-    "mark_crowded",
-    "mark_needed",
-    "mark_served",
     "precedes",
-    "prepare",
-    "rim",
+    "sorted_edges",
+    "with_cones",
 ]

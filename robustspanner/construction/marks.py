@@ -3,11 +3,19 @@
 from robustspanner.runtime import Bytes
 from robustspanner.triangulation import Mesh
 
+# On both halves of an edge:
 GREEDY = 1  # in E
 WEDGE = 2  # in E*
 NEEDED = 4  # some wedge needs it
 CROWDED = 8  # an end has degree over 7 in E ∪ E*
-SERVED = 16  # this half only: it is inside a fan of its own site that covers it
+
+# On one half, by the site that it leaves. So sites can be worked on in any order, or at once.
+SERVED = 16  # it is inside a fan that covers it
+CLOCKWISE_RIM = 32  # the far side of its triangle is a wedge edge, of a clockwise arm
+COUNTERCLOCKWISE_RIM = 64
+COVERS_NEXT = 128  # the fan covers the arm's next member past that wedge edge
+
+RIM = CLOCKWISE_RIM | COUNTERCLOCKWISE_RIM
 
 
 def mark_edge(mesh: Mesh, marks: Bytes, edge: int, mark: int) -> None:

@@ -63,8 +63,13 @@ def around(mesh: Mesh, first: int) -> Iterator[int]:
 def leaving(mesh: Mesh, site_count: int) -> Indices:
     """One half-edge out of each site."""
     out = np.empty(site_count + 1, np.uint32)
-    out[np.minimum(mesh.corner, site_count)] = np.arange(len(mesh.corner), dtype=np.uint32)
+    sweep(_find_leaving, site_count, len(mesh.corner), mesh.corner, out)
     return out[:-1]
+
+
+def _find_leaving(corner: Indices, out: Indices, start: int, stop: int) -> None:
+    for edge in range(start, stop):
+        out[min(corner[edge], len(out) - 1)] = edge
 
 
 def ends(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
