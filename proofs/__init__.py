@@ -1,5 +1,5 @@
 """The degree and detour theorems, checked by machine. `docs/proofs.md` says how far.
 
-`degree` and `inequalities` state claims for Z3. `star` is the model that `degree` is about.
-`tie` and `route` hold real builds to what the proofs take as given. Nothing imports this folder.
+`degree` and `detour` state claims for Z3. `star` is the model that `degree` is about.
+`tie` and `route` hold real builds to what the proofs take as given.
 """

@@ -14,7 +14,9 @@ from proofs.star import (
     axioms,
     edges,
     lean,
+    pair_axioms,
     printed,
+    spoke_axioms,
     without_condition_1,
     without_condition_2,
 )
@@ -62,26 +64,19 @@ def never_reaches(degree: int, rule: Rule) -> Iterator[Claim]:
 
 
 def leaving_out_a_spoke() -> Iterator[Claim]:
-    """The step that `never_reaches` repeats. It touches only the spoke's two neighbours in the
-    list, so five spokes show every position that it can have relative to the first.
+    """The step that `never_reaches` repeats: if y, z, w are consecutive, y and w may be.
+
+    Nothing is assumed of the rest of the list or of the first edge, so this holds at any place in
+    a list of any length.
     """
-    for size in range(2, 6):
-        star = unknown_star(size)
-        for k in range(1, size):
-            name, rest = f"without spoke {k} of {size}", star[:k] + star[k + 1 :]
-            yield impossible(f"{name}, the axioms hold", [lawful(star), ~lawful(rest)])
-            lost = _loses_more(star, k, lean) | _loses_more(star, k, printed)
-            yield impossible(f"{name}, only what it adds is lost", [lawful(star), lost])
-
-
-def _loses_more(star: Star, k: int, rule: Rule) -> Formula:
-    """Leaving out spoke k loses another edge, which is not one that k adds."""
-    z, were = star[k], edges(star, rule)
-    remain = edges(star[:k] + star[k + 1 :], rule)
-    remain.insert(k, were[k])
-    remain[k - 1] |= adds(z, z.before, z.after, rule)
-    remain[(k + 1) % len(star)] |= adds(z, z.after, z.before, rule)
-    return z3.Or([was & ~remains for was, remains in zip(were, remain, strict=True)])
+    y, z, w = unknown_star(3)
+    given = [*spoke_axioms(y), *spoke_axioms(z), *spoke_axioms(w)]
+    given += [*pair_axioms(y, z), *pair_axioms(z, w)]
+    unlinked = ~z3.And([axiom for _, axiom in pair_axioms(y, w)])
+    yield impossible("a spoke may be left out", [*(axiom for _, axiom in given), unlinked])
+    yield possible("three spokes may be consecutive", (axiom for _, axiom in given))
+    weaker = [axiom for name, axiom in given if name != "angles"]
+    yield possible("without 'angles', a spoke may not be left out", [*weaker, unlinked])
 
 
 def controls() -> Iterator[Claim]:

@@ -64,12 +64,12 @@ def axioms(star: Star) -> Axioms:
             yield "one greedy edge in a cone of p", ~(filled & fills)
             filled = filled | fills
     for spoke in star:
-        yield from _spoke_axioms(spoke)
+        yield from spoke_axioms(spoke)
     for y, z in pairs(star):
-        yield from _pair_axioms(y, z)
+        yield from pair_axioms(y, z)
 
 
-def _spoke_axioms(z: Spoke) -> Axioms:
+def spoke_axioms(z: Spoke) -> Axioms:
     diagonal = z.before.triangle & z.after.triangle
     yield "Delaunay", implies(diagonal, z.before.at_w + z.after.at_w <= 4)
     yield "narrow fans", implies(z.p_inside, diagonal & (z.before.at_z + z.after.at_z <= 1))
@@ -84,7 +84,7 @@ def _spoke_axioms(z: Spoke) -> Axioms:
         yield "Fact B", implies(z.p_inside & side.source & other.w_covered, side.w_covered)
 
 
-def _pair_axioms(y: Spoke, z: Spoke) -> Axioms:
+def pair_axioms(y: Spoke, z: Spoke) -> Axioms:
     one, two, meet = y.after, z.before, adjacent(y, z)
     reach = y.direction + one.at_p
     yield "clockwise", implies(meet, (reach == z.direction) & (one.at_p == two.at_p))

@@ -89,6 +89,24 @@ def test_real_points_attain_the_controls(name, rule, degree):
     assert max(sum(star.edges(spokes, rule)) for spokes in stars(Build(case(name)))) == degree
 
 
+def test_a_short_list_keeps_the_axioms_and_the_edges(builds):
+    """The choice of spokes in `docs/proofs.md`, made on real stars."""
+    shortened = 0
+    for spokes in (spokes for _, build in builds for spokes in stars(build)):
+        for rule in star.lean, star.printed:
+            kept = {k for k, is_edge in enumerate(star.edges(spokes, rule)) if is_edge}
+            degree = len(kept)
+            for k in [k for k in kept if not spokes[k].greedy]:
+                y = spokes[k - 1]
+                kept.add((k - 1 if star.adds(y, y.after, y.before, rule) else k + 1) % len(spokes))
+            short = [spokes[k] for k in sorted(kept)]
+            assert degree <= len(short) < 2 * degree
+            assert tie.broken_axioms(short) == set()
+            assert sum(star.edges(short, rule)) == degree
+            shortened += degree < len(short) < len(spokes)
+    assert shortened
+
+
 def test_every_axiom_can_reject_a_star():
     random, real = Random(0), stars(Build(case("degree_9_as_printed")))
 
