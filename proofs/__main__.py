@@ -23,7 +23,7 @@ def failed_claims() -> int:
 def failed_builds(rounds: int) -> int:
     failures, seen = 0, Counter[str]()
     for name, rows in samples(rounds):
-        build = Build(rows)
+        build = Build.of(rows)
         findings = [*route.facts(build), *route.routes(build)]
         seen.update(sets=1, stars=len(build.neighbours), trimmed=len(build.printed - build.trimmed))
         seen.update(step for step, _ in findings)

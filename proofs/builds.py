@@ -1,8 +1,9 @@
 """What the engine did with a set of points, in the words of the proofs."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from gmpy2 import mpq
 
@@ -13,29 +14,40 @@ Rows: TypeAlias = Sequence[Sequence[Any]]
 Fan: TypeAlias = list[Point]
 
 
+@dataclass
 class Build:
-    """The triangles and all verdicts on edges are the engine's. Fans follow from the definition."""
+    """A triangulation, and the verdicts on its edges. Fans follow from the definition."""
 
-    def __init__(self, rows: Rows) -> None:
-        sites: list[Point] = [(mpq(Fraction(x)), mpq(Fraction(y))) for x, y in rows]
+    triangles: set[frozenset[Point]]
+    adders: dict[Edge, set[Point]]  # for every Delaunay edge, the sites whose wedges add it
+    greedy: set[Edge]
+    printed: set[Edge]
+    trimmed: set[Edge]
 
-        def pairs(graph: Delaunay | Spanner) -> set[Edge]:
-            return {edge(sites[i], sites[j]) for i, j in graph.edges}
-
-        delaunay, untrimmed = Delaunay(rows), Spanner(rows, trim=False)
-        self.printed, self.trimmed = pairs(untrimmed), pairs(Spanner(rows))
-        self.triangles = {frozenset(sites[i] for i in corners) for corners in delaunay.simplices}
-        self.greedy: set[Edge] = set()
-        self.adders: dict[Edge, set[Point]] = {}  # has every Delaunay edge
+    def __post_init__(self) -> None:
         self.neighbours: dict[Point, list[Point]] = {}
-        for i, j in delaunay.edges:
-            p, q, why = sites[i], sites[j], untrimmed.explain(i, j)
-            if why.status == "greedy":
-                self.greedy.add(edge(p, q))
-            self.adders[edge(p, q)] = {sites[cause.apex] for cause in why.added_by}
+        for p, q in self.adders:
             self.neighbours.setdefault(p, []).append(q)
             self.neighbours.setdefault(q, []).append(p)
         self.fans = {p: fans_around(p, around) for p, around in self.neighbours.items()}
+
+    @classmethod
+    def of(cls, rows: Rows) -> Self:
+        """Ask the engine."""
+        sites: list[Point] = [(mpq(Fraction(x)), mpq(Fraction(y))) for x, y in rows]
+
+        def pairs(spanner: Spanner) -> set[Edge]:
+            return {edge(sites[i], sites[j]) for i, j in spanner.edges}
+
+        delaunay, untrimmed = Delaunay(rows), Spanner(rows, trim=False)
+        reasons = {edge(sites[i], sites[j]): untrimmed.explain(i, j) for i, j in delaunay.edges}
+        return cls(
+            triangles={frozenset(sites[i] for i in corners) for corners in delaunay.simplices},
+            adders={e: {sites[cause.apex] for cause in why.added_by} for e, why in reasons.items()},
+            greedy={e for e, why in reasons.items() if why.status == "greedy"},
+            printed=pairs(untrimmed),
+            trimmed=pairs(Spanner(rows)),
+        )
 
     def greedy_members(self, apex: Point, fan: Fan) -> list[Point]:
         return [q for q in fan if edge(apex, q) in self.greedy]

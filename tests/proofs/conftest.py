@@ -8,4 +8,4 @@ from tests.inputs import EXPECTED, case
 @pytest.fixture(scope="package")
 def builds():
     named = [(name, case(name)) for name in EXPECTED]
-    return [(name, Build(rows)) for name, rows in (*named, *samples(3))]
+    return [(name, Build.of(rows)) for name, rows in (*named, *samples(3))]

@@ -26,7 +26,7 @@ def test_every_step_is_reached_and_holds(builds, check, names):
 
 
 def test_the_facts_fail_on_a_fan_that_is_not_delaunay():
-    build = Build([(0, 0), (10, 0)])
+    build = Build.of([(0, 0), (10, 0)])
     s, *fan = [(0, 0), (10, 0), (90, 9), (10, 2), (9, 3), (11, 5)]
     build.fans = {s: [fan]} | {y: [[x, s, z]] for (x, y), (_, z) in pairwise(pairwise(fan))}
     build.fans |= {fan[0]: [], fan[-1]: []}
@@ -55,6 +55,6 @@ def test_the_estimate_is_nearly_attained_but_the_detour_is_not():
 
 def test_the_counterexample_to_the_papers_path_lemma():
     s, r, a, p = points = [(0, 0), (1, 1), (10, 4), (20, 0)]
-    assert [r, a, p] in Build(points).fans[s]
+    assert [r, a, p] in Build.of(points).fans[s]
     feet = (r[0], 0), (a[0], 0)
     assert route.length(r, a, feet[1], p) > 23.48 > 20 == route.length(r, feet[0], p)

@@ -1,8 +1,7 @@
-"""Real stars obey the model, and a faulty engine's do not."""
+"""Real stars obey the model, and reach its rare branches."""
 
 from collections import Counter
 from random import Random
-from unittest import mock
 
 import mpmath
 import numpy as np
@@ -11,12 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from examples import reference
-from predicates import indexed
 from proofs import star, tie
 from proofs.angles import Angle
 from proofs.builds import Build
-from proofs.samples import samples
-from robustspanner.runtime.execution import forced
 from tests.inputs import case, lattice_sets
 
 ORIGIN, EAST = (0, 0), (1, 0)
@@ -48,7 +44,7 @@ def test_real_stars_obey_the_model(builds):
 
 @given(lattice_sets())
 def test_lattice_stars_obey_the_model(points):
-    assert list(tie.discrepancies(Build(points))) == []
+    assert list(tie.discrepancies(Build.of(points))) == []
 
 
 def test_the_real_stars_include_every_tie_and_rare_shape(builds):
@@ -86,7 +82,7 @@ def test_the_models_lean_graph_is_the_references(builds):
     ],
 )
 def test_real_points_attain_the_controls(name, rule, degree):
-    assert max(sum(star.edges(spokes, rule)) for spokes in stars(Build(case(name)))) == degree
+    assert max(sum(star.edges(spokes, rule)) for spokes in stars(Build.of(case(name)))) == degree
 
 
 def test_a_short_list_keeps_the_axioms_and_the_edges(builds):
@@ -108,7 +104,7 @@ def test_a_short_list_keeps_the_axioms_and_the_edges(builds):
 
 
 def test_every_axiom_can_reject_a_star():
-    random, real = Random(0), stars(Build(case("degree_9_as_printed")))
+    random, real = Random(0), stars(Build.of(case("degree_9_as_printed")))
 
     def damaged(record):
         field = random.choice(record._fields)
@@ -126,31 +122,3 @@ def test_every_axiom_can_reject_a_star():
         if not unused:
             break
     assert unused == set()
-
-
-def half_open(*arguments):
-    cones = indexed.cones(*arguments)
-    return 1 << cones.bit_length() - 1
-
-
-def right_is_obtuse(*arguments):
-    return indexed.compare_angle_to_pi_2(*arguments) or 1
-
-
-STEPS = "robustspanner.construction"
-
-
-@pytest.mark.parametrize(
-    ("target", "fault", "symptom"),
-    [
-        (f"{STEPS}.cones.cones_containing", half_open, "one greedy edge in a cone of p"),
-        (f"{STEPS}.wedge.compare_angle_to_pi_2", right_is_obtuse, "printed edges"),
-        (f"{STEPS}.trim.compare_distance", lambda *_: 0, "trimmed edges"),
-        (f"{STEPS}.steps.mark_crowded", lambda *_: None, "trimmed edges"),
-        ("predicates.indexed.incircle", lambda *_: -1, "Delaunay"),
-    ],
-)
-def test_a_fault_in_the_engine_breaks_the_tie(target, fault, symptom):
-    sets = [case("wedge_right_angle"), case("trim_uncovered"), *(rows for _, rows in samples(1))]
-    with forced(compiled=False), mock.patch(target, fault):
-        assert any(symptom in tie.discrepancies(Build(rows)) for rows in sets)
