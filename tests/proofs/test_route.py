@@ -6,6 +6,7 @@ import pytest
 
 from examples.reference import edge
 from proofs import route
+from proofs.angles import Angle
 from proofs.builds import Build
 from robustspanner import Spanner
 
@@ -41,6 +42,25 @@ def test_the_steps_fail_with_too_small_constants(builds, monkeypatch):
     assert found >= {"(1)", "(2)", "(3)", "the theorem", "Case 0", "Case 2.1", "Case 2.2"}
 
 
+@pytest.mark.parametrize(
+    ("members", "case"),
+    [
+        ([(10, 0), (2, 1), (9, 6)], "Case 1.2"),
+        ([(100, 0), (20, 3), (20, 9), (90, 60)], "Case 1.1"),
+    ],
+)
+def test_the_corner_fails_for_members_too_near_the_apex(members, case):
+    assert case in failures(route._cases((0, 0), members))
+
+
+def test_no_long_edges_fails_in_a_cone_that_is_too_wide():
+    s, r, p = (0, 0), (10, 0), (0, 11)
+    build = Build.of([s, r, p])
+    build.greedy = {edge(s, r)}
+    build.fans[s] = [[r, p]]
+    assert next(step for step, holds in route.routes(build) if not holds) == "no long edges"
+
+
 def test_the_route_fails_without_wedge_edges(builds, monkeypatch):
     monkeypatch.setattr(route, "lean_edges", lambda build: build.greedy)
     assert any("the rim is lean" in failures(route.routes(build)) for _, build in builds)
@@ -58,3 +78,21 @@ def test_the_counterexample_to_the_papers_path_lemma():
     assert [r, a, p] in Build.of(points).fans[s]
     feet = (r[0], 0), (a[0], 0)
     assert route.length(r, a, feet[1], p) > 23.48 > 20 == route.length(r, feet[0], p)
+
+
+def test_an_ordinary_angle_in_a_fan_can_be_below_the_papers_bound():
+    s, x, y, z = points = [(0, 0), (10, 0), (10, 1), (20, 3)]
+    assert [z, y, x] in Build.of(points).fans[s]
+    assert not Angle.at(y, x, z) >= 3
+
+
+def test_a_refused_edge_can_be_next_to_the_greedy_one():
+    assert ("Case 0", True) in route.routes(Build.of([(0, 0), (4, 0), (5, 1)]))
+
+
+def test_a_right_angle_adds_no_rim_edge():
+    s, r, t, p = points = [(0, 0), (4, 0), (4, 1), (4, 2)]
+    build = Build.of(points)
+    assert [p, t, r] in build.fans[s]
+    assert edge(s, r) in build.greedy
+    assert s not in build.adders[edge(r, t)]
