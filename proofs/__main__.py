@@ -7,7 +7,7 @@ from itertools import chain
 
 from proofs import degree, detour, route, tie
 from proofs.builds import Build
-from proofs.samples import samples
+from proofs.samples import large_samples, samples
 
 
 def failed_claims() -> int:
@@ -22,7 +22,7 @@ def failed_claims() -> int:
 
 def failed_builds(rounds: int) -> int:
     failures, seen = 0, Counter[str]()
-    for name, rows in samples(rounds):
+    for name, rows in chain(samples(rounds), large_samples()):
         build = Build.of(rows)
         findings = [*route.facts(build), *route.routes(build)]
         seen.update(sets=1, stars=len(build.neighbours), trimmed=len(build.printed - build.trimmed))
@@ -35,10 +35,10 @@ def failed_builds(rounds: int) -> int:
     return failures
 
 
-def main() -> int:
+def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m proofs", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=100, help="of sample sets (default: 100)")
-    rounds = parser.parse_args().rounds
+    parser.add_argument("--rounds", type=int, default=100, help="of small sets (default: 100)")
+    rounds = parser.parse_args(arguments).rounds
     failures = failed_claims() + failed_builds(rounds)
     print(f"{failures} failures")
     return int(failures > 0)

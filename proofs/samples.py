@@ -1,4 +1,4 @@
-"""Small seeded point sets that reach the rare branches of the two proofs."""
+"""Seeded point sets that reach the rare branches of the two proofs."""
 
 from collections.abc import Iterator
 from random import Random
@@ -38,3 +38,9 @@ def samples(rounds: int) -> Iterator[tuple[str, Rows]]:
             yield f"{family} {seed}", list(generate(family, random.randint(8, 30), seed))
         for kind in (crowded, long_fan) * 4:
             yield f"{kind.__name__} {seed}", kind(random)
+
+
+def large_samples() -> Iterator[tuple[str, Rows]]:
+    """Large enough that the engine runs compiled."""
+    for family in "uniform", "grid", "one-ulp":
+        yield f"large {family}", list(generate(family, 4000, 0))
