@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.frames import LIMB_BITS, from_limbs
+from predicates.rationals import Rational
+from robustspanner.catalogue import edges_within, exact_length
 from robustspanner.checking import Check, EdgesLike
 from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.graphs import as_doubles, measure
-from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
+from robustspanner.points import Duplicates, PointsLike, Rows, Sites, find_sites
 from robustspanner.runtime import read_only
 from robustspanner.triangulation import triangulate
 
@@ -48,6 +50,10 @@ class PlaneGraph(ABC):
     def lengths(self) -> NDArray[np.float64]:
         """(m,) the length of each edge, from the exact points, to a relative 10⁻¹⁵."""
         return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
+
+    def within(self, length: Any) -> "PlaneGraph":
+        """The graph of the edges that are no longer than `length`, which is any exact number."""
+        return _Within(self, self._sites, self._title, exact_length(length))
 
     def to_scipy(self) -> Any:
         """A symmetric (n, n) sparse array of `lengths`, for ``scipy.sparse.csgraph``."""
@@ -88,10 +94,20 @@ class PlaneGraph(ABC):
         `edges` are someone else's, to draw on top, and `labels` has a name for each row.
         """
         canvas, own = Canvas(ax, self._sites), self._sites.of_row[self.edges]
-        canvas.segments(own, BLUE if edges is None else FAINT, type(self).__name__)
+        canvas.segments(own, BLUE if edges is None else FAINT, self._title)
         if edges is not None:
             canvas.given_edges(edges)
         return canvas.finish(witness, labels)
+
+    @cached_property
+    def _title(self) -> str:
+        return type(self).__name__
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self._title}: {len(self._sites):,} sites, {len(self.edges):,} edges, "
+            f"maximum degree {self.degrees.max(initial=0)}>"
+        )
 
     def _site(self, row: int) -> int:
         if not 0 <= operator.index(row) < self._sites.row_count:
@@ -120,6 +136,22 @@ class PlaneGraph(ABC):
         stored = _from_format_1 if state["format"] == 1 else Coordinates
         constructor: Any = type(self).__init__
         constructor(self, stored(*state["points"]), **state["options"])
+
+
+class _Within(PlaneGraph):
+    """The short edges of another graph, on the same sites."""
+
+    def __init__(self, whole: PlaneGraph, sites: Sites, title: str, length: Rational) -> None:
+        self._whole, self._sites, self._title, self._length = whole, sites, f"{title}, cut", length
+        short = edges_within(sites.points, sites.of_row[whole.edges], length)
+        self._edges = read_only(whole.edges.compress(short, axis=0))
+
+    @property
+    def edges(self) -> Rows:
+        return self._edges
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PlaneGraph.within, (self._whole, self._length)
 
 
 def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> PointsLike:

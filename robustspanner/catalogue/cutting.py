@@ -1,0 +1,61 @@
+"""Which edges are no longer than a given length."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from predicates.indexed import compare_distance
+from predicates.rationals import Rational, rational
+from predicates.signs import Points, compare_to_length
+from robustspanner.errors import InputError, InputTypeError
+from robustspanner.runtime import Indices, sweep
+
+
+def exact_length(length: Any, called: str = "length") -> Rational:
+    try:
+        exact = rational(length)
+    except ValueError as error:
+        raise InputError(f"{called}: {error}") from None
+    except TypeError as error:
+        raise InputTypeError(f"{called}: {error}") from None
+    if exact < 0:
+        raise InputError(f"{called} must not be negative")
+    return exact
+
+
+def edges_within(points: Coordinates, edges: Indices, length: Rational) -> NDArray[np.bool_]:
+    """Marks them, in expected linear time.
+
+    The length may be any rational, so only gmpy2 can compare with it. As in quickselect, it is
+    asked about one random edge, which settles all that are equal to that edge or beyond it.
+    """
+    random = np.random.default_rng(0)  # the marks do not depend on it
+    within, unsettled = np.zeros(len(edges), np.bool_), np.arange(len(edges))
+    while len(unsettled):
+        pivot = edges[random.integers(len(edges))]
+        side = compare_lengths(points, edges, np.broadcast_to(pivot, edges.shape))
+        if compare_to_length(points, pivot[0], pivot[1], length) <= 0:
+            within[unsettled[side <= 0]] = True
+            rest = side > 0
+        else:
+            rest = side < 0
+        edges, unsettled = edges.compress(rest, axis=0), unsettled[rest]
+    return within
+
+
+def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> NDArray[np.int8]:
+    """The sign of each edge's length, less that of its partner in `others`."""
+    sides = np.empty(len(edges), np.int8)
+    ends = edges.flatten(), others.flatten()
+    sweep(_compare_lengths, len(points), len(edges), points, *ends, sides)
+    return sides
+
+
+def _compare_lengths(
+    points: Points, ends: Indices, others: Indices, sides: NDArray[np.int8], start: int, stop: int
+) -> None:
+    for k in range(start, stop):
+        a, b, c, d = ends[2 * k], ends[2 * k + 1], others[2 * k], others[2 * k + 1]
+        sides[k] = compare_distance(points, a, b, c, d)
