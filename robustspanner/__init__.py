@@ -16,6 +16,7 @@ from robustspanner.checking import (
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation
+from robustspanner.named import plane_graph
 from robustspanner.spanner import Spanner
 
 __version__ = "0.1.0"
@@ -29,6 +30,7 @@ __all__ = [
     "Report",
     "Spanner",
     "Stretch",
+    "plane_graph",
     "stretch",
     "stretch_bound",
     "verify",

@@ -1,13 +1,24 @@
-"""The plane graphs that can be asked for by name, a module each.
+"""The plane graphs that can be asked for by name, a module each. Start at `table`.
 
 In: the coordinates of sites. Out: edges, as pairs of sites. Imports `construction` and what is
 below it.
 """
 
 from robustspanner.catalogue.cutting import compare_lengths, edges_within, exact_length
+from robustspanner.catalogue.gabriel import in_disk
+from robustspanner.catalogue.half_theta6 import half_theta6_edges
+from robustspanner.catalogue.mst import joins_components
+from robustspanner.catalogue.relative import in_lune
+from robustspanner.catalogue.table import GRAPHS, graph_kind
 
 __all__ = [
+    "GRAPHS",
     "compare_lengths",
     "edges_within",
     "exact_length",
+    "graph_kind",
+    "half_theta6_edges",
+    "in_disk",
+    "in_lune",
+    "joins_components",
 ]
