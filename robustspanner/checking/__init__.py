@@ -1,6 +1,6 @@
 """Judges anyone's edges or triangles: the guarantees, with witnesses, and the stretch.
 
-In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `construction`,
+In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `catalogue`,
 `graphs` and what is below them.
 """
 

@@ -88,18 +88,29 @@ class Report:
         return self.describe()
 
 
-class TriangleReport(Report):
-    """A `Report` on triangles. Five checks decide `ok`, and there is `canonical`.
-
-    The checks that only edges have are absent.
-    """
-
-    nonflat: Check
-    complete: Check
-    tiling: Check
+class _Assembled(Report):
+    """A `Report` of just the checks that it is given. The others are absent."""
 
     def __init__(self, *checks: Check) -> None:
         vars(self).update((check.name, check) for check in checks)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Report) and vars(self) == vars(other)
+
+
+class TriangleReport(_Assembled):
+    """A `Report` on triangles. Five checks decide `ok`, and there is `canonical`."""
+
+    nonflat: Check
+    complete: Check
+    tiling: Check
+
+
+class GraphReport(_Assembled):
+    """A `Report` on one of the other named graphs: its own guarantees, and `canonical`."""
+
+    stretch: Check
+    empty: Check
+    complete: Check
+    acyclic: Check
+    minimal: Check

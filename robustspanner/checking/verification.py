@@ -4,43 +4,65 @@ from typing import Any
 
 import numpy as np
 
+from robustspanner.catalogue import graph_kind
+from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.detours import SEARCH_LIMIT, Detours
 from robustspanner.checking.given import EdgesLike, site_edges
-from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement
-from robustspanner.checking.report import Check, Report
-from robustspanner.construction import MAX_DEGREE, construct
+from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement, place_edges
+from robustspanner.checking.proximity import find_intruder, tree_faults
+from robustspanner.checking.report import Check, GraphReport, Report
+from robustspanner.checking.spanning import REACH, find_overstretched
 from robustspanner.points import PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
-from robustspanner.triangulation import Mesh, triangulate
+from robustspanner.triangulation import triangulate
 
 
-def verify(points: PointsLike, edges: EdgesLike) -> Report:
+def verify(points: PointsLike, edges: EdgesLike, *, graph: str = "degree7") -> Report:
     """Check that `edges`, pairs of rows of `points`, have the spanner's guarantees.
 
     Any valid way of breaking ties passes. Nothing is taken on trust: the triangulation is
     proved with the unperturbed predicates, lengths are rounded against the claim, and our own
     spanner is built only for `canonical`, which has no part in `ok`.
 
+    `graph` is any name that `plane_graph` takes, for that graph's own guarantees instead.
+    `docs/graphs.md` lists them, and what each check rests on.
+
     >>> square = [(0, 0), (1, 0), (1, 1), (0, 1)]
     >>> verify(square, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).ok
     True
     >>> print(verify(square, [(0, 1), (0, 2), (1, 3)]).planar)
     edges (0, 2) and (1, 3) cross
+    >>> print(verify(square, [(0, 1), (1, 2), (2, 3), (0, 2)], graph="gabriel").empty)
+    site 3 is in the closed disk of edge (0, 2)
     """
-    sites = find_sites(points)
+    kind, sites = graph_kind(graph), find_sites(points)
     pairs, well_formed = site_edges(sites, edges)
+    degree = [] if kind.degree is None else [_degree(sites, pairs, kind.degree)]
+    connected = _connected(sites, pairs)
+    if not kind.in_mesh:
+        spans = _stretch(sites, pairs, int(kind.stretch or 0))
+        canonical = _canonical(sites, pairs, kind.build(sites.points))
+        return GraphReport(well_formed, *degree, _planar(sites, pairs), connected, spans, canonical)
     mesh = triangulate(sites.points)
-    detours = Detours(sites.points, mesh, pairs)
-    return Report(
-        well_formed,
-        _degree(sites, pairs),
-        _planar(sites, pairs, detours.placement),
-        _delaunay(sites, pairs, detours.placement),
-        _connected(sites, pairs),
-        _detour(sites, detours),
-        _canonical(sites, mesh, pairs),
-    )
+    ours = kind.build(sites.points, mesh)
+    canonical = _canonical(sites, pairs, ours)
+    if graph == "degree7":
+        detours = Detours(sites.points, mesh, pairs)
+        planar, delaunay = (
+            check(sites, pairs, detours.placement) for check in (_planar, _delaunay)
+        )
+        detour = _detour(sites, detours)
+        return Report(well_formed, degree[0], planar, delaunay, connected, detour, canonical)
+    certify(sites.points, mesh)
+    placement = place_edges(sites.points, mesh, pairs)
+    if graph == "delaunay":
+        own = _delaunay(sites, pairs, placement), _triangulates(pairs, ours)
+    elif graph == "mst":
+        own = _tree(sites, pairs, ours)
+    else:
+        own = _proximity(sites, pairs, ours, lune=graph == "relative")
+    return GraphReport(well_formed, _planar(sites, pairs, placement), connected, *own, canonical)
 
 
 def _rows(sites: Sites, **named: Any) -> dict[str, Any]:
@@ -52,17 +74,18 @@ def _edge(sites: Sites, pair: Any) -> list[int]:
     return sorted(map(int, pair), key=lambda site: int(sites.row[site]))
 
 
-def _degree(sites: Sites, pairs: Indices) -> Check:
+def _degree(sites: Sites, pairs: Indices, bound: int) -> Check:
     degrees = np.bincount(pairs.ravel(), minlength=1)
     highest = int(degrees.max())
-    if highest <= MAX_DEGREE:
+    if highest <= bound:
         return Check("degree", True, f"the maximum is {highest}")
     rows = _rows(sites, vertex=degrees.argmax())
     return Check("degree", False, "vertex {vertex} has degree {degree}", rows, {"degree": highest})
 
 
-def _planar(sites: Sites, pairs: Indices, placement: Placement) -> Check:
-    found = None if (placement.kind == IN_MESH).all() else find_crossing(sites.points, pairs)
+def _planar(sites: Sites, pairs: Indices, placement: Placement | None = None) -> Check:
+    in_mesh = placement is not None and (placement.kind == IN_MESH).all()
+    found = None if in_mesh else find_crossing(sites.points, pairs)
     if found is None:
         return Check("planar", True, "edges meet only at their ends")
     edge, culprit = found
@@ -117,15 +140,77 @@ def _detour(sites: Sites, detours: Detours) -> Check:
     return Check("detour", False, subject + "detour {detour:.6g}", rows, {"detour": route.ratio})
 
 
-def _canonical(sites: Sites, mesh: Mesh, pairs: Indices) -> Check:
-    ours = sorted_keys(undirected_keys(construct(sites.points, mesh, trim=True).edges()))
-    theirs = undirected_keys(pairs)
-    if np.array_equal(ours, theirs):
+def _stretch(sites: Sites, pairs: Indices, bound: int) -> Check:
+    found = find_overstretched(sites.points, pairs, bound)
+    if found is None:
+        return Check("stretch", True, f"every pair has a path within {bound} times its distance")
+    pair, route = found
+    rows = _rows(sites, pair=_edge(sites, pair))
+    if route is None:
+        message = f"pair {{pair}} has no path within {REACH * bound} times its distance"
+        return Check("stretch", False, message, rows)
+    message = f"pair {{pair}} has stretch {{stretch:.6g}}, which is above {bound}"
+    rows |= _rows(sites, path=route.sites)
+    return Check("stretch", False, message, rows, {"stretch": route.ratio})
+
+
+def _triangulates(pairs: Indices, ours: Indices) -> Check:
+    """Plane edges are a triangulation if there are as many as in another."""
+    if len(pairs) >= len(ours):
+        return Check("complete", True, "no edge can be added")
+    figures = {"missing": len(ours) - len(pairs)}
+    return Check("complete", False, "a triangulation has {missing} more edges", {}, figures)
+
+
+def _tree(sites: Sites, pairs: Indices, ours: Indices) -> tuple[Check, Check]:
+    closing, lacking = tree_faults(sites.points, pairs, ours)
+    acyclic = Check("acyclic", True, "there is no cycle")
+    minimal = Check("minimal", True, "no spanning tree is shorter")
+    if len(closing):
+        rows = _rows(sites, edge=_edge(sites, closing[0]))
+        acyclic = Check("acyclic", False, "edge {edge} closes a cycle", rows)
+    if len(lacking):
+        message = "pair {pair} has no path over edges no longer than its distance"
+        minimal = Check("minimal", False, message, _rows(sites, pair=_edge(sites, lacking[0])))
+    return acyclic, minimal
+
+
+def _proximity(sites: Sites, pairs: Indices, ours: Indices, lune: bool) -> tuple[Check, Check]:
+    """The definition leaves no choice. So compare with ours, and hold a witness to every site."""
+    region = "lune" if lune else "closed disk"
+    extra, missing = _differences(pairs, ours)
+    empty = Check("empty", True, f"every edge has an empty {region}")
+    complete = Check("complete", True, f"every pair with an empty {region} is an edge")
+    if len(extra):
+        if (site := find_intruder(sites.points, extra[0], lune)) is None:
+            raise CertificateError("our own graph lacks an edge; please report these points")
+        rows = _rows(sites, edge=_edge(sites, extra[0]), site=site)
+        empty = Check("empty", False, f"site {{site}} is in the {region} of edge {{edge}}", rows)
+    if len(missing):
+        if find_intruder(sites.points, missing[0], lune) is not None:
+            raise CertificateError("our own graph has a wrong edge; please report these points")
+        message = f"pair {{pair}} has an empty {region}, but is no edge"
+        complete = Check("complete", False, message, _rows(sites, pair=_edge(sites, missing[0])))
+    return empty, complete
+
+
+def _canonical(sites: Sites, pairs: Indices, ours: Indices) -> Check:
+    extra, missing = _differences(pairs, ours)
+    if not len(extra) + len(missing):
         return Check("canonical", True, "the edges equal robustspanner's")
-    extra, missing = (
-        np.setdiff1d(a, b, assume_unique=True) for a, b in [(theirs, ours), (ours, theirs)]
-    )
-    example = np.ravel(unpack(np.append(extra[:1], missing[:1])[:1]))
+    example = (extra if len(extra) else missing)[0]
     message = "{extra} more and {missing} fewer than robustspanner's edges, such as {edge}"
     figures = {"extra": len(extra), "missing": len(missing)}
     return Check("canonical", False, message, _rows(sites, edge=_edge(sites, example)), figures)
+
+
+def _differences(pairs: Indices, ours: Indices) -> tuple[Indices, Indices]:
+    """The edges that only they have, and those that only we have."""
+    given, own = undirected_keys(pairs), sorted_keys(undirected_keys(ours))
+    if np.array_equal(given, own):
+        return pairs[:0], pairs[:0]
+    extra, missing = (
+        np.column_stack(unpack(np.setdiff1d(a, b, assume_unique=True)))
+        for a, b in [(given, own), (own, given)]
+    )
+    return extra, missing
