@@ -54,7 +54,7 @@ def is_crowded(mesh: Mesh, marks: Bytes, first: int) -> bool:
         degree += marks[spoke] & (GREEDY | WEDGE) != 0
         spoke = turn(mesh, spoke, True)
         if spoke == first:
-            return degree > MAX_DEGREE
+            return bool(degree > MAX_DEGREE)
 
 
 def mark_rims(mesh: Mesh, marks: Bytes, spokes: Counts, start: int, stop: int) -> None:
