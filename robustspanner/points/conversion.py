@@ -1,7 +1,7 @@
 """From the caller's points, of whatever number types, to exact `Coordinates`."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -12,7 +12,7 @@ from predicates.frames import from_integers, from_rationals
 from predicates.rationals import Rational, rational
 from predicates.subnormals import at_risk, flushing
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points.containers import split_columns
+from robustspanner.points.containers import split_columns, wrong_type
 from robustspanner.points.decimals import parse_columns
 from robustspanner.runtime import COMPILE_FROM
 
@@ -27,14 +27,10 @@ _DOUBLES = {float, np.float64, np.float32, np.float16}
 def as_coordinates(points: PointsLike) -> Coordinates:
     if isinstance(points, Coordinates):
         return points
-    if isinstance(points, str | bytes | os.PathLike | Mapping) or not (
-        np.iterable(points) or hasattr(points, "geoms")
-    ):
-        raise InputTypeError(
-            f"points must be an (n, 2) array or an iterable of pairs, not {type(points).__name__}"
-        )
-    if hasattr(points, "__len__") and len(points) > MAX_SITES:
-        raise InputError(f"{len(points):,} rows are more than the limit of {MAX_SITES:,}")
+    if isinstance(points, str | bytes | os.PathLike):
+        raise wrong_type(points)
+    if isinstance(points, Sequence) or (isinstance(points, np.ndarray) and points.ndim):
+        _check_count(len(points))
     if (
         type(points) is np.ndarray
         and points.dtype == np.float64
@@ -42,7 +38,14 @@ def as_coordinates(points: PointsLike) -> Coordinates:
         and not at_risk(points)
     ):
         return _from_doubles(points, row_number)
-    return from_columns(*split_columns(points))
+    xs, ys = split_columns(points)
+    _check_count(len(xs))
+    return from_columns(xs, ys)
+
+
+def _check_count(rows: int) -> None:
+    if rows > MAX_SITES:
+        raise InputError(f"{rows:,} rows are more than the limit of {MAX_SITES:,}")
 
 
 def row_number(row: int) -> str:

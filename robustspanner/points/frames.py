@@ -1,0 +1,95 @@
+"""The x and y columns of a data frame, or of a mapping of columns, with no value converted."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from robustspanner.errors import InputError, InputTypeError, import_extra
+from robustspanner.points.columns import (
+    coordinate_columns,
+    listed,
+    names_coordinates,
+    warn_if_geographic,
+)
+
+
+def named_columns(names: Sequence[Any]) -> tuple[int, int]:
+    x, y = coordinate_columns(names, "pass just those two, as in points[['x', 'y']]")
+    warn_if_geographic(names[x], names[y])
+    return x, y
+
+
+def frame_columns(points: Any) -> tuple[Any, Any] | None:
+    """None if this is no frame."""
+    import narwhals as nw
+
+    if hasattr(points, "npartitions") and hasattr(points, "columns"):
+        raise InputTypeError(
+            "this frame is lazy; pass points.compute(), or use robustspanner.cluster.spanner_edges"
+        )
+    names = None
+    if nw.dependencies.is_pandas_like_dataframe(points):  # whose names may repeat, or be no text
+        names = list(points.columns)
+        points = points.set_axis(list(map(str, range(len(names)))), axis=1)
+    frame = nw.from_native(points, pass_through=True)
+    if isinstance(frame, nw.LazyFrame):
+        raise InputTypeError("this frame is lazy; pass points.collect()")
+    if not isinstance(frame, nw.DataFrame):
+        if not (hasattr(points, "__arrow_c_stream__") and hasattr(points, "schema")):
+            return None
+        frame = nw.from_native(import_extra("pyarrow", "parquet").table(points))
+    frame = frame.drop(_stored_index(frame.to_native()))
+    x, y = (frame.get_column(frame.columns[k]) for k in named_columns(names or frame.columns))
+    return column_values(x), column_values(y)
+
+
+def _stored_index(table: Any) -> list[str]:
+    """The columns of an Arrow table that were the index of a pandas frame."""
+    if not hasattr(type(table), "replace_schema_metadata"):
+        return []
+    described = (table.schema.pandas_metadata or {}).get("index_columns", [])
+    return [name for name in described if name in table.column_names]
+
+
+def column_values(column: Any) -> Any:
+    """An array or a list. On the way to NumPy, integers beside a null would become floats."""
+    if isinstance(column, list | tuple):
+        return column
+    if not isinstance(column, np.ndarray):
+        import narwhals as nw
+
+        series = nw.from_native(column, allow_series=True, pass_through=True)
+        if isinstance(series, nw.Series):
+            plain = series.dtype.is_float() or series.dtype.is_integer()
+            if plain and series.dtype not in (nw.Int128, nw.UInt128) and not series.null_count():
+                return series.to_numpy()
+            return series.to_list()
+        if hasattr(column, "to_pylist"):
+            return column.to_pylist()
+    return np.asanyarray(column) if hasattr(column, "__array__") else list(column)
+
+
+def mapping_columns(points: Mapping[Any, Any]) -> tuple[Any, Any]:
+    columns = dict(getattr(points, "variables", points))  # an xarray Dataset hides its coordinates
+    names = list(columns)
+    if not names_coordinates(names) and (
+        len(names) != 2 or any(np.shape(column) in ((), (2,)) for column in columns.values())
+    ):
+        raise InputTypeError(
+            f"a mapping needs the columns x and y, not {listed(names)}; "
+            "if its values are points, pass list(points.values())"
+        )
+    x, y = (names[k] for k in named_columns(names))
+    xs, ys = columns[x], columns[y]
+    for name, column in ((x, xs), (y, ys)):
+        ordered = isinstance(column, Sequence) or hasattr(column, "__array__")
+        if isinstance(column, str | bytes) or not ordered or getattr(column, "ndim", 1) != 1:
+            raise InputTypeError(f"{name!r} must be one column of numbers, in order")
+    if len(xs) != len(ys):
+        raise InputError(f"{x!r} has {len(xs):,} rows, but {y!r} has {len(ys):,}")
+    if getattr(xs, "dims", None) != getattr(ys, "dims", None) and hasattr(points, "dims"):
+        raise InputError(f"{x!r} and {y!r} are the axes of a grid; pass points.stack(row=[...])")
+    if hasattr(xs, "iloc") and hasattr(ys, "iloc") and not xs.index.equals(ys.index):
+        raise InputError(f"{x!r} and {y!r} have different indexes; pass pandas.DataFrame(points)")
+    return column_values(xs), column_values(ys)
