@@ -7,22 +7,26 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from predicates.coordinates import Coordinates
-from predicates.frames import LIMB_BITS, from_limbs
 from predicates.rationals import Rational
 from robustspanner.catalogue import edges_within, exact_length
 from robustspanner.checking import Check, EdgesLike
 from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
-from robustspanner.graphs import as_doubles, measure
-from robustspanner.points import Duplicates, PointsLike, Rows, Sites, find_sites
+from robustspanner.graphs import Graph, as_doubles, measure
+from robustspanner.points import (
+    Duplicates,
+    Labelled,
+    PointsLike,
+    Rows,
+    Sites,
+    find_sites,
+    from_stored,
+    to_stored,
+)
 from robustspanner.runtime import read_only
 from robustspanner.triangulation import triangulate
-
-_PICKLE_FORMAT = 2
 
 
 class PlaneGraph(ABC):
@@ -51,6 +55,22 @@ class PlaneGraph(ABC):
         """(m,) the length of each edge, from the exact points, to a relative 10⁻¹⁵."""
         return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
 
+    @property
+    def labels(self) -> NDArray[Any] | None:
+        """(n,) the index of the frame that held the points, if it had one."""
+        return self._sites.labels
+
+    @property
+    def crs(self) -> Any:
+        """The coordinate reference system of GeoPandas points, or None."""
+        return self._sites.crs
+
+    @cached_property
+    def vertex_neighbor_vertices(self) -> tuple[Rows, Rows]:
+        """(indptr, indices): ``indices[indptr[i]:indptr[i + 1]]`` are joined to row i."""
+        first, neighbours = Graph.from_edges(self._sites.row_count, self.edges.astype(np.uint32))
+        return read_only(first.astype(np.intp)), read_only(neighbours.astype(np.intp))
+
     def within(self, length: Any) -> "PlaneGraph":
         """The graph of the edges that are no longer than `length`, which is any exact number."""
         return _Within(self, self._sites, self._title, exact_length(length))
@@ -63,16 +83,37 @@ class PlaneGraph(ABC):
         places = ends.T.ravel(), ends.T[::-1].ravel()
         return csr_array((np.tile(self.lengths, 2), places), shape=(self._sites.row_count,) * 2)
 
-    def to_networkx(self) -> Any:
-        """A graph with a node for each site, named by its row, with ``pos`` and ``weight``."""
+    def to_networkx(self, *, labels: bool = False) -> Any:
+        """A graph with a node for each site, with ``pos`` and ``weight``.
+
+        A node is named by its row, or if asked by its entry in `labels`, which must be distinct.
+        """
         graph = import_extra("networkx", "networkx").Graph()
         positions = self._sites.rows.rounded().tolist()
         rows = np.sort(self._sites.row).tolist()
-        graph.add_nodes_from((row, {"pos": tuple(positions[row])}) for row in rows)
-        graph.add_weighted_edges_from(
-            zip(*self.edges.T.tolist(), self.lengths.tolist(), strict=True)
+        names = (
+            self.labels.tolist() if labels and self.labels is not None else range(len(positions))
         )
+        graph.add_nodes_from((names[row], {"pos": tuple(positions[row])}) for row in rows)
+        if len(graph) < len(rows):
+            last = {names[row]: row for row in rows}
+            row = next(row for row in rows if last[names[row]] != row)
+            raise InputError(f"rows {row} and {last[names[row]]} have the one label {names[row]!r}")
+        weighted = zip(self.edges.tolist(), self.lengths.tolist(), strict=True)
+        graph.add_weighted_edges_from((names[i], names[j], weight) for (i, j), weight in weighted)
         return graph
+
+    def to_pandas(self, *, labels: bool = True) -> Any:
+        """A frame of ``source``, ``target`` and ``length``. Ends are `labels`, if any, or rows."""
+        ends = self.labels[self.edges] if labels and self.labels is not None else self.edges
+        columns = {"source": ends[:, 0], "target": ends[:, 1], "length": self.lengths}
+        return import_extra("pandas", "pandas").DataFrame(columns, copy=True).infer_objects()
+
+    def to_geopandas(self, *, labels: bool = True) -> Any:
+        """`to_pandas` with a line for each edge, rounded to doubles, in the input's `crs`."""
+        geopandas, shapely = (import_extra(name, "gis") for name in ("geopandas", "shapely"))
+        lines = shapely.linestrings(self._sites.rows.rounded()[self.edges])
+        return geopandas.GeoDataFrame(self.to_pandas(labels=labels), geometry=lines, crs=self.crs)
 
     def to_shapely(self) -> Any:
         """A ``MultiLineString`` with one segment for each edge, rounded to doubles."""
@@ -115,27 +156,12 @@ class PlaneGraph(ABC):
         return int(self._sites.of_row[row])
 
     def __getstate__(self) -> dict[str, Any]:
-        # The points determine the result, so a pickle needs none of the internal arrays.
-        rows = self._sites.rows
-        return {
-            "format": _PICKLE_FORMAT,
-            "points": (
-                rows.high,
-                rows.low,
-                rows.origin,
-                mpq(rows.unit),
-                rows.rationals,
-                rows.moved,
-            ),
-            "options": self._options,
-        }
+        given = Labelled(self._sites.rows, self.labels, self.crs)
+        return {**to_stored(given), "options": self._options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] > _PICKLE_FORMAT:
-            raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
-        stored = _from_format_1 if state["format"] == 1 else Coordinates
         constructor: Any = type(self).__init__
-        constructor(self, stored(*state["points"]), **state["options"])
+        constructor(self, from_stored(state), **state["options"])
 
 
 class _Within(PlaneGraph):
@@ -152,12 +178,3 @@ class _Within(PlaneGraph):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PlaneGraph.within, (self._whole, self._length)
-
-
-def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> PointsLike:
-    """It kept all the rationals or none, and split wide integers at 2⁵³."""
-    if rationals is not None:
-        return rationals
-    if len(low):
-        return from_limbs(high / 2**LIMB_BITS, low, origin, unit)
-    return Coordinates(high, low, origin, unit)

@@ -25,8 +25,8 @@ class Spanner(PlaneGraph):
     Parameters
     ----------
     points
-        An (n, 2) array, an iterable of pairs, a pandas frame, Shapely points or a GeoPandas
-        series. Every number is taken as the exact rational that it denotes.
+        An (n, 2) array, an iterable of pairs, a frame, a mapping of columns, or Shapely or
+        GeoPandas points. Every number is taken as the exact rational that it denotes.
     duplicates
         "merge" makes equal rows one site, named by the first. "error" refuses them.
     trim
@@ -126,9 +126,3 @@ class Spanner(PlaneGraph):
     @cached_property
     def _graph(self) -> Graph:
         return Graph.from_edges(len(self._sites), self._built.edges())
-
-    def __repr__(self) -> str:
-        return (
-            f"<Spanner: {len(self._sites):,} sites, {len(self.edges):,} edges, "
-            f"maximum degree {self.degrees.max(initial=0)}>"
-        )

@@ -18,14 +18,14 @@ PRECISION = 128  # bits
 
 
 class Graph(NamedTuple):
-    """The neighbours of site p are neighbours[first[p]:first[p + 1]]."""
+    """The neighbours of site p are neighbours[first[p]:first[p + 1]]. Sorted edges sort them."""
 
     first: Counts
     neighbours: Indices
 
     @classmethod
     def from_edges(cls, site_count: int, edges: Indices) -> Self:
-        sites, neighbours = sorted_pairs(edges.ravel(), edges[:, ::-1].ravel())
+        sites, neighbours = sorted_pairs(edges[:, ::-1].T.ravel(), edges.T.ravel())
         first = np.append(0, np.bincount(sites, minlength=site_count).cumsum())
         return cls(first, neighbours.copy())
 

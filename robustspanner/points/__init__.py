@@ -11,8 +11,15 @@ from robustspanner.points.columns import (
     warn_if_geographic,
     warn_planar,
 )
-from robustspanner.points.conversion import Locator, PointsLike, from_columns, row_number
+from robustspanner.points.conversion import (
+    Locator,
+    PointsLike,
+    as_coordinates,
+    from_columns,
+    row_number,
+)
 from robustspanner.points.decimals import parse_lines
+from robustspanner.points.labels import Labelled, labelled
 from robustspanner.points.sites import (
     DuplicateError,
     Duplicates,
@@ -21,22 +28,28 @@ from robustspanner.points.sites import (
     check_policy,
     find_sites,
 )
+from robustspanner.points.stored import from_stored, to_stored
 
 __all__ = [
     "DuplicateError",
     "Duplicates",
+    "Labelled",
     "Locator",
     "PointsLike",
     "Rows",
     "Sites",
+    "as_coordinates",
     "check_policy",
     "coordinate_columns",
     "find_sites",
     "from_columns",
+    "from_stored",
+    "labelled",
     "listed",
     "names_coordinates",
     "parse_lines",
     "row_number",
+    "to_stored",
     "warn_if_geographic",
     "warn_planar",
 ]

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.conversion import PointsLike, as_coordinates
+from robustspanner.points.labels import labelled
 from robustspanner.runtime import (
     CHUNK,
     Indices,
@@ -56,6 +57,8 @@ class Sites:
     points: Coordinates  # one for each site
     row: Indices  # the first row at each site
     copies: Rows  # (k, 2): every other row, and its site
+    labels: NDArray[Any] | None = None  # one for each row
+    crs: Any = None
 
     def __len__(self) -> int:
         return len(self.row)
@@ -91,25 +94,31 @@ class Sites:
 
 
 def check_policy(duplicates: Duplicates) -> None:
+    if not isinstance(duplicates, str) and np.iterable(duplicates):
+        raise InputTypeError(
+            'the points are one argument: pass {"x": x, "y": y}, zip(x, y) '
+            "or numpy.column_stack([x, y])"
+        )
     if duplicates not in ("merge", "error"):
         raise InputError(f'duplicates must be "merge" or "error", not {duplicates!r}')
 
 
 def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
-    rows = as_coordinates(points)
     check_policy(duplicates)
+    points, labels, crs = labelled(points)
+    rows = as_coordinates(points)
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
         _separate_by_rank(rows, order, fresh)
     if fresh.all():
-        return Sites(rows.take(order), order, np.empty((0, 2), np.intp))
+        return Sites(rows.take(order), order, np.empty((0, 2), np.intp), labels, crs)
     first = np.minimum.reduceat(order, np.flatnonzero(fresh))
     site = np.cumsum(fresh) - 1
     copies = np.column_stack([order, site])[order != first[site]]
     if duplicates == "error":
         row, its_site = copies[copies[:, 0].argmin()]
         raise DuplicateError(int(first[its_site]), int(row))
-    return Sites(rows.take(first), first, copies)
+    return Sites(rows.take(first), first, copies, labels, crs)
 
 
 def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:

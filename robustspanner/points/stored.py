@@ -1,0 +1,37 @@
+"""Points as every pickle holds them. They determine a result, so no internal array is stored."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from predicates.coordinates import Coordinates
+from predicates.frames import LIMB_BITS, from_limbs
+from robustspanner.errors import InputError
+from robustspanner.points.labels import Labelled
+from robustspanner.runtime import read_only
+
+_FORMAT = 2
+
+
+def to_stored(given: Labelled) -> dict[str, Any]:
+    rows = given.points
+    parts = rows.high, rows.low, rows.origin, mpq(rows.unit), rows.rationals, rows.moved
+    return {"format": _FORMAT, "points": parts, "labels": given.labels, "crs": given.crs}
+
+
+def from_stored(state: dict[str, Any]) -> Labelled:
+    if state["format"] > _FORMAT:
+        raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
+    if state["format"] == 1:
+        return Labelled(_from_format_1(*state["points"]))
+    labels = None if state["labels"] is None else read_only(state["labels"])
+    return Labelled(Coordinates(*state["points"]), labels, state["crs"])
+
+
+def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> Any:
+    """It kept all the rationals or none, and split wide integers at 2⁵³."""
+    if rationals is not None:
+        return rationals
+    if len(low):
+        return from_limbs(high / 2**LIMB_BITS, low, origin, unit)
+    return Coordinates(high, low, origin, unit)
