@@ -1,10 +1,12 @@
-"""Build the spanner, and write its edges."""
+"""Build the spanner, or another graph, and write its edges."""
 
 import sys
 from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
+from predicates.rationals import Rational
+from robustspanner.catalogue import GRAPHS, exact_length
 from robustspanner.checking import verify
 from robustspanner.cli.flags import add_duplicates, add_trim, at_least
 from robustspanner.cli.inputs import add_points, given_points, locating_duplicates, reading_options
@@ -18,7 +20,9 @@ from robustspanner.cli.outputs import (
 )
 from robustspanner.drawing import new_axes
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files import WRITERS, output_kind
+from robustspanner.files import WRITERS, PointFile, output_kind
+from robustspanner.graph import PlaneGraph
+from robustspanner.named import plane_graph
 from robustspanner.spanner import Spanner
 
 
@@ -28,7 +32,9 @@ def add_flags(parser: ArgumentParser) -> None:
     add_duplicates(parser)
     add_trim(parser)
     add = parser.add_argument
-    add("--verify", action="store_true", help="also check the guarantees")
+    add("--graph", choices=GRAPHS, default="degree7", help="default: degree7, the spanner")
+    add("--max-length", metavar="LENGTH", help="leave out longer edges; read as a coordinate is")
+    add("--verify", action="store_true", help="also check the guarantees, before any --max-length")
     add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
     add(
         "--engine",
@@ -41,37 +47,55 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.graph != "degree7" and not (arguments.trim and arguments.engine == "local"):
+        raise InputError("--no-trim and --engine apply to --graph degree7 only")
+    if arguments.max_length is not None and arguments.engine != "local":
+        raise InputError("--max-length needs --engine local")
     if arguments.engine == "dask":
         return _build_on_cluster(arguments)
     if arguments.scheduler or arguments.partitions:
         raise InputError("--scheduler and --partitions need --engine dask")
     pictures = PICTURES if arguments.engine == "local" else ()
     kind = output_kind(arguments.output, [*WRITERS, *pictures], arguments.points)
-    file, traffic = given_points(arguments), ""
+    length, file, traffic = _max_length(arguments), given_points(arguments), ""
     with locating_duplicates(file):
         if arguments.engine == "protocol":
             from robustspanner.protocol import simulate
 
             done = simulate(file.points, arguments.duplicates, arguments.trim)
-            edges, traffic = done.edges, f", {done.messages} messages, {done.rounds} rounds"
+            uncut = edges = done.edges
+            traffic = f", {done.messages} messages, {done.rounds} rounds"
         else:
-            spanner = Spanner(
-                file.points, arguments.duplicates, arguments.trim, workers=arguments.workers
-            )
-            edges = spanner.edges
+            whole = _build(file, arguments)
+            graph = whole if length is None else whole.within(length)
+            uncut, edges = whole.edges, graph.edges
     if kind in PICTURES:
-        ax = spanner.plot(new_axes(), labels=picture_labels(file, spanner))
-        write_picture(arguments.output, ax)
+        write_picture(arguments.output, graph.plot(new_axes(), labels=picture_labels(file, graph)))
     else:
         write_cells(arguments.output, kind, edges, file)
-    rows, degrees = len(file.points), np.bincount(edges.ravel())
-    sites = int(np.count_nonzero(degrees)) or min(rows, 1)
-    summarise(file, sites, f"{len(edges)} edges, maximum degree {degrees.max(initial=0)}{traffic}")
+    sites = int(np.count_nonzero(np.bincount(uncut.ravel()))) or min(len(file.points), 1)
+    degree = np.bincount(edges.ravel()).max(initial=0)
+    summarise(file, sites, f"{len(edges)} edges, maximum degree {degree}{traffic}")
     if not arguments.verify:
         return 0
-    report = verify(file.points, edges)
+    report = verify(file.points, uncut, graph=arguments.graph)
     print(report.describe(file.name), file=sys.stderr)
     return 0 if report.ok else 1
+
+
+def _build(file: PointFile, arguments: Namespace) -> PlaneGraph:
+    if arguments.graph != "degree7":
+        return plane_graph(file.points, arguments.graph, arguments.duplicates)
+    return Spanner(file.points, arguments.duplicates, arguments.trim, workers=arguments.workers)
+
+
+def _max_length(arguments: Namespace) -> Rational | None:
+    if arguments.max_length is None:
+        return None
+    length = exact_length(arguments.max_length, "--max-length")
+    if arguments.floats and length <= sys.float_info.max:
+        return int(length.numerator) / int(length.denominator)
+    return length
 
 
 def _build_on_cluster(arguments: Namespace) -> int:
