@@ -1,0 +1,81 @@
+"""Tabulate every graph on the same points, and draw them side by side."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from robustspanner.catalogue import GRAPHS
+from robustspanner.checking import stretch
+from robustspanner.cli.flags import add_json
+from robustspanner.cli.inputs import add_points, given_points
+from robustspanner.cli.outputs import PICTURES, print_json, site_count, summarise, write_picture
+from robustspanner.drawing import new_axes
+from robustspanner.files import output_kind
+from robustspanner.graph import PlaneGraph
+from robustspanner.named import plane_graph
+
+STRETCH_UP_TO = 5_000  # sites: it takes quadratic time
+_LINE = "{:<11}  {:>9}  {:>10}  {:>12}  {:>8}"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add_points(parser)
+    add = parser.add_argument
+    add("-o", "--output", help="also draw them, in a .svg or .png file")
+    add("--stretch", action="store_true", help=f"find it even above {STRETCH_UP_TO:,} sites")
+    add_json(parser)
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.output is not None:
+        output_kind(arguments.output, PICTURES, arguments.points)
+    ax = None if arguments.output is None else new_axes()  # so that a missing extra shows at once
+    file, table, drawn = given_points(arguments), {}, {}
+    for name in GRAPHS:
+        graph = plane_graph(file.points, name)
+        sites = site_count(graph)
+        wanted = arguments.stretch or sites <= STRETCH_UP_TO
+        table[name] = _figures(graph, stretch(file.points, graph.edges).factor if wanted else None)
+        if ax is not None:
+            drawn[name] = graph
+    if ax is not None:
+        write_picture(arguments.output, side_by_side(ax.figure, drawn))
+    if arguments.json:
+        finite = {
+            name: {key: None if value == math.inf else value for key, value in figures.items()}
+            for name, figures in table.items()
+        }
+        print_json("comparison", graphs=finite)
+    else:
+        print(_LINE.format("graph", "edges", "max degree", "total length", "stretch"))
+        for name, figures in table.items():
+            edges, degree, length, factor = figures.values()
+            shown = "-" if factor is None else f"{factor:.3f}"
+            print(_LINE.format(name, edges, degree, f"{length:.6g}", shown))
+    summarise(
+        file, sites, f"{len(table)} graphs" + "; add --stretch for the stretch" * (not wanted)
+    )
+    return 0
+
+
+def _figures(graph: PlaneGraph, factor: float | None) -> dict[str, Any]:
+    with np.errstate(over="ignore"):
+        length = float(graph.lengths.sum())
+    degree = int(graph.degrees.max(initial=0))
+    return {"edges": len(graph.edges), "max_degree": degree, "length": length, "stretch": factor}
+
+
+def side_by_side(figure: Any, graphs: Mapping[str, PlaneGraph]) -> Any:
+    """Fill the figure with a panel for each graph, and return the last."""
+    figure.clear()
+    figure.set_size_inches(16, 9)
+    for ax, (name, graph) in zip(figure.subplots(2, 4).flat, graphs.items(), strict=True):
+        PlaneGraph.plot(graph, ax)  # a `Spanner` would draw its triangulation too
+        if legend := ax.get_legend():
+            legend.remove()
+        ax.set_title(name, fontsize=20)
+        ax.set_axis_off()
+    return ax
