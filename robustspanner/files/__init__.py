@@ -8,9 +8,10 @@ from robustspanner.files.binary import parquet_errors, parquet_parts
 from robustspanner.files.destination import open_output, output_kind, staged
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.point_files import PointFile, naming_errors, read_points
-from robustspanner.files.point_writers import POINT_WRITERS
+from robustspanner.files.point_writers import POINT_WRITERS, are_doubles
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, suffix
+from robustspanner.files.triangle_files import read_triangles
 from robustspanner.files.writers import WRITERS, Cells, check_xml_text
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Cells",
     "Options",
     "PointFile",
+    "are_doubles",
     "check_xml_text",
     "choose_columns",
     "naming_errors",
@@ -28,6 +30,7 @@ __all__ = [
     "parquet_parts",
     "read_edges",
     "read_points",
+    "read_triangles",
     "staged",
     "suffix",
 ]
