@@ -14,6 +14,7 @@ from predicates.rationals import gather
 from predicates.subnormals import TINY
 
 _ZEROS = (0.0,) * 8
+_TINY_BITS = int(np.float64(TINY).view(np.int64))
 
 
 class Four(NamedTuple):
@@ -31,8 +32,9 @@ def _widened(value: Any) -> Any:
 
 
 def _from_double(value: float) -> tuple[float, bool]:
-    bits = int(np.float64(value).view(np.int64))  # a comparison could take a subnormal for zero
-    return value, TINY <= abs(value) < math.inf or bits == 0 or bits == -(2**63)
+    # Comparing doubles could take a subnormal for zero, and LLVM makes that of `size == 0` too.
+    size = int(np.float64(value).view(np.int64)) & (2**63 - 1)
+    return value, (size - 1) & (2**63 - 1) >= _TINY_BITS and math.isfinite(value)
 
 
 def _from_single(value: float) -> tuple[float, bool]:

@@ -4,6 +4,7 @@ The names in ``__all__`` are public, and so are those that `docs/api.md` lists f
 `cluster` and `testing`. Everything else is internal.
 """
 
+from robustspanner import clash  # noqa: F401
 from robustspanner.checking import (
     Check,
     Report,
