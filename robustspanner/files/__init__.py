@@ -8,7 +8,7 @@ from robustspanner.files.binary import parquet_errors, parquet_parts
 from robustspanner.files.destination import open_output, output_kind, staged
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.point_files import PointFile, naming_errors, read_points
-from robustspanner.files.point_writers import POINT_WRITERS, are_doubles
+from robustspanner.files.point_writers import POINT_WRITERS, are_doubles, exact_text
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, suffix
 from robustspanner.files.triangle_files import read_triangles
@@ -23,6 +23,7 @@ __all__ = [
     "are_doubles",
     "check_xml_text",
     "choose_columns",
+    "exact_text",
     "naming_errors",
     "open_output",
     "output_kind",

@@ -14,16 +14,16 @@ Family: TypeAlias = Callable[[Random, int], PointList]
 _COMPASS = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)]
 
 
-def _times(u: tuple[int, int], v: tuple[int, int]) -> tuple[int, int]:
+def times(u: tuple[int, int], v: tuple[int, int]) -> tuple[int, int]:
     """The product as Gaussian integers: it turns and scales without leaving the lattice."""
     return u[0] * v[0] - u[1] * v[1], u[0] * v[1] + u[1] * v[0]
 
 
 def _direction(random: Random) -> tuple[int, int]:
-    return _times(random.choice(_COMPASS), (random.randint(1, 4), random.randint(0, 2)))
+    return times(random.choice(_COMPASS), (random.randint(1, 4), random.randint(0, 2)))
 
 
-def _circle_points(count: int) -> PointList:
+def circle_points(count: int) -> PointList:
     """At least `count` lattice points of one circle: each prime a² + b² doubles them."""
     points, prime = _COMPASS[::2], 1
     while len(points) < count:
@@ -31,7 +31,7 @@ def _circle_points(count: int) -> PointList:
         if all(prime % divisor for divisor in range(3, prime)):
             a = next(a for a in range(1, prime) if math.sqrt(prime - a * a).is_integer())
             b = math.isqrt(prime - a * a)
-            points = [_times(point, (a, sign * b)) for point in points for sign in (1, -1)]
+            points = [times(point, (a, sign * b)) for point in points for sign in (1, -1)]
     return points
 
 
@@ -40,17 +40,17 @@ def _collinear(random: Random, count: int) -> PointList:
     turn, strays = _direction(random), random.choice([0, 0, 1, 2, count // 2])
     steps = random.sample(range(-count, count + 1), count)
     offset = random.randint(1, 5)
-    return [_times(turn, (step, offset * (k < strays))) for k, step in enumerate(steps)]
+    return [times(turn, (step, offset * (k < strays))) for k, step in enumerate(steps)]
 
 
 def _lattice_circle(random: Random, count: int) -> PointList:
-    return random.sample(_circle_points(count * random.choice([1, 1, 4])), count)
+    return random.sample(circle_points(count * random.choice([1, 1, 4])), count)
 
 
 def _rings(random: Random, count: int) -> PointList:
     """A hub inside concentric lattice circles."""
     sizes = random.sample(range(4, 12), random.randint(1, 3))
-    circle = _circle_points(count // len(sizes) + 1)
+    circle = circle_points(count // len(sizes) + 1)
     rings = [(x * size, y * size) for size in sizes for x, y in circle]
     return [(0, 0), *random.sample(rings, count)][:count]
 
@@ -64,7 +64,7 @@ def _grid(random: Random, count: int) -> PointList:
 def _sheared_grid(random: Random, count: int) -> PointList:
     width, height, shear = random.randint(1, 6), random.randint(1, 9), random.randint(-4, 4)
     turn = _direction(random)
-    return [_times(turn, (width * x + shear * y, height * y)) for x, y in _grid(random, count)]
+    return [times(turn, (width * x + shear * y, height * y)) for x, y in _grid(random, count)]
 
 
 def _cone_rays(random: Random, count: int) -> PointList:
@@ -72,8 +72,8 @@ def _cone_rays(random: Random, count: int) -> PointList:
     turn, points = _direction(random), [(0, 0), (random.randint(1, 6), 0)]
     while len(points) < count:
         reach = random.randint(7, 8 + count)
-        points.append(_times(random.choice(_COMPASS), (reach, random.choice([0, 0, 0, 1, -1]))))
-    return [_times(turn, point) for point in points[:count]]
+        points.append(times(random.choice(_COMPASS), (reach, random.choice([0, 0, 0, 1, -1]))))
+    return [times(turn, point) for point in points[:count]]
 
 
 def _right_angles(random: Random, count: int) -> PointList:
@@ -83,14 +83,14 @@ def _right_angles(random: Random, count: int) -> PointList:
         turn, side = _direction(random), random.choice([1, -1])
         x, y = random.randint(8, 14 + count), 0
         for link in range(random.randint(2, 5)):
-            points.append(_times(turn, (x, y)))
+            points.append(times(turn, (x, y)))
             x, y = x + random.randint(0, 2) * bool(link), y + side * random.randint(1, 3)
     return points[:count]
 
 
 def _equal_lengths(random: Random, count: int) -> PointList:
     """A tree grown by steps of one length in many directions."""
-    steps, points = _circle_points(random.choice([8, 16, 32])), [(0, 0)]
+    steps, points = circle_points(random.choice([8, 16, 32])), [(0, 0)]
     while len(points) < count:
         (x, y), (dx, dy) = random.choice(points), random.choice(steps)
         points.append((x + dx, y + dy))

@@ -1,0 +1,165 @@
+"""Runs a function or a command in a process of its own, so that no crash or hang is ours."""
+
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from robustspanner.errors import InputError, MissingExtraError
+from robustspanner.testing.families import PointList
+from robustspanner.testing.findings import CRASH, GARBAGE, HANG, Answer, NoAnswerError, raised
+from robustspanner.testing.subjects import Subject
+
+_MOST_OUTPUT = 2**24  # bytes
+
+
+class Command:
+    """`{}` stands for a CSV file of the input, and the answer is on standard output."""
+
+    def __init__(self, command: str, subject: Subject, timeout: float | None) -> None:
+        try:
+            self._words = shlex.split(command)
+        except ValueError as error:
+            raise InputError(f"cannot split the command into words: {error}") from None
+        if "{}" not in command:
+            raise InputError("the command needs {} in it, to stand for the file of points")
+        if not shutil.which(self._words[0]):
+            raise InputError(f"there is no program {self._words[0]!r}")
+        self._subject, self._timeout = subject, timeout
+
+    def ask(self, points: PointList) -> Answer:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            source, output, errors = (Path(folder, n) for n in ("points.csv", "output", "errors"))
+            source.write_bytes(text := self._subject.text(points))
+            if status := self._run(source, output, errors):
+                complaint = errors.read_text("utf-8", "replace").strip().rpartition("\n")[2][-200:]
+                detail = _ending(status) + (complaint and f": {complaint}")
+                # A shell reports a signal as 128 and more.
+                refused = 0 < status < 128 or status == 255
+                raise NoAnswerError(CRASH, detail.replace(str(source), "{}"), refused)
+            source.write_bytes(text)  # in case the command has changed it
+            try:
+                return self._subject.parse(output, source)
+            except (InputError, MissingExtraError) as error:
+                raise NoAnswerError(GARBAGE, str(error).replace(folder + os.sep, "")) from None
+
+    def _run(self, source: Path, output: Path, errors: Path) -> int:
+        words, start = [word.replace("{}", str(source)) for word in self._words], time.monotonic()
+        with output.open("wb") as out, errors.open("wb") as err:
+            process = subprocess.Popen(
+                words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(0.05)
+                if output.stat().st_size + errors.stat().st_size > _MOST_OUTPUT:
+                    raise NoAnswerError(GARBAGE, f"more than {_MOST_OUTPUT >> 20} MiB of output")
+                if process.returncode is not None:
+                    return process.returncode
+                if self._timeout is not None and time.monotonic() - start > self._timeout:
+                    raise _hang(self._timeout)
+        finally:
+            _kill(process)
+            process.wait()
+
+    def close(self) -> None:
+        """Nothing outlives `ask`."""
+
+
+class Function:
+    """One worker answers until it dies or hangs. Without a time limit there is no worker."""
+
+    def __init__(
+        self, function: Callable[..., Any], subject: Subject, timeout: float | None
+    ) -> None:
+        self._function, self._subject, self._timeout = function, subject, timeout
+        self._worker: Any = None
+
+    def ask(self, points: PointList) -> Answer:
+        if self._timeout is None:
+            reply = _reply(self._function, self._subject, points)
+        else:
+            reply = self._ask_worker(points, self._timeout)
+        if isinstance(reply, NoAnswerError):
+            raise reply
+        return reply
+
+    def _ask_worker(self, points: PointList, timeout: float) -> Answer | NoAnswerError:
+        if self._worker is None:
+            self._start()
+        try:
+            self._pipe.send(points)
+            if self._pipe.poll(timeout):
+                return self._pipe.recv()  # type: ignore[no-any-return]
+        except (EOFError, OSError):
+            self._worker.join(timeout)
+        status = self._worker.exitcode
+        self.close()
+        return _hang(timeout) if status is None else NoAnswerError(CRASH, _ending(status))
+
+    def _start(self) -> None:
+        import multiprocessing
+
+        # A fork inherits the function, so lambdas and closures need no pickling.
+        context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+        self._pipe, theirs = context.Pipe()
+        arguments = self._function, self._subject, theirs, self._pipe
+        worker = context.Process(target=_serve, args=arguments)
+        with theirs:
+            worker.start()
+        self._worker = worker
+
+    def close(self) -> None:
+        if self._worker is not None:
+            _kill(self._worker)
+            self._worker.join()
+            self._pipe.close()
+            self._worker = None
+
+
+def _serve(function: Callable[..., Any], subject: Subject, pipe: Any, parents_end: Any) -> None:
+    parents_end.close()  # so that the pipe ends with the parent
+    if hasattr(os, "setsid"):
+        os.setsid()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send(_reply(function, subject, pipe.recv()))
+
+
+def _reply(
+    function: Callable[..., Any], subject: Subject, points: PointList
+) -> Answer | NoAnswerError:
+    try:
+        return subject.call(function, points)
+    except NoAnswerError as error:
+        return error
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:  # sys.exit, and a Rust panic, are no Exception
+        return raised(error)
+
+
+def _kill(process: Any) -> None:
+    """With whatever it has started: it leads a process group."""
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+
+
+def _hang(timeout: float) -> NoAnswerError:
+    return NoAnswerError(HANG, f"no answer within {timeout:g} s")
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"exit status {status}"
+    return f"killed by signal {-status} ({signal.strsignal(-status)})"
