@@ -6,8 +6,6 @@ that differ from the reference's, a reader's crash, or a branch that was never r
 
 import argparse
 import itertools
-import shlex
-import shutil
 import sys
 import time
 from collections.abc import Sequence
@@ -15,11 +13,15 @@ from pathlib import Path
 from random import Random
 
 from fuzz.campaign import CORPUS, Campaign, drawn_sets, grid_subsets
-from fuzz.external import command_builder
 from fuzz.faults import FAULTS
-from fuzz.oracle import DIFFERENT, build_both_ways
-from robustspanner.files.point_writers import are_doubles
+from fuzz.oracle import DIFFERENT, Builder, build_both_ways
+from robustspanner import InputError
+from robustspanner.files import are_doubles
 from robustspanner.runtime.execution import forced
+from robustspanner.testing.running import Command
+from robustspanner.testing.subjects import SUBJECTS
+
+_TIMEOUT = 30  # seconds
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -34,7 +36,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         "--sweep", action="store_true", help="then all 65,536 subsets of the 4×4 grid"
     )
     subject = parser.add_mutually_exclusive_group()
-    subject.add_argument("--against", metavar="'COMMAND {}'", help=command_builder.__doc__)
+    subject.add_argument("--against", type=_command, metavar="'COMMAND {}'", help=Command.__doc__)
     subject.add_argument(
         "--fault", choices=FAULTS, help="plant a fault, and stop when it is caught"
     )
@@ -46,23 +48,21 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         type=Path,
         help="for shrunk failures; default: our corpus, or findings/ for others'",
     )
-    options = parser.parse_args(argv)
-    if options.against is not None:
-        if "{}" not in options.against:
-            parser.error("--against needs {} in its command, to stand for the file of points")
-        if not shutil.which(program := shlex.split(options.against)[0]):
-            parser.error(f"--against: there is no program {program!r}")
-    return options
+    return parser.parse_args(argv)
+
+
+def _command(text: str) -> Builder:
+    try:
+        command = Command(text, SUBJECTS["spanner"], _TIMEOUT)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return lambda points: command.ask(points).value
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     options = _parse(argv)
     ours = not (options.against or options.fault)
-    build = (
-        command_builder(options.against)
-        if options.against
-        else FAULTS.get(options.fault, build_both_ways)
-    )
+    build = options.against or FAULTS.get(options.fault, build_both_ways)
     folder = options.out or (CORPUS if ours else Path("findings"))
     campaign, random = Campaign(build, folder), Random(options.seed)
     with forced(compiled=True):
@@ -79,18 +79,18 @@ def main(argv: Sequence[str] | None = None) -> int:
             campaign.try_points(source, points)
             if ours and campaign.sets.total() % 2:
                 campaign.try_file(random)
-            if options.fault and campaign.failures:
+            if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())
     if options.against:
-        different = campaign.failures[DIFFERENT]
-        broken = campaign.failures.total() - different
+        different = campaign.tally.counts[DIFFERENT]
+        broken = campaign.tally.counts.total() - different
         print(f"{broken:,} sets break a guarantee; {different:,} are valid but differ from ours")
         return int(broken > 0)
     if ours and campaign.unreached():
         print("never reached:", ", ".join(campaign.unreached()))
         return 1
-    return int(bool(campaign.failures))
+    return int(bool(campaign.tally.counts))
 
 
 if __name__ == "__main__":

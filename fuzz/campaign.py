@@ -1,23 +1,24 @@
 """Draws sets of points, judges an implementation on each, and shrinks what fails."""
 
-import hashlib
-import io
 import itertools
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from random import Random
 
 from fuzz import annealing
 from fuzz.coverage import BRANCHES, branches_reached
-from fuzz.oracle import Builder, Finding, judge
+from fuzz.oracle import Builder, judge
 from fuzz.readers import damaged_file, judge_readers
-from fuzz.shrinking import fewer, shrink, simpler_points
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
-from robustspanner.files.point_writers import write_csv
-from robustspanner.testing.families import DEGENERATE, RANDOM, PointList, generate
+from robustspanner.testing.draws import exact_sets
+from robustspanner.testing.families import DEGENERATE, PointList
+from robustspanner.testing.findings import Tally, save
+from robustspanner.testing.shrinking import fewer, plainer_points
+from robustspanner.testing.subjects import SUBJECTS
 
 CORPUS = Path(__file__).parent / "corpus"
 
@@ -29,11 +30,8 @@ def drawn_sets(seed: int) -> Iterator[tuple[str, PointList]]:
     """An endless stream of (where it came from, points), which the seed fixes."""
     random = Random(seed)
     while True:
-        for number, family in zip(
-            range(_SETS_BETWEEN_CLIMBS), itertools.cycle([*DEGENERATE, *RANDOM])
-        ):
-            count = random.randint(0, 12) if random.random() < 0.5 else random.randint(10, 28)
-            yield family, [(x, y) for x, y in generate(family, count, random.getrandbits(48))]
+        for number, drawn in enumerate(itertools.islice(exact_sets(random), _SETS_BETWEEN_CLIMBS)):
+            yield drawn
             if number == len(DEGENERATE) * 4:
                 yield from _climbs(random)
 
@@ -61,48 +59,33 @@ class Campaign:
     sets: Counter[str] = field(default_factory=Counter)
     branches: Counter[str] = field(default_factory=Counter)
     untrimmed_degrees: Counter[int] = field(default_factory=Counter)
-    failures: Counter[str] = field(default_factory=Counter)
-    examples: dict[str, tuple[Finding, Path]] = field(default_factory=dict)
+    tally: Tally = field(default_factory=Tally)
+    saved: dict[str, Path] = field(default_factory=dict)
     worst_detour: float = 1.0
     files: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
-        finding = judge(self.build, points)
+        finding = self.tally.trial(points, partial(judge, self.build), fewer, plainer_points)
         if finding is None:
             self.branches.update(branches_reached(points))
             if source.startswith("annealing"):
                 self.untrimmed_degrees[int(Spanner(points, trim=False).degrees.max())] += 1
                 self.worst_detour = max(self.worst_detour, annealing.worst_detour(points))
-            return
-        self.failures[finding.kind] += 1
-        if finding.kind not in self.examples:
-
-            def fails(simpler: PointList) -> bool:
-                again = judge(self.build, simpler)
-                return again is not None and again.kind == finding.kind
-
-            points = shrink(points, fails, simpler_points)
-            write_csv(stream := io.BytesIO(), points)
-            self._keep(judge(self.build, points) or finding, ".csv", stream.getvalue())
+        elif finding.kind not in self.saved:
+            text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
+            self.saved[finding.kind] = save(self.folder, finding.kind, text)
 
     def try_file(self, random: Random) -> None:
         self.files += 1
         kind, data = damaged_file(random)
-        if finding := judge_readers(kind, data):
-            self.failures[finding.kind] += 1
-            if finding.kind not in self.examples:
-                least = shrink(list(data), lambda few: bool(judge_readers(kind, bytes(few))), fewer)
-                self._keep(finding, kind, bytes(least))
+        finding = self.tally.trial(list(data), lambda few: judge_readers(kind, bytes(few)), fewer)
+        if finding and finding.kind not in self.saved:
+            least = bytes(self.tally.smallest[finding.kind][1])
+            self.saved[finding.kind] = save(self.folder, finding.kind, least, kind)
 
     def unreached(self) -> list[str]:
         return [branch for branch in BRANCHES if not self.branches[branch]]
-
-    def _keep(self, finding: Finding, kind: str, data: bytes) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        path = self.folder / f"{finding.kind}-{hashlib.sha256(data).hexdigest()[:8]}{kind}"
-        path.write_bytes(data)
-        self.examples[finding.kind] = finding, path
 
     def summary(self) -> str:
         lines = [f"{self.sets.total():,} sets, {self.files:,} damaged files"]
@@ -113,8 +96,7 @@ class Campaign:
             degrees = dict(sorted(self.untrimmed_degrees.items()))
             lines.append(f"annealed sets by degree without the trim: {degrees}")
             lines.append(f"their worst detour: {self.worst_detour:.3f}")
-        for kind, (finding, path) in self.examples.items():
-            lines.append(
-                f"{kind}: {self.failures[kind]:,} sets, such as {path}\n  {finding.detail}"
-            )
+        for kind, (finding, _) in self.tally.smallest.items():
+            count, path = self.tally.counts[kind], self.saved[kind]
+            lines.append(f"{kind}: {count:,} sets, such as {path}\n  {finding.detail}")
         return "\n".join(lines)

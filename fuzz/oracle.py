@@ -1,24 +1,22 @@
 """Judges the edges that an implementation gives for one set of points."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 from examples import reference
 from predicates.rationals import rational
-from robustspanner import Spanner, verify
+from robustspanner import Spanner
 from robustspanner.runtime.execution import forced
 from robustspanner.testing.families import PointList
+from robustspanner.testing.findings import Answer, NoAnswerError, raised
+from robustspanner.testing.findings import Finding as Finding
+from robustspanner.testing.subjects import SUBJECTS
 
 Builder: TypeAlias = Callable[[PointList], Any]
 
 DIFFERENT = "different"  # every guarantee holds, but the edges are not the canonical ones
-
-
-class Finding(NamedTuple):
-    kind: str  # the first guarantee that is broken, "crash" or DIFFERENT
-    detail: str
 
 
 def reference_edges(points: PointList, part: str = "edges") -> list[list[int]]:
@@ -40,12 +38,13 @@ def judge(build: Builder, points: PointList) -> Finding | None:
     """The verifier decides the guarantees, and the reference which edges are canonical."""
     try:
         edges = build(points)
-        report = verify(points, edges)
-    except Exception as error:
-        return Finding("crash", f"{type(error).__name__}: {error}")
-    if not report.ok:
-        return Finding(report.failures[0].name, str(report.failures[0]))
-    given = sorted(sorted(points.index(points[row]) for row in edge) for edge in edges)
-    if given != reference_edges(points):
-        return Finding(DIFFERENT, f"not the reference's edges ({report.canonical})")
+        if broken := SUBJECTS["spanner"].judge(points, Answer(edges)):
+            return broken
+    except NoAnswerError as error:
+        return error.finding
+    except Exception as error:  # the verifier is under test too
+        return raised(error).finding
+    given = {tuple(sorted(points.index(points[row]) for row in edge)) for edge in edges}
+    if differing := given ^ set(map(tuple, reference_edges(points))):
+        return Finding(DIFFERENT, f"not the reference's edges: they differ in {min(differing)}")
     return None
