@@ -3,29 +3,33 @@
 import math
 from argparse import ArgumentParser, Namespace
 
+from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import MalformedEdgeError, stretch, stretch_bound
 from robustspanner.cli.flags import add_json, add_optional_edges
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.cli.outputs import print_json
 from robustspanner.errors import InputError
 from robustspanner.files import read_edges
-from robustspanner.spanner import Spanner
+from robustspanner.named import plane_graph
 
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
     add_optional_edges(parser)
     add = parser.add_argument
+    add("--graph", choices=GRAPHS, help="measure this graph of ours, in place of EDGES")
     add("--strong", action="store_true", help="no edge longer than a pair's distance")
     add("--bound", action="store_true", help="a certified upper bound, for any size")
     add_json(parser)
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.edges and arguments.graph:
+        raise InputError("--graph measures a graph of ours; leave out EDGES")
     file = given_points(arguments)
     given = read_edges(arguments.edges, file, arguments.encoding) if arguments.edges else None
     method = stretch_bound if arguments.bound else stretch
-    edges = given.edges if given else Spanner(file.points).edges
+    edges = given.edges if given else plane_graph(file.points, arguments.graph or "degree7").edges
     try:
         found = method(file.points, edges, strong=arguments.strong)
     except MalformedEdgeError as error:

@@ -3,6 +3,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
+from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import Report, verify, verify_triangulation
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points
@@ -11,9 +12,10 @@ from robustspanner.files import read_edges, read_triangles
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
-    add = parser.add_argument
-    add("edges", metavar="EDGES", help="a file from build, or two columns")
-    add(
+    parser.add_argument("edges", metavar="EDGES", help="a file from build, or two columns")
+    kind = parser.add_mutually_exclusive_group().add_argument
+    kind("--graph", choices=GRAPHS, help="whose guarantees; default: degree7, the spanner")
+    kind(
         "--triangles",
         action="store_true",
         help="EDGES holds Delaunay triangles: from triangulate, in three columns, or as .ele",
@@ -29,6 +31,7 @@ def run(arguments: Namespace) -> int:
         report = verify_triangulation(file.points, triangles)
     else:
         given = read_edges(arguments.edges, file, arguments.encoding)
-        report, name = verify(file.points, given.edges), given.name
+        report = verify(file.points, given.edges, graph=arguments.graph or "degree7")
+        name = given.name
     print(json.dumps(report.to_dict(name)) if arguments.json else report.describe(name))
     return 0 if report.ok else 1
