@@ -5,14 +5,16 @@ Usage: python -m fuzz.tiles [FILE ...], where each file of points is checked as 
 
 import logging
 import sys
+from contextlib import AbstractContextManager
 from typing import Any
+from unittest import mock
 
 import dask.dataframe
 import pandas as pd
 from distributed import Client
 
 from robustspanner import Spanner
-from robustspanner.cluster import spanner_edges
+from robustspanner.cluster import rounds, spanner_edges
 from robustspanner.files.point_files import read_points
 from robustspanner.files.point_writers import exact_text, machine_array
 from robustspanner.files.source import Options
@@ -29,6 +31,13 @@ def edges_by_tiles(points: Any, tiles: int, trim: bool = True) -> list[list[int]
     return sorted(edges[["source", "target"]].to_numpy().tolist())
 
 
+def apart() -> AbstractContextManager[Any]:
+    """Every tile gets tasks of its own, as only tiles with millions of border sites would."""
+    return mock.patch.multiple(
+        rounds, _RIM_SITES_TOGETHER=0, _EDGES_TOGETHER=0, _INBOXES_TOGETHER=0
+    )
+
+
 def main(files: list[str]) -> int:
     sets = {family: generate(family, 2000, 0) for family in (*DEGENERATE, *RANDOM)}
     sets |= {name: read_points(name, Options()).points.exact for name in files}
@@ -39,8 +48,10 @@ def main(files: list[str]) -> int:
         for name, points in sets.items():
             expected = Spanner(points).edges.tolist()
             same = {tiles: edges_by_tiles(points, tiles) == expected for tiles in (1, 2, 7, 64)}
-            print(name, same, flush=True)
-            wrong += not all(same.values())
+            with apart():
+                same_apart = edges_by_tiles(points[:300], 7) == Spanner(points[:300]).edges.tolist()
+            print(name, same, "apart:", same_apart, flush=True)
+            wrong += not (same_apart and all(same.values()))
     return int(wrong > 0)
 
 

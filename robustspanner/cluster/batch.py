@@ -1,6 +1,6 @@
 """Rows of points as they travel between workers, and the mail that carries them."""
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,12 +25,25 @@ def joined(*batches: Batch) -> Batch:
     return import_extra("pandas", "cluster").concat(batches, ignore_index=True)
 
 
-def triangulated(batch: Batch) -> tuple[Batch, Coordinates, Mesh]:
+class Triangulated(NamedTuple):
     """Distinct sites, put in the order that their mesh numbers them in."""
+
+    batch: Batch
+    points: Coordinates
+    mesh: Mesh
+
+
+def triangulated(batch: Batch) -> Triangulated:
     sites = find_sites(coordinates(batch))
-    return batch.take(sites.row), sites.points, triangulate(sites.points)
+    return Triangulated(batch.take(sites.row), sites.points, triangulate(sites.points))
 
 
 def addressed(tiles: NDArray[Any], values: NDArray[Any]) -> Outbox:
     """The values, grouped by the tile that each is for."""
-    return {tile: values[tiles == tile] for tile in np.unique(tiles).tolist()}
+    order = tiles.argsort(kind="stable")
+    receivers, firsts = np.unique(tiles[order], return_index=True)
+    return dict(zip(receivers.tolist(), np.split(values[order], firsts)[1:], strict=True))
+
+
+def delivered(tile: int, inbox: list[Outbox]) -> list[Any]:
+    return [outbox[tile] for outbox in inbox if tile in outbox]

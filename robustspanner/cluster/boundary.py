@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from robustspanner.cluster.batch import Outbox, addressed
+from robustspanner.cluster.batch import Outbox, addressed, delivered
 from robustspanner.runtime import Bytes, Indices, Keys, sweep
 
 WAITING, FREE, EXCLUDED = 0, 1, 2
@@ -35,15 +35,27 @@ class Progress(NamedTuple):
     taken: Indices
 
 
+class Standing(NamedTuple):
+    """How far some tiles have come, and the verdicts that they have for other tiles."""
+
+    progress: dict[int, Progress]
+    outbox: Outbox
+
+    def summary(self) -> tuple[dict[int, int], list[int]]:
+        """The undecided edges of each tile, and who has mail."""
+        left = {tile: len(state.undecided.edge) for tile, state in self.progress.items()}
+        return left, sorted(self.outbox)
+
+
 def settle(
     tile: int, inbox: list[Outbox], before: Progress, filled: Bytes | None = None
 ) -> tuple[Progress, Outbox]:
     """Decide what can be decided, and report each new verdict on an edge to another tile."""
     edges = Undecided._make(column.copy() for column in before.undecided)
-    for verdict in (FREE, EXCLUDED):
-        told = [outbox[tile][outbox[tile][:, 1] == verdict, 0] for outbox in inbox]
-        if told:
-            edges.q_verdict[np.isin(edges.key, np.concatenate(told))] = verdict
+    if letters := delivered(tile, inbox):
+        keys, verdicts = np.concatenate(letters).T
+        for verdict in (FREE, EXCLUDED):
+            edges.q_verdict[np.isin(edges.key, keys[verdicts == verdict])] = verdict
     # After the first round a filled cone has no undecided edge left, so `filled` can start empty.
     count, sites = len(edges.edge), int(max(edges.p.max(initial=0), edges.q.max(initial=0))) + 1
     filled = np.zeros(sites, np.uint8) if filled is None else filled
@@ -58,16 +70,26 @@ def settle(
     return Progress(undecided, np.append(before.taken, edges.edge[taken])), outbox
 
 
-def settle_together(tiles: dict[int, Progress], mail: dict[int, list[Outbox]]) -> list[Progress]:
-    """The remaining rounds within one task, for a chain of decisions that zigzags over a border."""
-    tiles = dict(tiles)
-    while mail:
-        delivered, mail = mail, {}
-        for tile, inbox in delivered.items():
-            tiles[tile], outbox = settle(tile, inbox, tiles[tile])
-            for receiver in outbox:
-                mail.setdefault(receiver, []).append(outbox)
-    return list(tiles.values())
+def settle_together(
+    standings: dict[int, Standing], senders: list[Standing]
+) -> tuple[Standing, Any]:
+    """Rounds among some tiles within one task, until their only mail is for other tiles."""
+    progress = {tile: standing.progress[tile] for tile, standing in standings.items()}
+    mail: dict[int, list[Outbox]] = {}
+
+    def post(outbox: Outbox) -> None:
+        for receiver in outbox:
+            mail.setdefault(receiver, []).append(outbox)
+
+    for sender in senders:
+        post({tile: letter for tile, letter in sender.outbox.items() if tile in progress})
+    while receivers := sorted(mail.keys() & progress.keys()):
+        for tile in receivers:
+            progress[tile], outbox = settle(tile, mail.pop(tile), progress[tile])
+            post(outbox)
+    outbox = {tile: np.concatenate(delivered(tile, inbox)) for tile, inbox in mail.items()}
+    standing = Standing(progress, outbox)
+    return standing, standing.summary()
 
 
 def _verdict(cones: int, filled: int, pending: int) -> int:

@@ -77,7 +77,7 @@ def build_frame(
             verify_meta=False,
         )
         by_tile = assigned.set_index("tile", divisions=list(range(tiles + 1))).to_delayed()
-        edges, totals = build_tiles(by_tile, rows, duplicates, trim)
+        edges, totals = build_tiles(by_tile, rows, duplicates, trim, None)
         ends = empty["row" if id is None else "id"]
         meta = ends.to_frame("source").assign(target=ends, length=0.0)
         return frames.from_delayed(edges, meta=meta), totals

@@ -8,7 +8,7 @@ star, which disproves the claim. This repeats until no tile has anything to send
 At that point every edge between tiles has the same two triangles in both, so the stars fit
 together into a surface that is Delaunay at every edge and convex at its boundary. All tiles
 know a common site, so it is connected. By Delaunay's lemma it is the triangulation of all the
-sites. Only exact predicates took part; `rim` is a guess, which saves time and decides nothing.
+sites. Only exact predicates took part, so it does not matter what halo a tile starts from.
 """
 
 from typing import Any, NamedTuple
@@ -19,100 +19,77 @@ from predicates.coordinates import Coordinates
 from robustspanner.cluster.batch import (
     Batch,
     Outbox,
+    Triangulated,
     addressed,
-    coordinates,
+    delivered,
     joined,
     triangulated,
 )
-from robustspanner.points import DuplicateError, Duplicates, find_sites
 from robustspanner.runtime import Keys, pack, unpack
-from robustspanner.triangulation import (
-    GHOST,
-    Mesh,
-    delaunay_edges,
-    quadrilaterals,
-    real_triangles,
-    triangulate,
-)
+from robustspanner.triangulation import GHOST, Mesh, delaunay_edges, quadrilaterals
 
 _NO_KEYS = np.empty(0, np.uint64)
 
 
+class Letter(NamedTuple):
+    sites: Batch
+    claims: Keys = _NO_KEYS  # as (the receiver's row, the sender's)
+
+
 class Knowledge(NamedTuple):
-    """What a tile remembers between rounds. Edges are keyed by (own row, foreign row)."""
+    """What a tile knew at its last triangulation, and what it then had to say."""
 
     halo: Batch
-    edges: Keys = _NO_KEYS  # in its last triangulation
-    claims: Keys = _NO_KEYS  # that other tiles have made
+    answered: Keys  # the claims that this upholds, or that its letters disprove
+    outbox: Outbox
 
 
-def open_tile(batch: Batch, tile: int, duplicates: Duplicates) -> tuple[Batch, Batch, Batch]:
-    """A tile's distinct sites; its rim; and a few outermost sites to tell every tile about."""
-    batch = batch.sort_values("row", ignore_index=True).assign(tile=np.int32(tile))
-    try:
-        sites = find_sites(coordinates(batch), duplicates)
-    except DuplicateError as error:
-        raise DuplicateError(*batch["row"][list(error.args)].tolist()) from None
-    own = batch.take(sites.row).reset_index(drop=True)
-    if not len(own):
-        return own, own, own
-    with np.errstate(all="ignore"):
-        x, y = sites.points.vectors(0).T
-        outermost = [pick(v) for v in (x + y, x - y) for pick in (np.argmin, np.argmax)]
-        rim = _rim(x, y, triangulate(sites.points))
-    rim[outermost] = True
-    return own, own[rim], own.take(np.unique(outermost))
-
-
-def _rim(x: Any, y: Any, mesh: Mesh) -> Any:
-    """The sites with a triangle whose circle seems to leave the tile's bounding box."""
-    corners, real = mesh.corner.reshape(-1, 4)[:, :3], real_triangles(mesh)
-    a, b, c = corners[real].T
-    u, v = (x[end] - x[a] + 1j * (y[end] - y[a]) for end in (b, c))
-    to_centre = u * v * (u - v).conj() / (u.conj() * v - u * v.conj())
-    cx, cy, radius = x[a] + to_centre.real, y[a] + to_centre.imag, 1.001 * abs(to_centre)
-    room = np.minimum(
-        np.minimum(cx - x.min(), x.max() - cx), np.minimum(cy - y.min(), y.max() - cy)
-    )
-    exposed = ~real
-    exposed[real] = ~(radius < room)
-    rim = np.full(len(x) + 1, not len(corners))
-    rim[np.minimum(corners[exposed], len(x))] = True
-    return rim[:-1]
-
-
-def first_knowledge(tile: int, outermost: Batch) -> Knowledge:
-    return Knowledge(outermost[outermost["tile"] != tile])
+def introduction(halos: dict[int, Batch]) -> Knowledge:
+    """A sender that is no tile, and gives tiles the halos to start from."""
+    return Knowledge(None, _NO_KEYS, {tile: Letter(sites) for tile, sites in halos.items()})
 
 
 def negotiate(
-    tile: int, inbox: list[Outbox], own: Batch, known: Knowledge
-) -> tuple[Knowledge, Outbox]:
-    """One round at one tile. An empty inbox starts afresh."""
-    letters = [outbox[tile] for outbox in inbox]
-    halo = joined(known.halo, *(sites for sites, _ in letters)).drop_duplicates("row")
+    tile: int, senders: list[Knowledge], own: Batch, known: Knowledge | None
+) -> tuple[Triangulated, Knowledge]:
+    """One round at one tile."""
+    sites, claims = _read(tile, senders)
+    halo = joined(*sites, *([known.halo] if known else [])).drop_duplicates("row")
     halo = halo[halo["tile"] != tile]
-    claims = np.unique(np.concatenate([known.claims, *(claimed for _, claimed in letters)]))
-    if inbox and len(halo) == len(known.halo) and np.isin(claims, known.edges).all():
-        return Knowledge(halo, known.edges, claims), {}
-    batch, points, mesh = triangulated(joined(own, halo))
+    batch, points, mesh = local = triangulated(joined(own, halo))
     row, owner = batch["row"].to_numpy(), batch["tile"].to_numpy()
     crossing = _crossing(points, mesh, owner == tile)
     here, there = crossing[:, 0], crossing[:, 1]
     edges = pack(row[here], row[there])
-    upheld = np.isin(claims, edges)
+    refuted = claims[~np.isin(claims, edges)]
     # A new triangulation may change the triangles of an old edge, so all are sent again.
     corners = addressed(owner[there], crossing)
     new_claims = addressed(owner[there], pack(row[there], row[here]))
-    stars = _stars(points, mesh, row, owner, claims[~upheld])
+    stars = _stars(points, mesh, row, owner, refuted)
     outbox = {}
     for other in sorted(corners.keys() | stars.keys()):
-        told = np.unique(
-            np.concatenate([np.ravel(s[other]) for s in (corners, stars) if other in s])
-        )
+        told = np.unique(np.concatenate(delivered(other, [corners, stars]), axis=None))
         told = told[told != GHOST]
-        outbox[other] = batch.take(told[owner[told] != other]), new_claims.get(other, _NO_KEYS)
-    return Knowledge(halo, edges, claims[upheld]), outbox
+        news = batch.take(told[owner[told] != other])
+        outbox[other] = Letter(news, new_claims.get(other, _NO_KEYS))
+    return local, Knowledge(halo, np.append(edges, refuted), outbox)
+
+
+def with_news(known: dict[int, Knowledge], senders: dict[int, list[Knowledge]]) -> list[int]:
+    """Those of these tiles that are told of a new site or claim, and so need another round."""
+
+    def has_news(tile: int) -> bool:
+        sites, claims = _read(tile, senders[tile])
+        rows = np.concatenate([batch["row"].to_numpy() for batch in sites])
+        halo, answered, _ = known[tile]
+        return not (np.isin(rows, halo["row"].to_numpy()).all() and np.isin(claims, answered).all())
+
+    return list(filter(has_news, known))
+
+
+def _read(tile: int, senders: list[Knowledge]) -> tuple[list[Batch], Keys]:
+    sites, claims = zip(*delivered(tile, [sender.outbox for sender in senders]), strict=True)
+    return list(sites), np.concatenate(claims)
 
 
 def _crossing(points: Coordinates, mesh: Mesh, own: Any) -> Any:

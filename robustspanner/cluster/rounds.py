@@ -1,24 +1,19 @@
 """The order of the steps. The client sees who has mail for whom, and never the mail itself."""
 
-import itertools
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from robustspanner.cluster import tile as steps
-from robustspanner.cluster.batch import joined
-from robustspanner.cluster.boundary import settle, settle_together
-from robustspanner.cluster.halo import first_knowledge, negotiate, open_tile
-from robustspanner.errors import import_extra
+from robustspanner.cluster.boundary import settle_together
+from robustspanner.cluster.halo import with_news
+from robustspanner.cluster.rims import guess_halos, introduce, open_tile, pool
+from robustspanner.cluster.tasks import Remote, fetch, grouped, later, senders_to, start
 from robustspanner.points import Duplicates
-from robustspanner.runtime import shown, tracked
 
-Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile
-Mail: TypeAlias = dict[int, list[Any]]  # for a tile, the outboxes that have something for it
-
-# A round costs tens of milliseconds. If this many do not settle the borders, and few enough
-# edges are undecided, one worker runs the rest.
-_ROUNDS_APART = 12
+# The most that one task takes on from several tiles.
+_RIM_SITES_TOGETHER = 500_000
 _EDGES_TOGETHER = 2_000_000
+_INBOXES_TOGETHER = 32
 
 
 class Totals(NamedTuple):
@@ -31,89 +26,97 @@ class Totals(NamedTuple):
     rounds: int
 
 
-class _Post:
-    """Runs a step on some tiles as Dask tasks, and routes what they send."""
-
-    def __init__(self) -> None:
-        self.dask = import_extra("dask", "cluster")
-        self.rounds = 0
-
-    def run(self, step: Callable[..., Any], outputs: int, arguments: Remote) -> list[Remote]:
-        calls = [self.dask.delayed(step, nout=outputs)(*given) for given in arguments.values()]
-        kept = self.dask.persist(*(part for call in calls for part in call), optimize_graph=False)
-        if shown():  # only the command line shows progress, and it always has a client
-            for part in tracked(kept[::outputs], len(calls), step.__name__):
-                import_extra("distributed", "cluster").wait(part)
-        return [dict(zip(arguments, kept[k::outputs], strict=True)) for k in range(outputs)]
-
-    def gather(self, summary: Callable[[Any], Any], values: Remote) -> Remote:
-        found = self.dask.compute(*map(self.dask.delayed(summary), values.values()))
-        return dict(zip(values, found, strict=True))
-
-    def round(
-        self,
-        step: Callable[..., Any],
-        tiles: Iterable[int],
-        mail: Mail,
-        *states: Remote,
-        outputs: int = 2,
-    ) -> tuple[list[Remote], Mail]:
-        *results, outboxes = self.run(step, outputs, _arguments(tiles, mail, states))
-        self.rounds += 1
-        sent: Mail = {}
-        for sender, receivers in self.gather(sorted, outboxes).items():
-            for receiver in receivers:
-                sent.setdefault(receiver, []).append(outboxes[sender])
-        return results, sent
-
-
-def _find_halos(post: _Post, tiles: list[int], sites: Remote, known: Remote) -> None:
-    mail: Mail = {}
-    while tiles:
-        (changed,), mail = post.round(negotiate, tiles, mail, sites, known)
-        known.update(changed)
-        tiles = sorted(mail)
-
-
-def _settle_borders(post: _Post, mail: Mail, progress: Remote) -> None:
-    for number in itertools.count(1):
-        if not mail:
-            return
-        if number % _ROUNDS_APART == 0:
-            left = post.gather(lambda state: len(state.undecided.edge), progress)
-            if sum(left.values()) <= _EDGES_TOGETHER:
-                settled = post.run(settle_together, len(progress), {0: (dict(progress), mail)})
-                progress.update(zip(list(progress), (part[0] for part in settled), strict=True))
-                return
-        (changed,), mail = post.round(settle, sorted(mail), mail, progress)
-        progress.update(changed)
-
-
-def _arguments(tiles: Iterable[int], mail: Mail, states: Iterable[Remote]) -> Remote:
-    return {tile: (tile, mail.get(tile, []), *(state[tile] for state in states)) for tile in tiles}
+class _Agreement(NamedTuple):
+    outputs: list[Remote]
+    neighbours: dict[int, list[int]]
+    rounds: int
 
 
 def build_tiles(
-    batches: list[Any], rows: int, duplicates: Duplicates, trim: bool
+    batches: list[Any], rows: int, duplicates: Duplicates, trim: bool, store: steps.Store | None
 ) -> tuple[list[Any], Totals]:
-    """From a delayed batch for each tile to a delayed frame of edges for each that has sites."""
-    post = _Post()
-    opening = {tile: (batch, tile, duplicates) for tile, batch in enumerate(batches)}
-    own, rim, outermost = post.run(open_tile, 3, opening)
-    tiles = [tile for tile, count in post.gather(len, outermost).items() if count] or [0]
-    seeds = post.dask.delayed(joined)(*outermost.values())
-    known = {tile: post.dask.delayed(first_knowledge)(tile, seeds) for tile in tiles}
-    if len(tiles) > 1:
-        _find_halos(post, tiles, rim, known)  # cheap rounds that find the halo
-        _find_halos(post, tiles, own, known)  # the proof, which seldom adds to it
-    (state, progress), mail = post.round(steps.begin, tiles, {}, own, known, outputs=3)
-    del own, rim, known
-    _settle_borders(post, mail, progress)
-    (marks,), mail = post.round(steps.add_wedges, tiles, {}, state, progress)
+    """From a delayed batch for each tile to a delayed frame of edges for each that has sites.
+
+    It empties `batches`, so that the cluster can forget the input once the tiles hold it.
+    """
+    alone = len(batches) == 1
+    sizes, own, rim = start(
+        open_tile, 3, {tile: (part, tile, duplicates, alone) for tile, part in enumerate(batches)}
+    )
+    batches.clear()
+    sizes = {tile: size for tile, size in fetch(sizes).items() if size}
+    tiles = list(sizes) or [0]
+    first, rounds = _first_mail(tiles, sizes, rim)
+    (state, standing, left), neighbours, more = _agree(steps.begin, 3, own, first)
+    del own, rim, first
+    rounds += more + _settle_borders(standing, fetch(left)) + 1 + trim
+
+    def with_mail(tile: int) -> tuple[Any, ...]:
+        return tile, [outbox[other] for other in neighbours.get(tile, [])], state[tile], marks[tile]
+
+    marks, outbox = start(steps.add_wedges, 2, {t: (t, state[t], standing[t]) for t in tiles})
     if trim:
-        (marks,), mail = post.round(steps.trim, tiles, mail, state, marks)
-    edges, counts = post.run(steps.finish, 2, _arguments(tiles, mail, (state, marks)))
-    del state, marks
-    sites, halos, sizes, degrees = zip(*post.gather(tuple, counts).values(), strict=True)
-    totals = Totals(rows, sum(sites), sum(halos), sum(sizes), max(degrees), len(tiles), post.rounds)
+        marks, outbox = start(steps.trim, 2, {t: with_mail(t) for t in tiles})
+    counts, edges = start(steps.finish, 2, {t: (*with_mail(t), store) for t in tiles})
+    state.clear()
+    sites, halos, lengths, degrees = zip(*fetch(counts).values(), strict=True)
+    totals = Totals(rows, sum(sites), sum(halos), sum(lengths), max(degrees), len(tiles), rounds)
     return list(edges.values()), totals
+
+
+def _first_mail(tiles: list[int], sizes: dict[int, int], rim: Remote) -> tuple[Remote, int]:
+    """For each tile, the senders of a common site and of a guess at its halo; and the rounds."""
+    common = later(introduce)([rim[tiles[0]]], tiles, 1)
+    if len(tiles) == 1:
+        return {tiles[0]: [common]}, 0
+    districts = dict(enumerate(grouped(sizes, _RIM_SITES_TOGETHER)))
+    own, outermost = start(pool, 2, {k: (k, [rim[t] for t in ts]) for k, ts in districts.items()})
+    seeds = later(introduce)(list(outermost.values()), list(districts))
+    (guess,), _, rounds = _agree(guess_halos, 1, own, {k: [seeds] for k in districts})
+    return {tile: [common, guess[k]] for k in districts for tile in districts[k]}, rounds
+
+
+def _agree(step: Callable[..., Any], outputs: int, own: Remote, mail: Remote) -> _Agreement:
+    """Repeat a step that negotiates, at each tile with news, until none has any.
+
+    The step gives its receivers, its knowledge, and `outputs` more. The latest of those are kept.
+    """
+    kept: list[Remote] = [{} for _ in range(outputs)]
+    known: Remote = {}
+    receivers: Remote = {}
+    rounds = 0
+    while mail:
+        arguments = {tile: (tile, mail[tile], own[tile], known.get(tile)) for tile in mail}
+        told, *results = start(step, 2 + outputs, arguments)
+        for old, new in zip([known, *kept], results, strict=True):
+            old.update(new)
+        receivers |= (told := fetch(told))
+        senders, rounds = senders_to(receivers), rounds + 1
+        inbox = {tile: [known[sender] for sender in senders[tile]] for tile in senders_to(told)}
+        checks = {
+            group[0]: later(with_news)({t: known[t] for t in group}, {t: inbox[t] for t in group})
+            for group in grouped(dict.fromkeys(inbox, 1), _INBOXES_TOGETHER)
+        }
+        mail = {tile: inbox[tile] for tiles in fetch(checks).values() for tile in tiles}
+    return _Agreement(kept, senders_to(receivers), rounds)
+
+
+def _settle_borders(standing: Remote, summaries: Remote) -> int:
+    """Update each tile's standing until no edge is undecided, and count the rounds.
+
+    The groups are formed anew as edges are decided, so a long chain ends up within one task.
+    """
+    latest, left, rounds = dict(standing), {}, 0
+    while True:
+        for its_left, _ in summaries.values():
+            left.update(its_left)
+        senders = senders_to({sender: told for sender, (_, told) in summaries.items()})
+        arguments = {}
+        for group in grouped({tile: n for tile, n in left.items() if n}, _EDGES_TOGETHER):
+            if heard := sorted({sender for tile in group for sender in senders.get(tile, [])}):
+                arguments[group[0]] = {t: standing[t] for t in group}, [latest[s] for s in heard]
+        if not arguments:
+            return rounds
+        latest, summaries = start(settle_together, 2, arguments)
+        standing.update({tile: latest[k] for k, (group, _) in arguments.items() for tile in group})
+        summaries, rounds = fetch(summaries), rounds + 1

@@ -1,12 +1,13 @@
 """The construction on one tile with its halo. Marks near its border are shared by mail."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from robustspanner.cluster.batch import Batch, Outbox, addressed, joined, triangulated
-from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Undecided, settle
-from robustspanner.cluster.halo import Knowledge
+from robustspanner.cluster.batch import Batch, Outbox, addressed, delivered
+from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Standing, Undecided, settle
+from robustspanner.cluster.halo import Knowledge, negotiate
 from robustspanner.construction import (
     CROWDED,
     GREEDY,
@@ -21,6 +22,8 @@ from robustspanner.graphs import as_doubles, measure
 from robustspanner.runtime import Bytes, Keys, pack, undirected_keys
 from robustspanner.triangulation import GHOST, ends
 
+Store: TypeAlias = Callable[[int, Any], None]  # takes a tile and its frame of edges
+
 
 class Tile(NamedTuple):
     """Tasks never change it. The marks, which do change, travel apart."""
@@ -32,10 +35,13 @@ class Tile(NamedTuple):
 
 
 def begin(
-    tile: int, inbox: list[Outbox], own: Batch, known: Knowledge
-) -> tuple[Tile, Progress, Outbox]:
-    """Everything up to the greedy edges that depend on no other tile."""
-    batch, points, mesh = triangulated(joined(own, known.halo))
+    tile: int, senders: list[Knowledge], own: Batch, known: Knowledge | None
+) -> tuple[list[int], Knowledge, Tile, Standing, Any]:
+    """A round of `negotiate`, and then everything that depends on no other tile.
+
+    The first halo is nearly always right, so the work goes ahead before that is proved.
+    """
+    (batch, points, mesh), known = negotiate(tile, senders, own, known)
     built = with_cones(points, mesh)
     row, owner = batch["row"].to_numpy(), batch["tile"].to_numpy()
     foreign = np.append(owner != tile, False).take(mesh.corner, mode="clip")
@@ -58,7 +64,7 @@ def begin(
         undirected_keys(row[pairs]),
     )
     no_edges = np.empty(0, np.uint32)
-    progress, outbox = settle(tile, inbox, Progress(undecided, no_edges), filled)
+    progress, outbox = settle(tile, [], Progress(undecided, no_edges), filled)
     built.marks[progress.taken] = built.marks[mesh.twin[progress.taken]] = GREEDY
     border = np.ravel((np.flatnonzero(foreign) & ~3)[:, None] + np.arange(3))
     border = np.union1d(border, mesh.twin[border])
@@ -68,14 +74,14 @@ def begin(
     state = Tile(
         batch.drop(columns=["x", "y"]).reset_index(drop=True), built, border[by_key], keys[by_key]
     )
-    return state, progress._replace(taken=no_edges), outbox
+    standing = Standing({tile: progress._replace(taken=no_edges)}, outbox)
+    return sorted(known.outbox), known, state, standing, standing.summary()
 
 
-def add_wedges(
-    tile: int, inbox: list[Outbox], state: Tile, progress: Progress
-) -> tuple[Bytes, Outbox]:
+def add_wedges(tile: int, state: Tile, standing: Standing) -> tuple[Bytes, Outbox]:
+    progress = standing.progress[tile]
     assert not len(progress.undecided.edge), "the first undecided edge is free at both ends"
-    built = _with_marks(tile, inbox, state, state.built.marks)
+    built = _with_marks(tile, [], state, state.built.marks)
     built.marks[progress.taken] = built.marks[built.mesh.twin[progress.taken]] = GREEDY
     built.add_wedges()
     built.add_rims()
@@ -91,9 +97,12 @@ def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Byt
 
 
 def finish(
-    tile: int, inbox: list[Outbox], state: Tile, marks: Bytes
-) -> tuple[Any, tuple[int, ...]]:
-    """The edges whose first row is here; and the sites, halo, edges and maximum degree."""
+    tile: int, inbox: list[Outbox], state: Tile, marks: Bytes, store: Store | None
+) -> tuple[tuple[int, ...], Any]:
+    """The sites, halo, edges and maximum degree; and the edges whose first row is here.
+
+    With a `store` the edges go there at once, and take no room on the cluster.
+    """
     built = _with_marks(tile, inbox, state, marks)
     pairs, row, own = (
         built.edges(),
@@ -110,13 +119,14 @@ def finish(
         "length": as_doubles(measure(built.points, source, target)),
     }
     counts = int(own.sum()), int((~own).sum()), len(source), int(degree)
-    return import_extra("pandas", "cluster").DataFrame(columns), counts
+    edges = import_extra("pandas", "cluster").DataFrame(columns, copy=False)
+    return counts, store(tile, edges) if store else edges
 
 
 def _with_marks(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> Construction:
     marks = marks.copy()
-    for outbox in inbox:
-        keys, bits = outbox[tile].T
+    for letter in delivered(tile, inbox):
+        keys, bits = letter.T
         marks[state.border[np.searchsorted(state.border_keys, keys)]] |= bits.astype(np.uint8)
     return state.built._replace(marks=marks)
 

@@ -14,9 +14,9 @@ import pyarrow.parquet as pq
 import pytest
 from distributed import Client
 
-from fuzz.tiles import edges_by_tiles
+from fuzz.tiles import apart, edges_by_tiles
 from robustspanner import InputError, Spanner
-from robustspanner.cluster import halo, parquet, rounds, spanner_edges
+from robustspanner.cluster import parquet, rims, rounds, spanner_edges
 from robustspanner.cluster.frames import build_frame
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
@@ -71,10 +71,22 @@ def test_few_sites(in_process, points):
     assert edges_by_tiles(points, 3) == Spanner(points).edges.tolist()
 
 
-def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch):
-    monkeypatch.setattr(halo, "_rim", lambda x, y, mesh: np.zeros(len(x), bool))
-    for name in ("uniform", "clusters", "grid", "circle"):
-        points = family(name, 300)
+@pytest.mark.parametrize("name", FAMILIES)
+def test_tiles_that_share_no_task(in_process, name):
+    points = family(name, 100, 3)
+    with apart():
+        assert edges_by_tiles(points, 5) == Spanner(points).edges.tolist()
+
+
+@pytest.mark.parametrize("guess", ["rim", "halos"])
+def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch, guess):
+    if guess == "rim":
+        monkeypatch.setattr(rims, "_rim", lambda points: np.zeros(len(points), bool))
+    else:
+        monkeypatch.setattr(rims, "addressed", lambda tiles, neighbours: {})
+    line = [(k, 2 * k) for k in range(30)]
+    families = (family(name, 200) for name in ("uniform", "clusters", "grid", "circle"))
+    for points in (*families, line, [*line, (40, 0)]):
         assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
 
 
@@ -85,13 +97,13 @@ def test_a_chain_that_zigzags_over_a_border(workers, monkeypatch, together):
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
     edges, totals = build_frame(frame, "x", "y", None, 7, "merge", True)
     assert sorted(edges.compute().to_numpy()[:, :2].tolist()) == Spanner(points).edges.tolist()
-    assert (totals.rounds > 30) == (not together)
+    assert (totals.rounds > 20) == (not together)
 
 
 def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, monkeypatch):
     sizes = []
     monkeypatch.setattr(
-        rounds, "open_tile", lambda b, *a: sizes.append(len(b)) or halo.open_tile(b, *a)
+        rounds, "open_tile", lambda b, *a: sizes.append(len(b)) or rims.open_tile(b, *a)
     )
     points = np.random.default_rng(0).lognormal(0, 3, (40_000, 2))
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=3)
@@ -102,17 +114,16 @@ def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, mo
 
 
 def test_a_killed_worker_changes_nothing(workers, monkeypatch):
-    killed, run = [], rounds._Post.round
+    killed, start = [], rounds.start
 
-    def round_then_kill(post, step, *arguments, **more):
-        result = run(post, step, *arguments, **more)
-        if step is rounds.steps.begin:
+    def kill_then_start(step, *arguments):
+        if step is rounds.steps.add_wedges:
             victim = max(held := workers.has_what(), key=lambda worker: len(held[worker]))
             os.kill(workers.run(os.getpid)[victim], signal.SIGKILL)
             killed.append(victim)
-        return result
+        return start(step, *arguments)
 
-    monkeypatch.setattr(rounds._Post, "round", round_then_kill)
+    monkeypatch.setattr(rounds, "start", kill_then_start)
     points = family("uniform", 1500)
     assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
     assert killed[0] not in workers.has_what()
