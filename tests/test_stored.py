@@ -41,6 +41,19 @@ def test_a_triangulation():
     assert sorted(*load("delaunay-1").simplices.tolist()) == [0, 1, 2]
 
 
+def test_a_named_graph_and_a_cut_one():
+    whole, cut = load("named-2"), load("cut-2")
+    assert repr(whole) == "<mst: 3 sites, 2 edges, maximum degree 2>"
+    assert (whole.edges.tolist(), cut.edges.tolist()) == ([[0, 1], [1, 2]], [[1, 2]])
+    assert cut.representative.tolist() == [0, 1, 2, 0]
+
+
+def test_a_report_on_a_named_graph():
+    report = load("graph-report-1")
+    assert report.failures == [report.minimal]
+    assert report.minimal.witness == {"pair": [0, 1]}
+
+
 def test_an_explanation():
     explanation = load("explanation-1")
     assert explanation == robustspanner.Spanner(case("degree_9_as_printed")).explain(0, 4)
