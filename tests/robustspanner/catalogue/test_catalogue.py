@@ -71,19 +71,24 @@ def test_a_relative_edge_is_spoiled_from_afar():
     assert [0, 1] in built(points[:2] + points[3:], "relative")
 
 
-def circle(count):
+def circle(count, growth=0):
+    """With `growth`, each site is a little further out, and in the lunes of many later spokes."""
     slopes = (Fraction(k, count // 4) for k in range(-count // 4, count // 4))
     half = [((1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)) for t in slopes]
-    return half + [(-x, -y) for x, y in half]
+    whole = half + [(-x, -y) for x, y in half]
+    return [(x + x * k * growth, y + y * k * growth) for k, (x, y) in enumerate(whole)]
 
 
 SHAPES = {
     "line": lambda count: [(3 * k, k) for k in range(count)],
     "two lines": lambda count: [(k // 2, k % 2 * count) for k in range(count)],
     "hub": lambda count: [(0, 0), *circle(count)],
+    "spiral": lambda count: [(0, 0), *circle(count, Fraction(1, count**4))],
     "grid": lambda count: [divmod(k, int(count**0.5)) for k in range(count)],
     "parabola": lambda count: [(k * count, k * k) for k in range(-count // 2, count // 2)],
     "far grid": lambda count: [(10**40 * (k % 2) + k // 16, k % 16) for k in range(count)],
+    # One long white fan, in which every other member starts a shortcut.
+    "zigzag": lambda count: [(-6 * count, -1), *((k // 2 * -10, k) for k in range(count))],
 }
 
 
