@@ -1,6 +1,6 @@
 """The flags that say how to read points, and the points that they give."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
@@ -25,6 +25,7 @@ def add_points(parser: ArgumentParser) -> None:
     add("--delimiter", type=_delimiter, metavar="CHARACTER", help="or the word tab, or space")
     add("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
     add("--comment", metavar="PREFIX", help="what starts a comment line; '' for nothing")
+    add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
     add("--encoding", metavar="NAME", help="such as cp1252")
     add("--skip", type=at_least(0), default=0, metavar="N", help="lines to pass over first")
 

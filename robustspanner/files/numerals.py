@@ -1,11 +1,20 @@
-"""Decimal commas and digit grouping, settled for a whole table at once."""
+"""What looks like a number; and decimal commas and digit grouping, settled for a whole table."""
 
 import re
+from collections.abc import Sequence
 
 from robustspanner.errors import InputError
+from robustspanner.files.splitting import texts
 from robustspanner.points import Locator
 
 _SPACERS = " '’\u00a0\u202f"
+_NUMBER = re.compile(rf"[-+−]?[.,]?\d([\d.,/]|[{_SPACERS}]\d{{3}})*([eEdD][-+]?\d+)?(?<![.,])\.?")
+_STARTS_AS_VALUE = re.compile(
+    r"[-+−]?([.,]?\d|(nan|inf|infinity|na|n/a|null|none)$)|#[A-Z#]|(multi)?point ?(z|m|zm)? ?\("
+    r"|srid=",
+    re.I,
+)
+_NOT_THOUSANDS = re.compile(rb",(?!\d{3}\0)")
 
 
 def _grammar(decimal: str) -> re.Pattern[str]:
@@ -15,43 +24,67 @@ def _grammar(decimal: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {decimal: _grammar(decimal) for decimal in ".,"}
-_MARKED = re.compile(f"[.,{_SPACERS}]")
+
+
+def is_number(cell: str) -> bool:
+    """With either decimal mark."""
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def might_be_value(cell: str) -> bool:
+    """Even a damaged or missing one."""
+    return bool(_STARTS_AS_VALUE.match(cell))
 
 
 def with_decimal_points(
-    xs: list[str], ys: list[str], decimal: str | None, delimiter: str, where: Locator
-) -> tuple[list[str], list[str]]:
-    """Rewrite both columns as plain numerals. What fits no reading is left to be refused."""
-    joined = "".join(xs) + "".join(ys)
-    if decimal != "," and not any(mark in joined for mark in "," + _SPACERS):
-        return xs, ys
-    marked = [
-        (row, cell)
-        for row, pair in enumerate(zip(xs, ys, strict=True))
-        for cell in pair
-        if _MARKED.search(cell) and any(form.fullmatch(cell) for form in _GRAMMARS.values())
-    ]
-    misfit = {
-        mark: next((found for found in marked if not form.fullmatch(found[1])), None)
-        for mark, form in _GRAMMARS.items()
-    }
-    if decimal is None and not any(misfit.values()) and "," in joined and marked:
-        row, cell = next((found for found in marked if "," in found[1]), marked[0])
-        if delimiter != ";" or "." in joined:  # semicolons are used because commas are decimal
-            raise InputError(
-                f"{where(row)}: the comma in {cell!r} could mark decimals or thousands; "
-                "say which is the decimal mark with --decimal , or --decimal ."
-            )
-        decimal = ","
-    decimal = decimal or (
-        "," if misfit["."] and (not misfit[","] or misfit["."] < misfit[","]) else "."
-    )
-    if found := misfit[decimal]:
-        raise InputError(
-            f"{where(found[0])}: {found[1]!r} is not a number with the decimal mark "
-            f"{decimal!r} that the file uses (see --decimal)"
-        )
+    columns: Sequence[bytes], decimal: str | None, delimiter: str, where: Locator
+) -> list[bytes]:
+    """Rewrite columns as plain numerals. What fits no reading is left to be refused."""
+    marks = b"".join(column.translate(None, b"0123456789+-eE/") for column in columns)
+    if (
+        not decimal
+        and delimiter == ";"
+        and b"," in marks
+        and b"." not in marks
+        and b",," not in marks
+    ):
+        decimal = ","  # semicolons are used because commas are decimal
+    if not marks.strip(b".\0") and b".." not in marks and decimal != ",":
+        return list(columns)
+    commas = not marks.strip(b",\0") and b",," not in marks and decimal != "."
+    if commas and (decimal or any(map(_NOT_THOUSANDS.search, columns))):
+        return [column.replace(b",", b".") for column in columns]
+    cells = [list(map(str.strip, texts(column))) for column in columns]
+    decimal = _decimal_mark(cells, decimal, b"," in marks, where)
     form = _GRAMMARS[decimal]
     plain = str.maketrans(dict.fromkeys(".," + _SPACERS) | {decimal: "."})
-    xs, ys = ([c.translate(plain) if form.fullmatch(c) else c for c in cells] for cells in (xs, ys))
-    return xs, ys
+    return [
+        "".join((c.translate(plain) if form.fullmatch(c) else c) + "\0" for c in column).encode()
+        for column in cells
+    ]
+
+
+def _decimal_mark(columns: list[list[str]], given: str | None, commas: bool, where: Locator) -> str:
+    """The mark that every numeral fits."""
+    only: dict[str, tuple[int, str]] = {}  # the first numeral that fits this mark alone
+    either = None
+    for row, cells in enumerate(zip(*columns, strict=True)):
+        for cell in cells:
+            fits = [mark for mark, form in _GRAMMARS.items() if form.fullmatch(cell)]
+            if len(fits) == 1:
+                only.setdefault(fits[0], (row, cell))
+            elif fits and "," in cell:
+                either = either or (row, cell)
+    if either and not only and not given:
+        raise InputError(
+            f"{where(either[0])}: the comma in {either[1]!r} could mark decimals or thousands; "
+            "say which is the decimal mark with --decimal , or --decimal ."
+        )
+    mark = given or (next(iter(only), ".") if commas else ".")
+    other = "," if mark == "." else "."
+    if other in only:
+        raise InputError(
+            f"{where(only[other][0])}: {only[other][1]!r} is not a number with the decimal mark "
+            f"{mark!r}; if {mark!r} groups digits throughout, pass --decimal {other}"
+        )
+    return mark

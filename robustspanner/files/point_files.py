@@ -1,5 +1,6 @@
 """Reads a file of points in any format that we know."""
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from robustspanner.errors import InputError
 from robustspanner.files.binary import is_parquet, read_npy_points, read_parquet_points
 from robustspanner.files.json_input import looks_like_json, read_json_points
 from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
-from robustspanner.files.point_tables import read_plain_table, read_point_table
+from robustspanner.files.point_tables import read_point_table
 from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
     NPY_MAGIC,
@@ -25,8 +26,13 @@ from robustspanner.files.source import (
     read_bytes,
     split_lines,
     suffix,
+    with_line_feeds,
 )
-from robustspanner.points import Locator, from_columns
+from robustspanner.files.splitting import texts
+from robustspanner.points import Locator, from_columns, parse_numerals
+from robustspanner.runtime import COMPILE_FROM
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -80,20 +86,18 @@ def read_points(name: str, options: Options, values: Sequence[str] = ()) -> Poin
     with naming_errors(name):
         kind = suffix(name)
         data = read_bytes(name)
-        detected = kind in ("", ".csv", ".tsv", ".txt") and options == Options()
-        if detected and not values and (plain := read_plain_table(data)):
-            return PointFile(plain[0], None, plain[1])
         if is_parquet(name, data):
-            xs, ys, ids, where, column = read_parquet_points(name, data, options)
+            records = read_parquet_points(name, data, options)
         else:
-            xs, ys, ids, where, column = _records(data, kind, options)
-        points = _rounded(xs, ys, where) if options.floats else from_columns(xs, ys, where)
-        ids = None if ids is None else _checked_ids(ids, where)
+            records = _records(data, kind, options)
+        where = records.where
+        points = (_rounded if options.floats else _exact)(records.xs, records.ys, where)
+        ids = None if records.ids is None else _checked_ids(records.ids, where)
         doubles = np.empty((len(points), len(values)))
         for k, wanted in enumerate(values if len(points) else ()):
-            cells = column(wanted)
+            cells = records.field(wanted)
             doubles[:, k] = _rounded(cells, cells, where).rounded()[:, 0]
-        return PointFile(points, ids, where, values=doubles)
+        return PointFile(points, ids, where, records.notes, doubles, records.crs)
 
 
 def _records(data: bytes, kind: str, options: Options) -> Records:
@@ -113,18 +117,28 @@ def _records(data: bytes, kind: str, options: Options) -> Records:
 def _text_records(text: str, kind: str, options: Options) -> Records:
     if kind in (".json", ".geojson") or looks_like_json(text):
         return read_json_points(text, options)
-    lines = split_lines(text)
     if kind == ".node":
         refuse_column_flags(options, "a .node file")
-        return read_node(lines)
-    if kind in (".tsp", ".vrp") or looks_like_tsplib(lines):
+        return read_node(split_lines(text))
+    if kind in (".tsp", ".vrp") or looks_like_tsplib(split_lines(text[: 1 << 16])):
         refuse_column_flags(options, "TSPLIB")
-        return read_tsplib(lines)
-    return read_point_table(lines, options)
+        return read_tsplib(split_lines(text))
+    return read_point_table(with_line_feeds(text), options, xyz=kind == ".xyz")
+
+
+def _exact(xs: Any, ys: Any, where: Locator) -> Coordinates:
+    if not isinstance(xs, bytes):
+        return from_columns(xs, ys, where)
+    count = xs.count(0)
+    if count >= COMPILE_FROM and (points := parse_numerals(xs, ys, count)) is not None:
+        return points
+    return from_columns(texts(xs), texts(ys), where)
 
 
 def _rounded(xs: Any, ys: Any, where: Locator) -> Coordinates:
     """The nearest doubles, as ``numpy.loadtxt`` would give."""
+    if isinstance(xs, bytes):
+        xs, ys = texts(xs), texts(ys)
     if isinstance(xs, list) and set(map(type, xs + ys)) == {str} and "_" not in "".join(xs + ys):
         try:
             doubles = np.array([xs, ys], np.float64)
@@ -141,12 +155,14 @@ def _rounded(xs: Any, ys: Any, where: Locator) -> Coordinates:
 
 
 def _checked_ids(ids: list[str], where: Locator) -> list[str]:
-    ids = [label.strip() for label in ids]
+    ids = list(map(str.strip, ids))
+    if all(ids) and len(set(ids)) == len(ids) and not _SURROGATE.search("".join(ids)):
+        return ids
     seen: dict[str, int] = {}
     for row, label in enumerate(ids):
         if not label:
             raise InputError(f"{where(row)}: the id is empty")
-        if not label.isascii() and label.encode(errors="replace").decode() != label:
+        if _SURROGATE.search(label):
             raise InputError(f"{where(row)}: the id {label[:40]!r} is not valid Unicode")
         if seen.setdefault(label, row) != row:
             raise InputError(f"{where(row)}: the id {label[:40]!r} repeats {where(seen[label])}")

@@ -1,67 +1,181 @@
-"""Points from delimited text."""
+"""Points from delimited text. Each line is a point, the header, or counted as skipped."""
 
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import dropwhile
 
-from predicates.coordinates import Coordinates
-from predicates.rationals import looks_like_number
+import numpy as np
+
 from robustspanner.errors import InputError
-from robustspanner.files.numerals import with_decimal_points
-from robustspanner.files.records import Records, choose_columns, fields
+from robustspanner.files.numerals import is_number, with_decimal_points
+from robustspanner.files.records import Records, choose_columns, column_notes, fields
 from robustspanner.files.source import Options
-from robustspanner.files.table import read_table
-from robustspanner.points import Locator, names_coordinates, parse_lines
-from robustspanner.runtime import COMPILE_FROM
+from robustspanner.files.splitting import SPACES, texts
+from robustspanner.files.table import Table, find_table
+from robustspanner.files.wkt import is_wkt, wkt_points
+from robustspanner.points import names_coordinates
 
+_PLACE = r"[1-9][0-9]{0,8}"
+_SURPLUS = 50  # cells past the width of the table that are looked at
 _TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
-_PLAIN_START = re.compile(rb"(x[,\t ]y\r?\n)?(?=[-+.\deE]+([,\t ]))")
 
 
-def read_plain_table(data: bytes) -> tuple[Coordinates, Locator] | None:
-    """A shortcut for large tables of two numerals a line and nothing else, or None."""
-    start = _PLAIN_START.match(data)
-    if not start or data.count(b"\n") < COMPILE_FROM or (start[1] and start[2] not in start[1]):
-        return None
-    lines = data[start.end() :].replace(b"\r\n", b"\n")
-    points = parse_lines(lines if lines.endswith(b"\n") else lines + b"\n", start[2])
-    first_line = 2 if start[1] else 1
-    return None if points is None else (points, lambda row: f"line {first_line + row}")
-
-
-def read_point_table(lines: list[str], options: Options) -> Records:
+def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Records:
+    """In an `xyz` file, unnamed columns start with x and y."""
     wanted = {name.casefold() for name in (options.x, options.y) if name and not name.isdigit()}
+    places = [int(k) - 1 for k in (options.x, options.y) if k and re.fullmatch(_PLACE, k)]
 
     def known(cells: Sequence[str]) -> bool:
-        return wanted <= {cell.casefold() for cell in cells} if wanted else names_coordinates(cells)
+        if wanted:
+            return wanted <= {cell.casefold() for cell in cells}
+        return names_coordinates(cells) and not (places[1:] and _is_point(cells, *places))
 
-    table = read_table(lines, options, known, numeric=True)
-    if not table.columns:
-        return Records([], [], [] if options.id else None)
+    def choose(table: Table) -> tuple[int, int, int | None]:
+        rows = [row.cells + [""] * table.width for row in table.sample]
+        used = [any(cells[k] for cells in rows) for k in range(table.width)]
+        shapes = [k for k in range(table.width) if rows and is_wkt(rows[0][k])]
+        by_place = xyz and not (table.is_known or options.x or options.y)
+        flags = replace(options, x="1", y="2") if by_place else options
+        index = [0] if table.header and not table.header[0] else []  # as pandas and R write it
+        return choose_columns(table.header, used, flags, shapes, index)
+
+    def meaning(table: Table) -> tuple[tuple[str, str], ...]:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                x, y, _ = choose(table)
+        except InputError:
+            return ()
+        points = tuple((c[x], c[y]) for _, c in table.sample if _is_point(c, x, y))
+        if table.delimiter == "," and x != y:  # 1,5 250,5 does not hold 5 250
+            points = tuple(point for point in points if SPACES not in "".join(point))
+        return points if 2 * len(points) >= len(table.sample) else ()
+
+    table = find_table(text, options, known, meaning)
+    if not table.width:
+        table.column(0)  # reports a malformed first row
+        _check_comments(table, options, None)
+        return Records([], [], [] if options.id else None, notes=_skipped(table))
+    try:
+        x, y, label = choose(table)
+    except InputError as error:
+        raise InputError(f"line {table.header_line or table.first}: {error}") from None
 
     def where(row: int) -> str:
         return f"line {table.lines[row]}"
 
-    try:
-        x, y, label = choose_columns(table.header, list(map(any, table.columns)), options)
-    except InputError as error:
-        raise InputError(f"{where(0)}: {error}" if table.lines else str(error)) from None
-    if options.comment is None:
-        for line, cells, _ in table.comments:
-            shaped = len(cells) == len(table.columns)
-            if shaped and all(looks_like_number(cells[k].replace(",", ".")) for k in (x, y)):
-                raise InputError(
-                    f"line {line}: this could be a comment or a row; pass --comment "
-                    f"'{cells[0][:1]}' to skip such lines, or --comment '' to keep them"
-                )
-    if table.lines and any(column[-1].casefold() in _TOTALS for column in table.columns):
+    def numerals(*columns: bytes) -> list[bytes]:
+        return with_decimal_points(columns, options.decimal, table.delimiter, where)
+
+    xs, ys, crs = table.column(x), table.column(y), None
+    _check_comments(table, options, (x, y))
+    _check_top(table, options, x, y)
+    _check_widths(table, max(x, y), by_number=table.header is None and bool(options.x))
+    if x == y:
+        xs, ys, crs = wkt_points(texts(xs), where)
+    else:
+        xs, ys = numerals(xs, ys)
+    last = table.text.data[table.text.data.rfind(b"\n", 0, -1) :].decode().casefold()
+    if table.lines and not table.shape.skipped[-1] and _TOTALS & set(table.cut(last)):
         warnings.warn(f"{where(-1)} looks like a total, and is read as a point", stacklevel=1)
-    xs, ys = table.columns[x], table.columns[y]
-    xs, ys = with_decimal_points(xs, ys, options.decimal, table.delimiter, where)
+    return Records(
+        xs,
+        ys,
+        None if label is None else texts(table.column(label)),
+        where,
+        fields(table.header, table.width, lambda k: numerals(table.column(k))[0]),
+        column_notes(table.header, x, y) + _skipped(table),
+        crs,
+    )
 
-    def numerals(k: int) -> list[str]:
-        cells = table.columns[k]
-        return with_decimal_points(cells, cells, options.decimal, table.delimiter, where)[0]
 
-    field = fields(table.header, len(table.columns), numerals)
-    return Records(xs, ys, None if label is None else table.columns[label], where, field)
+def _is_point(cells: Sequence[str], x: int, y: int) -> bool:
+    is_value = is_wkt if x == y else is_number
+    return len(cells) > max(x, y) and is_value(cells[x]) and is_value(cells[y])
+
+
+def _skipped(table: Table) -> tuple[str, ...]:
+    lines = np.flatnonzero(table.shape.skipped) if table.text.data != b"\n\n" else np.empty(0)
+    lines = lines[(lines > 0) & (lines != table.header_line)]
+    shown = ", ".join(map(str, lines[:3])) + ", ..." * (len(lines) > 3)
+    return (f"{len(lines)} line{'s' * (len(lines) > 1)} skipped ({shown})",) if len(lines) else ()
+
+
+def _check_comments(table: Table, options: Options, columns: tuple[int, int] | None) -> None:
+    for line, comment in table.text.comments.items() if options.comment is None else ():
+        if table.shape.skipped[line] and _could_be_row(comment, table, columns):
+            raise InputError(
+                f"line {line}: this could be a comment or a row; pass --comment "
+                f"'{comment.lstrip()[0]}' to skip such lines, or --comment '' to keep them"
+            )
+
+
+def _could_be_row(comment: str, table: Table, columns: tuple[int, int] | None) -> bool:
+    if columns is None:  # there are no other rows
+        return sum(map(is_number, re.split(r"[\s,;|]", comment))) > 1
+    cells = table.cut(comment)
+    if table.delimiter == SPACES and re.match(r"\s*[#/%]+\s", comment):  # prose, as a rule
+        return len(cells) == table.width and _is_point(cells, *columns)
+    if not cells or _is_point(cells, *columns):  # no cells: a quote runs on to the next line
+        return True
+    if not min(columns) and cells[0]:  # a point that was commented out
+        return False
+    damaged = len(cells) == table.width and any(is_number(cells[k]) for k in columns)
+    return damaged or (table.delimiter == SPACES and sum(map(is_number, cells)) > 1)
+
+
+def _check_top(table: Table, options: Options, x: int, y: int) -> None:
+    """Refuse a first line that could be a row as well as a count, a title or a header."""
+    if table.count_line and (count := table.count_line.cells[0]).lstrip("0") != str(
+        len(table.lines)
+    ):
+        raise InputError(
+            f"line {table.count_line.line}: {count[:20]} points are announced, but "
+            f"{len(table.lines)} follow; if this is no count, pass over it with --skip"
+        )
+    for line, cells in table.titles:
+        if len(cells) > max(x, y) and not (cells[x] and cells[y]) and (min(x, y) or not cells[0]):
+            raise InputError(f"line {line}: x or y is empty; if it is a title, pass --skip {line}")
+    if options.header is not None or not table.sample:
+        return
+    if table.header is None:  # pandas numbers the columns that have no names
+        cells, others = table.sample[0].cells, (row.cells for row in table.sample[1:])
+        numbers = cells[not cells[0] :]
+        used = (cell for row in others for cell in row[x : x + 1] + row[y : y + 1])
+        whole = all(cell.lstrip("+-").isdigit() for cell in used)
+        doubt = numbers == list(map(str, range(len(numbers)))) and not (whole and cells[0])
+        doubt |= [names_coordinates(row.cells) for row in table.sample[:2]] == [True, False]
+    else:
+        names = {table.header[x], table.header[y]}
+        named = len(names) == 2 and all(any(map(str.isalpha, name)) for name in names)
+        by_name = not (options.x or "").isdigit() and table.is_known
+        doubt = not (named or by_name or x == y)
+    if doubt:
+        raise InputError(
+            f"line {table.header_line or table.first}: this could be a header or a row; "
+            "say which with --header or --no-header"
+        )
+
+
+def _check_widths(table: Table, last: int, by_number: bool) -> None:
+    """Rows may differ after the `last` coordinate, unless that could be a shift of the columns."""
+    widths, spaced = table.shape.widths, table.delimiter == SPACES
+    if (widths <= last).any():
+        raise table.misshapen(int((widths <= last).argmax()))
+    short = (widths < table.width) & spaced
+    odd = short | (table.shape.filled > table.width)
+    if not odd.any() or (by_number and not spaced):
+        return
+    gaps = short.any() and re.search(rb"[ \t\n][ \t]+\S", table.text.data)  # an empty cell?
+    if gaps or odd.all() or not _ends_in_words(table, last):
+        raise table.misshapen(int(odd.argmax()))
+
+
+def _ends_in_words(table: Table, last: int) -> bool:
+    """A cell that is split or missing would move the place where each row's numbers end."""
+    columns = range(min(int(table.shape.widths.max()), table.width + _SURPLUS))
+    kinds = [set(map(is_number, texts(table.column(k)))) for k in columns]
+    tail = list(dropwhile({True}.__eq__, kinds[last + 1 :]))
+    words_before = any(False in kind for kind in kinds[:last])  # which could have been split
+    return bool(tail) and not any(True in kind for kind in (tail if words_before else tail[:1]))

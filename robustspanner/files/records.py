@@ -5,7 +5,14 @@ from typing import Any, NamedTuple
 
 from robustspanner.errors import InputError
 from robustspanner.files.source import Options
-from robustspanner.points import Locator, coordinate_columns, listed, row_number, warn_if_geographic
+from robustspanner.points import (
+    Locator,
+    coordinate_columns,
+    listed,
+    names_coordinates,
+    row_number,
+    warn_if_geographic,
+)
 
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 
@@ -15,13 +22,15 @@ def _no_field(name: str) -> Any:
 
 
 class Records(NamedTuple):
-    """Coordinates as the file spells them."""
+    """Coordinates as the file spells them: arrays, lists, or numerals with a NUL after each."""
 
     xs: Any
     ys: Any
     ids: list[str] | None = None
     where: Locator = row_number
     field: Callable[[str], Any] = _no_field  # another column, by name or by number from 1
+    notes: tuple[str, ...] = ()
+    crs: str | None = None
 
 
 def fields(
@@ -31,9 +40,16 @@ def fields(
 
 
 def choose_columns(
-    header: Sequence[str] | None, used: list[bool], options: Options
+    header: Sequence[str] | None,
+    used: list[bool],
+    options: Options,
+    shapes: Sequence[int] = (),
+    index: Sequence[int] = (),
 ) -> tuple[int, int, int | None]:
-    """The positions of x, y and the id. A column that is not `used` is empty throughout."""
+    """The positions of x, y and the id. One of the `shapes`, which hold points, is both x and y.
+
+    A column that is not `used` is empty. A column of a frame's `index` is taken only if asked for.
+    """
     names = list(header or [""] * len(used))
     x, y, label = (
         None if wanted is None else _position(names, wanted, flag)
@@ -43,18 +59,40 @@ def choose_columns(
         if (x, y) != (None, None):
             raise InputError("--x and --y go together")
         free = [k for k, name in enumerate(names) if k != label and (used[k] or name)]
-        if header is not None:
-            x, y = (free[k] for k in coordinate_columns([names[k] for k in free], _ADVICE))
+        free = [k for k in free if k not in index]
+        named = names_coordinates([names[k] for k in free])
+        if shapes and not named:
+            if len(shapes) > 1:
+                raise InputError("several columns hold points; name one as both --x and --y")
+            x = y = shapes[0]
+        elif index and not named and names_coordinates(names):
+            raise InputError(f"a coordinate seems to be in the index: {listed(names)}; {_ADVICE}")
+        elif len(names) < 2 or (header is None and len(free) < 2):
+            raise InputError("there is only one column; --delimiter sets the separator")
+        elif header is not None:
+            found = coordinate_columns([names[k] for k in free], _ADVICE, picked=False)
+            x, y = (free[k] for k in found)
         elif len(free) == 2:
             x, y = free
-        elif len(free) < 2:
-            raise InputError("there is only one column; --delimiter sets the separator")
         else:
             raise InputError(f"{len(free)} unnamed columns are ambiguous; {_ADVICE}")
-    if x == y:
+    if x == y and x not in shapes:
         raise InputError("--x and --y name the same column")
-    warn_if_geographic(names[x], names[y])
+    if x != y:
+        warn_if_geographic(names[x], names[y])
     return x, y, label
+
+
+def column_notes(header: Sequence[str] | None, x: int, y: int) -> tuple[str, ...]:
+    """Which columns were used, unless they are plainly x and y."""
+    names = [header[k].strip() if header else "" for k in (x, y)]
+    if [name.casefold() for name in names] == ["x", "y"] or (not header and (x, y) == (0, 1)):
+        return ()
+    first, second = (
+        repr(name[:40]) if name else f"column {k + 1}"
+        for name, k in zip(names, (x, y), strict=True)
+    )
+    return (f"points from {first}" if x == y else f"x is {first}, y is {second}",)
 
 
 def _position(names: list[str], wanted: str, flag: str) -> int:

@@ -42,6 +42,7 @@ class Options:
     encoding: str | None = None
     skip: int = 0
     floats: bool = False
+    header: bool | None = None
 
 
 def suffix(name: str) -> str:
@@ -114,6 +115,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     return text, guessed
 
 
+def with_line_feeds(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def split_lines(text: str) -> list[str]:
     """At LF, CRLF or CR. `str.splitlines` would also split ids at rarer characters."""
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return with_line_feeds(text).split("\n")

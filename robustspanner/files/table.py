@@ -1,186 +1,187 @@
-"""Delimited text as people save it, split into columns. A row that might be data is kept."""
+"""The layout of delimited text: its delimiter, its header, and the lines that are rows."""
 
-import csv
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
-from itertools import islice, pairwise, repeat
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from robustspanner.errors import InputError
+from robustspanner.files.numerals import is_number, might_be_value
 from robustspanner.files.source import Options
+from robustspanner.files.splitting import EVERY, SPACES, Lines, Split, texts
 
 HeaderTest: TypeAlias = Callable[[Sequence[str]], bool]
 
-SPACES = " "
-_DELIMITERS = ("\t", ";", ",", "|", SPACES)
-_SAMPLE = 100  # rows that are looked at to find the delimiter and the header
-_COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|NV\b|#+\s*[,;\t])|//|%)")  # not #N/A or #REF!
-_STARTS_AS_NUMBER = re.compile(
-    r"[-+−]?([.,]?\d|(nan|inf|infinity|na|n/a|null|none)$)|#[A-Z#]", re.I
-)
-_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,/]*([eEdD][-+]?\d+)?(?<![.,])\.?")
+_SAMPLE = 100  # rows that settle the layout
+_TAB_BETWEEN = re.compile(r"[^\s,;|] *\t")
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
-    comment: bool
 
 
-@dataclass(frozen=True)
 class Table:
-    header: list[str] | None
-    columns: list[list[str]]
-    lines: Sequence[int]  # where each row is
-    delimiter: str
-    comments: list[Row]
+    """The text as one delimiter divides it.
+
+    `known` recognises a header. In a `numeric` table, so does the absence of numbers.
+    """
+
+    def __init__(
+        self, text: Lines, delimiter: str, known: HeaderTest, numeric: bool, header: bool | None
+    ) -> None:
+        self.text, self.delimiter = text, delimiter
+        head = text.split(delimiter, EVERY, 0, _SAMPLE)
+        cells = map(str.strip, texts(head.cells))
+        shapes = zip(head.lines.tolist(), head.widths.tolist(), strict=True)
+        rows = [Row(line, list(islice(cells, width))) for line, width in shapes]
+        named = None if header is False else _known_header(rows, known, numeric)
+        counted = numeric and named is None and not header and _starts_with_count(rows)
+        self.count_line = rows.pop(0) if counted else None
+        start = next((k for k, row in enumerate(rows) if any(map(might_be_value, row.cells))), 0)
+        start = start if numeric and header is not False else 0
+        if named is None and header and rows:
+            named = 0
+        elif named is None:
+            named = next((k for k in range(start) if self._heads(rows[k], rows[start:])), None)
+        start = start if named is None else named + 1
+        self.titles, self.sample = rows[:start] if named is None else [], rows[start:]
+        self.first = self.sample[0].line if self.sample else text.count
+        top = rows[named] if named is not None else None if header is False else self._remark(known)
+        self.header_line = top.line if top else 0
+        self.header = top.cells if top else None
+        self.is_known = bool(self.header and known(self.header))
+        if top and self._has_row_names(top, self.sample):
+            self.header = ["", *top.cells]
+        self._columns: dict[int, Split] = {}
+
+    def _heads(self, row: Row, below: list[Row]) -> bool:
+        """A row of words is a header if it has the table's shape, and otherwise a title."""
+        names, cells = row.cells, below[0].cells
+        shaped = len(names) == len(cells) or _filled(names) == _filled(cells)
+        return (shaped or self._has_row_names(row, below)) and _filled(names) >= min(2, len(cells))
+
+    def _has_row_names(self, header: Row, below: list[Row]) -> bool:
+        """R writes no name above its row names. It quotes them, and never quotes numbers."""
+        if {len(row.cells) for row in below} != {len(header.cells) + 1}:
+            return False
+        line, cells = self.text.data.split(b"\n", below[0].line + 1)[-2], below[0].cells
+        quoted = line.startswith(b'"') and line.count(b'"') < 2 * sum(map(bool, cells))
+        return quoted and (any(row.cells[-1] for row in below) or cells[0] == "1")
+
+    def _remark(self, known: HeaderTest) -> Row | None:
+        """A header that starts as a comment does: `#,x,y`, or what `numpy.savetxt` writes."""
+        above = [line for line in self.text.comments if line < self.first and self.sample]
+        for line in above[: -_SAMPLE - 1 : -1]:
+            bare = self.text.comments[line].lstrip().lstrip("#/% ")
+            for names in (self.cut(bare), self.cut(bare.strip()), re.split(r"[\s,;|]+", bare)):
+                if len(names) == len(self.sample[0].cells) and known(names):
+                    return Row(line, names)
+        return None
+
+    def cut(self, line: str) -> list[str]:
+        """The cells of a line that is no row, such as a comment."""
+        alone = Lines(line, "").split(self.delimiter, EVERY, 0, 1)
+        return list(map(str.strip, texts(alone.cells)))
+
+    @property
+    def width(self) -> int:
+        return len(self.header or (self.sample[0].cells if self.sample else ()))
+
+    def column(self, k: int) -> bytes:
+        if k not in self._columns:
+            self._columns[k] = self.text.split(self.delimiter, k, self.first, self.text.count)
+        if line := self._columns[k].fault:
+            raise InputError(f"line {line}: a quoted field is malformed")
+        return self._columns[k].cells
+
+    @cached_property
+    def shape(self) -> Split:
+        """Every column tells the same about the rows."""
+        self.column(k := next(iter(self._columns), 0))
+        return self._columns[k]
+
+    @property
+    def lines(self) -> Sequence[int]:
+        return self.shape.lines.data
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        """All the cells, if every row is whole."""
+        if (odd := (self.shape.widths < self.width) | (self.shape.filled > self.width)).any():
+            raise self.misshapen(int(odd.argmax()))
+        return [list(map(str.strip, texts(self.column(k)))) for k in range(self.width)]
+
+    def misshapen(self, row: int) -> InputError:
+        return InputError(
+            f"line {self.lines[row]}: expected {self.width} fields, as in "
+            f"{'the header' if self.header else f'line {self.first}'}, but found "
+            f"{self.shape.widths[row]} (--delimiter sets the separator, --skip N passes over a "
+            "title or a header, and --x and --y choose columns by number)"
+        )
+
+
+def _filled(cells: list[str]) -> int:
+    return max((k + 1 for k, cell in enumerate(cells) if cell), default=0)
+
+
+def _starts_with_count(rows: list[Row]) -> bool:
+    return (
+        len(rows) > 1
+        and len(rows[0].cells) == 1 < len(rows[1].cells)
+        and rows[0].cells[0].isdigit()
+    )
+
+
+def _known_header(rows: list[Row], known: HeaderTest, numeric: bool) -> int | None:
+    """Above it are only titles: rows without two values side by side."""
+    is_value = is_number if numeric else bool
+    for k, row in enumerate(rows):
+        if known(row.cells):
+            return k
+        if any(is_value(a) and is_value(b) for a, b in pairwise(row.cells)):
+            break
+    return None
+
+
+def find_table(
+    text: str, options: Options, known: HeaderTest, meaning: Callable[[Table], Hashable] | None
+) -> Table:
+    """`meaning` gives the points in a table's sample. A table of names has none."""
+    *above, text = (text + "\n").split("\n", min(options.skip, len(text) + 1))
+    delimiter = options.delimiter
+    if hint := re.match(r'"?sep=(.)"?[ \t]*$', text, re.I | re.M):
+        text, delimiter = text[hint.end() :], delimiter or hint[1]
+    lines = Lines("\n" * len(above) + text.rstrip("\n"), options.comment)
+    marks = delimiter or [mark for mark in "\t;,|" if mark in text or mark == ","] + [SPACES]
+    tables = [Table(lines, mark, known, bool(meaning), options.header) for mark in marks]
+    tables = [table for table in tables if table.is_known] or tables
+    if tables[1:] and (tables[0].delimiter, tables[-1].delimiter) == ("\t", SPACES):
+        del tables[-1 if _tabs_divide(tables[0], tables[-1]) else 0]
+    readings = {found: table for table in tables[::-1] if meaning and (found := meaning(table))}
+    if len(readings) > 1:
+        rivals = " and ".join(repr(table.delimiter) for table in readings.values())
+        raise InputError(
+            f"line {tables[0].first}: {rivals} could each divide the columns, and give different "
+            "points; choose with --delimiter"
+        )
+    divided = [t for t in tables if t.sample and len(t.sample[-1].cells) > 1]
+    divided += [t for t in tables if any(len(row.cells) > 1 for row in t.sample)]
+    return [*readings.values(), *divided, *tables][0]
+
+
+def _tabs_divide(tabs: Table, spaces: Table) -> bool:
+    """A cell between tabs may be empty or hold spaces, unless the tabs merely align or pad."""
+    rows = [row.cells for row in tabs.sample]
+    if not tabs.is_known and not any(_TAB_BETWEEN.search("\t".join(r[: _filled(r)])) for r in rows):
+        return False
+    ragged = any(len(cells) != tabs.width for cells in rows)
+    if not ragged or any(len(row.cells) != spaces.width for row in spaces.sample):
+        return True
+    return min(map(_filled, rows)) > 1 and any(SPACES in cell for cells in rows for cell in cells)
 
 
 def read_table(lines: list[str], options: Options, known: HeaderTest, *, numeric: bool) -> Table:
-    """`known` recognises a header. In a `numeric` table, so does the absence of numbers."""
-    start, delimiter = options.skip, options.delimiter
-    if start < len(lines) and (hint := re.fullmatch(r'"?sep=(.)"?\s*', lines[start], re.I)):
-        start, delimiter = start + 1, delimiter or hint[1]
-    comment = _COMMENT
-    if options.comment is not None:
-        comment = re.compile(r"\s*" + re.escape(options.comment) if options.comment else "(?!)")
-    delimiter = delimiter or max(_DELIMITERS, key=lambda d: _fit(lines, start, d, comment, known))
-    header, first = _find_header(_rows(lines, start, delimiter, comment), known, numeric)
-    if first is None:
-        return Table(header, [[] for _ in header or ()], [], delimiter, [])
-    width, above = len(header or first.cells), lines[: first.line - 1]
-    comments = [row for row in _rows(above, start, delimiter, comment) if row.comment]
-    start = len(above)
-    if (columns := _split_plain(lines[start:], delimiter, comment, width)) is not None:
-        return Table(
-            header, columns, range(start + 1, start + 1 + len(columns[0])), delimiter, comments
-        )
-    cells, numbers = [], []
-    for row in _rows(lines, start, delimiter, comment):
-        if row.comment:
-            comments.append(row)
-            continue
-        if len(row.cells) < width or any(row.cells[width:]):
-            raise InputError(
-                f"line {row.line}: expected {width} fields, as in "
-                f"{'the header' if header else f'line {first.line}'}, but found {len(row.cells)} "
-                "(--delimiter sets the separator, and --skip N passes over a title)"
-            )
-        cells += row.cells[:width]
-        numbers.append(row.line)
-    return Table(header, [cells[k::width] for k in range(width)], numbers, delimiter, comments)
-
-
-def _rows(lines: list[str], start: int, delimiter: str, comment: re.Pattern[str]) -> Iterator[Row]:
-    """Every row that is not blank. A quoted field may run over several lines."""
-    at = start
-    while at < len(lines):
-        line, used = lines[at], 1
-        is_comment = bool(comment.match(line))
-        if is_comment or '"' not in line:
-            cells = line.split(None if delimiter == SPACES else delimiter)
-        else:
-            cells, used = _quoted(lines, at, delimiter)
-        cells = [cell.strip() for cell in cells]
-        if any(cells):
-            yield Row(at + 1, cells, is_comment)
-        at += used
-
-
-def _quoted(lines: list[str], at: int, delimiter: str) -> tuple[list[str], int]:
-    """The cells of the row that starts at this line, and how many lines it takes."""
-    padding = re.compile(f'(?<=") +(?={re.escape(delimiter)}|$)')
-    for tidy in (str, partial(padding.sub, "")):  # padding after a quote is not strict CSV
-        rest = (lines[k] for k in range(at, len(lines)))
-        if delimiter == SPACES:
-            rest = (line.replace("\t", " ").strip() for line in rest)
-        ended = (tidy(line) + "\n" for line in rest)
-        reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
-        try:
-            return next(reader), reader.line_num
-        except csv.Error as error:
-            fault = str(error)
-    raise InputError(f"line {at + 1}: a quoted field is malformed ({fault})")
-
-
-def _fit(
-    lines: list[str], start: int, delimiter: str, comment: re.Pattern[str], known: HeaderTest
-) -> tuple[bool, int, int, int]:
-    """How well a delimiter explains the first rows."""
-    rows: list[list[str]] = []
-    try:
-        found = (row.cells for row in _rows(lines, start, delimiter, comment) if not row.comment)
-        rows.extend(islice(found, _SAMPLE))
-    except InputError:
-        pass  # judge it by the rows before the fault, which is reported if it is chosen
-    numbers = [sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) for cells in rows]
-    words = sum(len(cells) - n for cells, n in zip(rows, numbers, strict=True) if n >= 2)
-    split = sum(len(cells) >= 2 for cells in rows)
-    return any(map(known, rows)), sum(n >= 2 for n in numbers), -words, split
-
-
-def _find_header(
-    rows: Iterator[Row], known: HeaderTest, numeric: bool
-) -> tuple[list[str] | None, Row | None]:
-    """The header, if there is one, and the first row of data."""
-    remark: list[str] = []  # the comment above the first row: `numpy.savetxt` writes headers so
-    sample: list[Row] = []
-    for row in rows:
-        if not row.comment:
-            sample.append(row)
-        elif not sample and known(names := _uncommented(row.cells)):
-            remark = names
-        if len(sample) > _SAMPLE:
-            break
-    named = next((k for k, row in enumerate(sample) if known(row.cells)), None)
-    if named is not None and all(_is_title(row.cells, numeric) for row in sample[:named]):
-        return sample[named].cells, next(iter(sample[named + 1 :]), None) or _next_data(rows)
-    if sample and len(remark) == len(sample[0].cells):
-        return remark, sample[0]
-    first = next((k for k, row in enumerate(sample) if _might_be_data(row.cells)), None)
-    if not numeric or not first:
-        return None, next(iter(sample), None)
-    for row, after in pairwise(sample[: first + 1]):  # only one row of the table's shape is skipped
-        if len(row.cells) == len(sample[first].cells) and sum(map(bool, row.cells)) >= 2:
-            return row.cells, after
-    return None, sample[first]
-
-
-def _next_data(rows: Iterator[Row]) -> Row | None:
-    return next((row for row in rows if not row.comment), None)
-
-
-def _uncommented(cells: list[str]) -> list[str]:
-    first = cells[0].lstrip("#/% ")
-    return [first] * bool(first) + cells[1:]
-
-
-def _is_title(cells: list[str], numeric: bool) -> bool:
-    """Above a known header, a row is a title unless it has two values side by side."""
-    if not numeric:
-        return sum(map(bool, cells)) < 2
-    return not any(_NUMBER.fullmatch(a) and _NUMBER.fullmatch(b) for a, b in pairwise(cells))
-
-
-def _might_be_data(cells: list[str]) -> bool:
-    return any(_STARTS_AS_NUMBER.match(cell) for cell in cells)
-
-
-def _split_plain(
-    lines: list[str], delimiter: str, comment: re.Pattern[str], width: int
-) -> list[list[str]] | None:
-    """Split rows all at once, if there are no quotes, comments, padding or empty fields."""
-    while not lines[-1]:
-        lines.pop()
-    body = delimiter.join(lines)
-    if comment is not _COMMENT or any(mark in body for mark in ('"', "#", "%", "//")):
-        return None
-    if delimiter == SPACES:
-        regular, cells = set(map(len, map(str.split, lines))) == {width}, body.split()
-    else:
-        padded = not body.isascii() or any(space in body for space in " \t" if space != delimiter)
-        regular = not padded and set(map(str.count, lines, repeat(delimiter))) == {width - 1}
-        cells = body.split(delimiter)
-    return [cells[k::width] for k in range(width)] if regular and all(cells) else None
+    """A table of names, such as the ends of edges."""
+    return find_table("\n".join(lines), options, known, (lambda _: None) if numeric else None)

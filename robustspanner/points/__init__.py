@@ -18,7 +18,7 @@ from robustspanner.points.conversion import (
     from_columns,
     row_number,
 )
-from robustspanner.points.decimals import parse_lines
+from robustspanner.points.decimals import parse_numerals
 from robustspanner.points.labels import Labelled, labelled
 from robustspanner.points.sites import (
     DuplicateError,
@@ -47,7 +47,7 @@ __all__ = [
     "labelled",
     "listed",
     "names_coordinates",
-    "parse_lines",
+    "parse_numerals",
     "row_number",
     "to_stored",
     "warn_if_geographic",

@@ -19,22 +19,21 @@ _LOWER_MASK = (1 << LIMB_BITS) - 1
 _DIGITS = 31  # that always fit
 _ZERO_POWER = 999  # zero is a multiple of any unit
 _ODD = 1 << 20  # in place of a power
-_END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\n+-.09eE"
+_END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\0+-.09eE"
 
 
 def parse_columns(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
-    text = "\n".join(map(",".join, zip(xs, ys, strict=True))) + "\n"
-    return (
-        parse_lines(text.encode(), b",") if text.isascii() and text.count("\n") == len(xs) else None
-    )
+    x_text, y_text = (("\0".join(cells) + "\0").encode(errors="replace") for cells in (xs, ys))
+    return parse_numerals(x_text, y_text, len(xs))
 
 
-def parse_lines(lines: bytes, separator: bytes) -> Coordinates | None:
-    """Each line is a numeral, the separator, a numeral and a line feed; or else this gives None."""
-    count, text = lines.count(b"\n"), np.frombuffer(lines, np.uint8)
+def parse_numerals(xs: bytes, ys: bytes, count: int) -> Coordinates | None:
+    """Each column is `count` numerals with a NUL after each; or else this gives None."""
     upper, lower, power = np.empty((3, 2 * count), np.int64)
-    if not bind(_scan, count, text, upper, lower, power)(ord(separator)):
-        return None
+    for axis, text in enumerate((xs, ys)):
+        scan = bind(_scan, count, np.frombuffer(text, np.uint8), upper, lower, power)
+        if not text.endswith(b"\0") or not scan(axis):
+            return None
     least = _common_power(upper, lower, power)
     bind(_rescale, count, upper, lower, power)(least)
     odd = np.unique(np.flatnonzero(power == _ODD) // 2)
@@ -42,14 +41,17 @@ def parse_lines(lines: bytes, separator: bytes) -> Coordinates | None:
         return None
     points = from_limbs(upper.reshape(-1, 2), lower.reshape(-1, 2), unit=mpq(10) ** least)
     if len(odd):
-        starts = np.append(0, np.flatnonzero(text == _END) + 1)
-        rows = (lines[starts[row] : starts[row + 1]].split(separator) for row in odd.tolist())
         try:
-            exact = gather(*((x.decode(), y.decode()) for x, y in rows))
+            exact = gather(*zip(_picked(xs, odd), _picked(ys, odd), strict=True))
         except ValueError:
             return None
         points.put(odd, in_frame(exact, points.origin, points.unit))
     return points
+
+
+def _picked(column: bytes, rows: Counts) -> list[str]:
+    starts = np.append(0, np.flatnonzero(np.frombuffer(column, np.uint8) == _END) + 1)
+    return [column[starts[row] : starts[row + 1] - 1].decode() for row in rows.tolist()]
 
 
 def _common_power(upper: Counts, lower: Counts, power: Counts) -> int:
@@ -94,16 +96,16 @@ def _read_numeral(text: Bytes, at: int) -> tuple[int, int, int, int]:
     return upper, lower, _ODD if not digits else power if upper or lower else _ZERO_POWER, at
 
 
-def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, separator: int) -> bool:
+def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, axis: int) -> bool:
     at = 0
-    for k in range(len(powers)):
-        uppers[k], lowers[k], powers[k], at = _read_numeral(text, at)
-        while text[at] != _END and text[at] != separator:
-            powers[k], at = _ODD, at + 1
-        if text[at] != (_END if k & 1 else separator):
+    for k in range(axis, len(powers), 2):
+        if at == len(text):
             return False
+        uppers[k], lowers[k], powers[k], at = _read_numeral(text, at)
+        while text[at] != _END:
+            powers[k], at = _ODD, at + 1
         at += 1
-    return True
+    return at == len(text)
 
 
 def _rescale(uppers: Counts, lowers: Counts, powers: Counts, least: int) -> None:

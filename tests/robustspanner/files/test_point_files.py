@@ -101,7 +101,7 @@ def test_the_same_points_however_they_are_saved(read, content):
         ("7 0.1 2\n8 -1250.5 3.25\n", "line 1: 3 unnamed columns.*--x", {"x": "2", "y": "3"}),
         ("a,b,c\n2,0.1,0\n3.25,-1250.5,0\n", "which columns.*--x", {"x": "B", "y": "a"}),
         ("x\ty\n0,100\t2\n-1250,500\t3,250\n", None, {}),
-        ("2\n0.1 2\n-1250.5 3.25\n", "line 2: expected 1 fields.*--skip", {"skip": 1}),
+        ("9\n0.1 2\n-1250.5 3.25\n", "line 1: 9 points are announced.*--skip", {"skip": 1}),
         ("n,x,y\n#1,0.1,2\nb,-1250.5,3.25\n", "line 2: .*comment or a row", {"comment": ""}),
         ("n,x,y\na,0.1,2\n#1,5,5\nb,-1250.5,3.25\n", "line 3: .*--comment", {"comment": "#"}),
         ("0.1:2\n-1250.5:3.25\n", "only one column; --delimiter", {"delimiter": ":"}),
