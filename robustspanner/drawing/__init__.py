@@ -11,7 +11,8 @@ from robustspanner.drawing.canvas import (
     ORANGE,
     Canvas,
     new_axes,
+    panels,
     save,
 )
 
-__all__ = ["BLUE", "FAINT", "GREEN", "MAX_LABELS", "ORANGE", "Canvas", "new_axes", "save"]
+__all__ = ["BLUE", "FAINT", "GREEN", "MAX_LABELS", "ORANGE", "Canvas", "new_axes", "panels", "save"]

@@ -2,15 +2,14 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import IO, Any
 
-import gmpy2
 import numpy as np
 
-from predicates.coordinates import Coordinates
-from robustspanner.checking import Check, EdgesLike, site_edges
+from robustspanner.checking import Check, EdgesLike, site_edges, site_triangles
 from robustspanner.construction import precedes
+from robustspanner.drawing.framing import circle_through, frame, near_ones, window
 from robustspanner.errors import import_extra
 from robustspanner.points import Sites
 from robustspanner.runtime import Indices
@@ -29,6 +28,16 @@ def new_axes() -> Any:
     return figure.add_subplot()
 
 
+def panels(ax: Any, count: int) -> list[Any]:
+    """`ax` and more axes beside it, two to a row."""
+    if count < 2:
+        return [ax] * count
+    grid = ax.figure.add_gridspec((count + 1) // 2, 2)
+    ax.figure.set_size_inches(13, 7 * grid.nrows)
+    ax.set_subplotspec(grid[0])
+    return [ax, *(ax.figure.add_subplot(grid[k]) for k in range(1, count))]
+
+
 def save(ax: Any, stream: IO[bytes], kind: str) -> None:
     settings = {"svg.fonttype": "none", "svg.hashsalt": "robustspanner"}
     with import_extra("matplotlib", "plot").rc_context(settings):
@@ -37,90 +46,142 @@ def save(ax: Any, stream: IO[bytes], kind: str) -> None:
 
 
 class Canvas:
-    """Sites on axes, moved and scaled if doubles could not tell them apart."""
+    """Collects what to draw. `finish` draws it, zoomed to the cones, paths and witnesses."""
 
     def __init__(self, ax: Any, sites: Sites) -> None:
         self.ax = import_extra("matplotlib.pyplot", "plot").gca() if ax is None else ax
         self.sites = sites
-        self.xy, labels = _frame(sites.points)
-        self.width = float(np.clip(40 / math.sqrt(len(sites) + 1), 0.2, 1.8))
-        self.ax.set(aspect="equal", adjustable="datalim", **labels)
+        self._layers: list[tuple[Any, str, str, float]] = []
+        self._chains: list[tuple[list[int], str, str]] = []
+        self._circles: list[Any] = []
+        self._star: list[int] = []  # for cones: the apex, its nearest, and its near neighbours
 
     def segments(self, edges: Any, colour: str, label: str, weight: float = 1) -> None:
-        for start in range(0, len(edges), _SEGMENTS_PER_LINE):
-            pairs = self.xy[edges[start : start + _SEGMENTS_PER_LINE]]
-            line = np.pad(pairs, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
-            name = "_" if start else label
-            self.ax.plot(*line.T, color=colour, lw=self.width * weight, label=name)
+        self._layers.append((edges, colour, label, weight))
+
+    def given_edges(self, edges: EdgesLike) -> None:
+        """Someone's edges, or the sides of their triangles."""
+        if np.iterable(edges) and not isinstance(edges, str | bytes):
+            edges = np.asarray(edges) if hasattr(edges, "__array__") else list(edges)
+            if len(edges) and isinstance(edges[0], Sized) and len(edges[0]) == 3:
+                corners, well_formed = site_triangles(self.sites, edges)
+                sides = corners[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+                return self._given(sides, well_formed, "triangles")
+        self._given(*site_edges(self.sites, edges), "edges")
+
+    def _given(self, pairs: Indices, well_formed: Check, noun: str) -> None:
+        if not well_formed:
+            warnings.warn(f"malformed {noun} are not drawn; verify names them", stacklevel=4)
+        self.segments(pairs, BLUE, f"given {noun}")
 
     def highlight(self, chain: Any, colour: str, label: str) -> None:
         """A bold line through some rows, or a ring around one."""
-        style = {"marker": "o", "mfc": "none", "ms": 9 if len(chain) < 3 else 0, "alpha": 0.8}
-        self.ax.plot(*self.xy[self.sites.of_row[chain]].T, color=colour, lw=3, label=label, **style)
+        self._chains.append((self.sites.of_row[chain].tolist(), colour, label))
 
     def cones(self, apex: int, delaunay: Indices) -> None:
-        neighbours = delaunay[:, ::-1][delaunay == apex].tolist()
-        if not neighbours:
-            return
-        nearest = neighbours[0]
-        for site in neighbours[1:]:
-            nearest = site if precedes(self.sites.points, apex, site, nearest) else nearest
-        centre, (dx, dy) = self.xy[apex], self.xy[nearest] - self.xy[apex]
-        radius = 1.25 * np.hypot(*(self.xy[neighbours] - centre).T).max()
-        for cone in range(8):
-            angle = math.atan2(dy, dx) - np.linspace(cone, cone + 1, 13) * math.pi / 4
-            arc = centre + radius * np.column_stack([np.cos(angle), np.sin(angle)])
-            shade = {"alpha": 0.22 if cone % 2 else 0.08, "label": "_" if cone != 1 else "cones"}
-            self.ax.fill(*np.vstack([centre, arc]).T, color=PURPLE, **shade)
-            place = centre + 0.92 * (arc[6] - centre)
-            self.ax.text(*place, f"C{cone}", color="#8e4585", ha="center", va="center")
-
-    def _witness(self, check: Check) -> None:
-        label = f"fails: {check.name}"
-        for key in ("edge", "other", "pair", "path", "vertex", "site", "opposite"):
-            rows = np.ravel(check.witness.get(key, []))
-            if len(rows) and all(0 <= row < self.sites.row_count for row in rows):
-                self.highlight(rows, GREEN if key == "path" else RED, label)
-                label = "_"
-
-    def given_edges(self, edges: EdgesLike) -> None:
-        pairs, well_formed = site_edges(self.sites, edges)
-        if not well_formed:
-            warnings.warn("malformed edges are not drawn; verify names them", stacklevel=3)
-        self.segments(pairs, BLUE, "given edges")
+        if neighbours := _neighbours(delaunay, apex):
+            nearest = neighbours[0]
+            for site in neighbours[1:]:
+                nearest = site if precedes(self.sites.points, apex, site, nearest) else nearest
+            self._star = [apex, nearest, *near_ones(self.sites.points, apex, neighbours)]
 
     def finish(self, witness: Sequence[Check], labels: Sequence[object] | None) -> Any:
         """Add the failed checks, the sites, their rows' labels and the legend."""
         for check in witness:
             self._witness(check)
-        self.ax.plot(*self.xy.T, ".", color="black", ms=3.5 * self.width, mew=0, zorder=3)
+        marked = [site for chain, *_ in self._chains for site in chain] + self._star[:1]
+        focus = marked + (self._star or self._surroundings(marked))
+        xy, axis_labels, far = frame(self.sites.points, focus)
+        fans = self._fans(xy)
+        view = window(xy, np.vstack([xy[focus], *fans]), 0.1 if fans else 0.35)
+        shown = np.arange(len(xy))
+        if view is not None:
+            shown = shown[((view[0] <= xy) & (xy <= view[1])).all(axis=1)]
+        width = float(np.clip(40 / math.sqrt(len(shown) + 1), 0.2, 1.8))
+        for edges, colour, label, weight in self._layers:
+            placed = edges[~far[edges].all(axis=1)] if far.any() else edges
+            self._draw_segments(xy, placed, label, color=colour, lw=width * weight)
+        self._draw_marks(xy, fans)
+        self.ax.plot(*xy.T, ".", color="black", ms=3.5 * width, mew=0, zorder=3)
+        self.ax.set(aspect="equal", adjustable="datalim" if view is None else "box", **axis_labels)
+        if view is not None:
+            self.ax.set(xlim=(view[0][0], view[1][0]), ylim=(view[0][1], view[1][1]))
+        self._draw_legend()
+        if labels is not None:
+            named = shown.tolist()
+            if (marked or witness) and len(named) > MAX_LABELS:
+                named = list(dict.fromkeys(marked))
+                named = named if len(named) <= MAX_LABELS else [named[0], named[-1]]
+            style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False}
+            if marked:  # so that the bold lines do not hide them
+                style["bbox"] = {"fc": "white", "lw": 0, "alpha": 0.7, "pad": 0.5}
+            for site in named:
+                self.ax.annotate(str(labels[self.sites.row[site]]), xy[site], (4, 4), **style)
+        return self.ax
+
+    def _witness(self, check: Check) -> None:
+        label, rows = f"fails: {check.name}", {}
+        for key in ("triangle", "other", "edge", "pair", "path", "vertex", "site", "opposite"):
+            named = [check.witness[key]] if key in check.witness else []
+            rows[key] = [row for row in np.ravel(named) if 0 <= row < self.sites.row_count]
+            if rows[key]:
+                closing = rows[key][:1] if key != "path" and len(rows[key]) == 3 else []
+                self.highlight(rows[key] + closing, GREEN if key == "path" else RED, label)
+                label = "_"
+        if check.name == "delaunay":
+            corners = rows["triangle"] + rows["edge"] + rows["opposite"]
+            self._circles += [self.sites.of_row[corners]] * (len(corners) == 3)
+
+    def _surroundings(self, marked: list[int]) -> list[int]:
+        """One site alone has no size to zoom to."""
+        if len(set(marked)) != 1:
+            return []
+        neighbours = [q for edges, *_ in self._layers for q in _neighbours(edges, marked[0])]
+        return near_ones(self.sites.points, marked[0], neighbours)
+
+    def _fans(self, xy: Any) -> list[Any]:
+        """The outline of each cone."""
+        if not self._star:
+            return []
+        centre, arms = xy[self._star[0]], xy[self._star[1:]] - xy[self._star[0]]
+        (px, py), (qx, qy) = (self.sites.points[site] for site in self._star[:2])
+        size = max(abs(qx - px), abs(qy - py))  # the nearest may be too near for doubles
+        first = math.atan2((qy - py) / size, (qx - px) / size)
+        radius = 1.25 * np.hypot(*arms.T).max()
+        angles = (first - np.linspace(cone, cone + 1, 13) * math.pi / 4 for cone in range(8))
+        arcs = (centre + radius * np.column_stack([np.cos(a), np.sin(a)]) for a in angles)
+        return [np.vstack([centre, arc]) for arc in arcs]
+
+    def _draw_segments(self, xy: Any, edges: Any, label: str, **style: Any) -> None:
+        for start in range(0, len(edges), _SEGMENTS_PER_LINE):
+            pairs = xy[edges[start : start + _SEGMENTS_PER_LINE]]
+            line = np.pad(pairs, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
+            self.ax.plot(*line.T, label="_" if start else label, **style)
+
+    def _draw_marks(self, xy: Any, fans: list[Any]) -> None:
+        for cone, fan in enumerate(fans):
+            shade = {"alpha": 0.22 if cone % 2 else 0.08, "label": "_" if cone != 1 else "cones"}
+            self.ax.fill(*fan.T, color=PURPLE, **shade)
+            place = fan[0] + 0.92 * (fan[7] - fan[0])
+            self.ax.text(*place, f"C{cone}", color="#8e4585", ha="center", va="center")
+        for chain, colour, label in self._chains:
+            style = {"marker": "o", "mfc": "none", "ms": 9 if len(chain) < 3 else 0, "alpha": 0.8}
+            self.ax.plot(*xy[chain].T, color=colour, lw=3, label=label, **style)
+        for corners in self._circles:
+            if circle := circle_through(xy[corners]):
+                outline = import_extra("matplotlib.patches", "plot").Circle
+                self.ax.add_artist(
+                    outline(*circle, fill=False, color=RED, ls="--", in_layout=False)
+                )
+
+    def _draw_legend(self) -> None:
         if self.ax.get_legend_handles_labels()[0]:
             legend = self.ax.legend(
                 loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False
             )
             for line in legend.get_lines():
                 line.set_linewidth(2)
-        if labels is not None:
-            style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False}
-            for row, place in zip(self.sites.row, self.xy, strict=True):
-                self.ax.annotate(str(labels[row]), place, (4, 4), **style)
-        return self.ax
 
 
-def _frame(points: Coordinates) -> tuple[Any, dict[str, str]]:
-    """Positions to draw at, and axis labels if they are not the coordinates themselves."""
-    doubles = points.rounded()
-    size = np.abs(doubles).max(initial=0)
-    if not len(points) or (1e-100 < size < 1e100 and np.ptp(doubles, axis=0).max() > 1e-9 * size):
-        return doubles, {}
-    exact = np.array([points[k] for k in range(len(points))], object)
-    corner = exact.min(axis=0)
-    with gmpy2.context():
-        power = int(gmpy2.floor(gmpy2.log10(gmpy2.mpfr((exact - corner).max() or 1))))
-        power = power if abs(power) > 5 else 0
-        unit = f" in units of 1e{power}" if power else ""
-        labels = {
-            f"{axis}label": f"{axis} − {axis}₀{unit}, where {axis}₀ ≈ {gmpy2.mpfr(origin):.10g}"
-            for axis, origin in zip("xy", corner, strict=True)
-        }
-    return ((exact - corner) / gmpy2.mpq(10) ** power).astype(np.float64), labels
+def _neighbours(edges: Any, site: int) -> list[int]:
+    return list(map(int, edges[:, ::-1][edges == site]))
