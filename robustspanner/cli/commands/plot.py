@@ -1,14 +1,20 @@
-"""Draw the spanner, or other edges, over the triangulation."""
+"""Draw a graph or someone's edges or triangles, zoomed to any cones, path or witness."""
 
+import textwrap
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from robustspanner.checking import verify
+from robustspanner.catalogue import GRAPHS
+from robustspanner.checking import Check, verify, verify_triangulation
 from robustspanner.cli.flags import add_optional_edges, add_trim
 from robustspanner.cli.inputs import add_points, given_points, given_row
 from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
-from robustspanner.drawing import new_axes
+from robustspanner.drawing import new_axes, panels
 from robustspanner.errors import InputError
-from robustspanner.files import output_kind, read_edges
+from robustspanner.files import PointFile, check_xml_text, output_kind, read_edges, read_triangles
+from robustspanner.named import plane_graph
 from robustspanner.spanner import Spanner
 
 
@@ -16,28 +22,62 @@ def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
     add_optional_edges(parser)
     add_trim(parser)
+    kind = parser.add_mutually_exclusive_group().add_argument
+    kind("--graph", choices=GRAPHS, help="ours to draw, and to verify; default: degree7")
+    kind("--triangles", action="store_true", help="EDGES holds triangles, as for verify")
     add = parser.add_argument
     add("-o", "--output", required=True, help="a .svg or .png file")
     add("--cones", metavar="POINT", help="show this point's eight cones")
     add("--path", nargs=2, metavar=("FROM", "TO"), help="show the spanner's path")
-    add("--witness", action="store_true", help="verify, and show what fails")
+    add("--witness", action="store_true", help="verify, and show each failure in a panel")
 
 
 def run(arguments: Namespace) -> int:
     output_kind(arguments.output, PICTURES, *filter(None, [arguments.points, arguments.edges]))
-    if arguments.edges and arguments.path:
-        raise InputError("--path draws a path of our spanner; leave out EDGES")
+    name = _graph_name(arguments)
     file = given_points(arguments)
-    spanner = Spanner(file.points, trim=arguments.trim)
-    given = read_edges(arguments.edges, file, arguments.encoding).edges if arguments.edges else None
-    edges = spanner.edges if given is None else given
-    ax = spanner.plot(
-        new_axes(),
-        cones=None if arguments.cones is None else given_row(file, arguments.cones),
-        path=arguments.path and tuple(given_row(file, name) for name in arguments.path),
-        witness=verify(file.points, edges).failures if arguments.witness else (),
-        edges=given,
-        labels=picture_labels(file, spanner),
-    )
+    given = None
+    called: Callable[[int], int | str] = file.name
+    if arguments.triangles:
+        given, called = read_triangles(arguments.edges, file, arguments.encoding)
+    elif arguments.edges:
+        read = read_edges(arguments.edges, file, arguments.encoding)
+        given, called = read.edges, read.name
+    asked = _asked(arguments, file)
+    graph = plane_graph(file.points, name) if arguments.trim else Spanner(file.points, trim=False)
+    failures: list[Check] = []
+    if arguments.witness:
+        check: Any = verify_triangulation if arguments.triangles else partial(verify, graph=name)
+        failures = check(file.points, graph.edges if given is None else given).failures
+    labels = picture_labels(file, graph)
+    if asked or failures:  # the picture chooses which of them it has room for
+        labels = [check_xml_text(str(file.name(row))) for row in range(len(file.points))]
+    options, ax = {"edges": given, "labels": labels, **asked}, new_axes()
+    if not failures:
+        graph.plot(ax, **options)
+    for panel, failure in zip(panels(ax, len(failures)), failures, strict=True):
+        message = textwrap.fill(check_xml_text(failure.to_dict(called)["message"]), 60)
+        graph.plot(panel, witness=[failure], **options)
+        panel.set_title(message, pad=32, fontsize=11, parse_math=False)
     write_picture(arguments.output, ax)
     return 0
+
+
+def _graph_name(arguments: Namespace) -> str:
+    name: str = "delaunay" if arguments.triangles else arguments.graph or "degree7"
+    if arguments.edges and arguments.path:
+        raise InputError("--path draws a path of our spanner; leave out EDGES")
+    if arguments.triangles and not arguments.edges:
+        raise InputError("--triangles needs a file of them; for ours, use --graph delaunay")
+    if name != "degree7" and (arguments.cones or arguments.path or not arguments.trim):
+        raise InputError("--cones, --path and --no-trim apply to --graph degree7 only")
+    return name
+
+
+def _asked(arguments: Namespace, file: PointFile) -> dict[str, Any]:
+    asked: dict[str, Any] = {}
+    if arguments.cones is not None:
+        asked["cones"] = given_row(file, arguments.cones)
+    if arguments.path:
+        asked["path"] = tuple(given_row(file, name) for name in arguments.path)
+    return asked
