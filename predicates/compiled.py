@@ -173,6 +173,9 @@ STAGES = {
     signs.lifted_determinant: _three_vector_stages(
         polynomials.lifted_determinant, filters.lifted_bound
     ),
+    signs.inverted_difference: _three_vector_stages(
+        polynomials.inverted_difference, filters.lifted_bound
+    ),
     signs.lexicographic: (_compare_high, _compare_exactly),
     signs.height_difference: (_filter_heights, _compare_heights_exactly),
 }

@@ -104,7 +104,10 @@ class Coordinates:
         for own, new in ((self.low, points.low), (self.moved, points.moved)):
             if len(own):
                 own[places] = new if len(new) else 0
-        vars(self).pop("exact", None)
+        if "exact" in vars(self):
+            indices = range(len(self))[places] if isinstance(places, slice) else places
+            for index, point in zip(indices, points.exact, strict=True):
+                self.exact[index] = point
         if vars(self).get("whole"):
             self.whole = points.whole
 

@@ -50,7 +50,7 @@ def square_difference_bound(u: float, v: float) -> float:
 
 
 def lifted_bound(u: float, v: float, w: float) -> float:
-    """Each lift is at most the square of a norm, and each cross the product of the other two."""
+    """Each lift is at most the square of a norm, and each other factor a product of two."""
     return LIFTED_ERROR * (u * v * w * (u + v + w))
 
 

@@ -17,6 +17,7 @@ from predicates.subnormals import TINY, flushing
 LIMB_BITS = 53
 _LARGEST_LOW = 2 ** (GRID_BITS - 54)
 _FARTHEST = int(sys.float_info.max)  # a point beyond is put here, where no filter speaks of it
+_to_int = np.frompyfunc(int, 1, 1)
 _SAMPLE = 1_000  # points that the frame is fitted to, when it cannot fit all
 
 
@@ -105,3 +106,35 @@ def reframed(points: Coordinates, like: Coordinates) -> Coordinates:
         high = points.high * int(ratio) + np.array(shift, np.float64)
         return Coordinates(high, origin=like.origin, unit=like.unit)
     return in_frame(points.exact, like.origin, like.unit)
+
+
+def in_one_frame(points: Coordinates, others: Coordinates) -> tuple[Coordinates, Coordinates]:
+    """Both on a grid that holds them all, if there is one. Otherwise in the first's frame."""
+    same = (points.origin, points.unit) == (others.origin, others.unit)
+    if same or points.rationals is not None or others.rationals is not None:
+        return points, reframed(others, points)
+    both, origin = (points, others), points[0]
+    shifts = [_fraction_bits(own.high) for own in both]
+    units = [mpq(own.unit) / 2**shift for own, shift in zip(both, shifts, strict=True)]
+    offsets = [[mpq(own.origin[k] - origin[k]) for k in (0, 1)] for own in both]
+    scale = math.lcm(*(step.denominator for step in (*units, *offsets[0], *offsets[1])))
+    reach = max(
+        (int(np.abs(own.high).max()) + 1) * own.unit + max(map(abs, offset))
+        for own, offset in zip(both, offsets, strict=True)
+    )
+    if reach * scale >= 2 ** (GRID_BITS - 1):
+        return points, reframed(others, points)
+    kind, framed = np.int64 if reach * scale < 2**62 else object, []
+    for own, shift, unit, offset in zip(both, shifts, units, offsets, strict=True):
+        parts = (np.ldexp(part, shift) for part in (own.high, own.low) if len(part))
+        whole = sum(_to_int(part) if kind is object else part.astype(kind) for part in parts)
+        values = whole * int(unit * scale) + np.array([int(n * scale) for n in offset], kind)
+        framed.append(from_integers(values, origin, mpq(1, scale)))
+    return framed[0], framed[1]
+
+
+def _fraction_bits(doubles: NDArray[np.float64]) -> int:
+    """How many binary places they have."""
+    fractions, exponents = np.frexp(doubles[doubles != np.rint(doubles)])
+    digits = np.ldexp(fractions, LIMB_BITS).astype(np.int64)
+    return int((LIMB_BITS + 1 - exponents - np.frexp(digits & -digits)[1]).max(initial=0))

@@ -53,6 +53,14 @@ def compare_angle_to_pi_4(points: Points, apex: int, a: int, b: int) -> int:
     )
 
 
+def compare_bisectors(points: Points, apex: int, toward: int, a: int, b: int) -> int:
+    """−1 if the ray from the apex meets its bisector with a before that with b.
+
+    The ray must meet both. It meets the first at the reciprocal of 2u · a′, in units of its own u.
+    """
+    return -signs.inverted_difference(points, toward, a, b, apex)
+
+
 def cones(points: Points, apex: int, reference: int, target: int) -> int:
     # Number the rays and the open sectors between them 0 to 15, clockwise from the reference.
     # The three lines that cross the reference's own give the number up to a mirror image.

@@ -40,6 +40,11 @@ def lifted_determinant(u: Vector, v: Vector, w: Vector) -> Any:
     return dot(u, u) * cross(v, w) + dot(v, v) * cross(w, u) + dot(w, w) * cross(u, v)
 
 
+def inverted_difference(u: Vector, v: Vector, w: Vector) -> Any:
+    """|v|²|w|² times u · (v′ − w′), where ′ is inversion in the unit circle."""
+    return dot(u, v) * dot(w, w) - dot(u, w) * dot(v, v)
+
+
 def height_difference(u: Vector, v: Vector, root_3: Any) -> Any:
     """h₂(u) − h₁(v), for the heights h₁ = −y − √3 x and h₂ = −y + √3 x. It is a + b√3."""
     return height_a(u, v) + height_b(u, v) * root_3

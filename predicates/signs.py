@@ -48,6 +48,12 @@ def lifted_determinant(points: Points, a: int, b: int, c: int, d: int) -> int:
     return _sign(polynomials.lifted_determinant(u, v, w))
 
 
+def inverted_difference(points: Points, a: int, b: int, c: int, d: int) -> int:
+    """The sign for u = a − d, v = b − d and w = c − d."""
+    u, v, w = _vector(points, d, a), _vector(points, d, b), _vector(points, d, c)
+    return _sign(polynomials.inverted_difference(u, v, w))
+
+
 def lexicographic(points: Points, a: int, b: int, c: int, d: int) -> int:
     """The sign of a − b in x or, where that is zero, in y. It has no use for c and d."""
     dx, dy = _vector(points, b, a)

@@ -13,6 +13,7 @@ from sympy import (
     pi,
     simplify,
     sin,
+    solve,
     sqrt,
     symbols,
     tan,
@@ -70,6 +71,16 @@ def test_each_lift_has_the_orientation_of_the_others_as_its_coefficient():
             expand(determinant.diff(lifts[k]) - orientation([*triangle[:k], d, *triangle[k + 1 :]]))
             == 0
         )
+
+
+def test_inverted_difference_orders_the_bisectors_along_a_ray():
+    t = symbols("t")
+    ray = t * U[0], t * U[1]
+    first, second = (
+        solve(polynomials.square_difference(ray, (ray[0] - x, ray[1] - y)), t)[0] for x, y in (V, W)
+    )
+    positive = 2 * polynomials.dot(U, V) * polynomials.dot(U, W)  # as the ray meets both
+    assert (polynomials.inverted_difference(U, V, W) - positive * (second - first)).cancel() == 0
 
 
 def heights(x, y):
@@ -131,6 +142,7 @@ class Rounded:
             (U, V),
         ),
         (polynomials.lifted_determinant, filters.lifted_bound, "LIFTED_ERROR", (U, V, W)),
+        (polynomials.inverted_difference, filters.lifted_bound, "LIFTED_ERROR", (U, V, W)),
         (
             lambda u, v: polynomials.height_difference(u, v, Rounded(sqrt(3), 1)),
             filters.height_bound,

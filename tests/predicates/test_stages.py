@@ -13,6 +13,8 @@ from predicates.rationals import rational
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import FAMILIES, family
 
+THREE_VECTORS = signs.lifted_determinant, signs.inverted_difference
+
 
 def square(side, corner=0):
     return [(corner + x * side, corner + y * side) for x, y in [(0, 0), (1, 0), (1, 1), (0, 1)]]
@@ -99,7 +101,7 @@ def test_every_stage_agrees_with_gmpy2_or_says_nothing(definition):
     for points in point_sets():
         exact = [(rational(x), rational(y)) for x, y in points]
         queries = random.integers(len(points), size=(150, 4))
-        queries[::2, 2] = queries[::2, 0] if definition is not signs.lifted_determinant else 9
+        queries[::2, 2] = 9 if definition in THREE_VECTORS else queries[::2, 0]
         truth = np.array([definition(exact, *query) for query in queries])[:, None]
         answers = stage_answers(definition, as_coordinates(points), queries)
         assert ((answers == truth) | (answers == UNSURE)).all(), points
