@@ -3,9 +3,11 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from robustspanner.graph import PlaneGraph
-from robustspanner.points import Rows
+from robustspanner.points import PointsLike, Rows
+from robustspanner.queries import Queries, Search, as_values, blend, circumcenters, hull_edges
 from robustspanner.runtime import read_only
 from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
@@ -36,10 +38,68 @@ class Delaunay(PlaneGraph):
     @cached_property
     def neighbors(self) -> Rows:
         """(k, 3) the triangle opposite each corner, or -1 on the hull, as in SciPy."""
-        real = real_triangles(self._mesh)
-        number = np.where(real, np.cumsum(real) - 1, -1)
-        opposite: Rows = number[self._mesh.twin.reshape(-1, 4)[real][:, [1, 2, 0]] >> 2]
+        across = self._mesh.twin.reshape(-1, 4)[real_triangles(self._mesh)][:, [1, 2, 0]]
+        opposite: Rows = self._numbers[across >> 2]
         return read_only(opposite)
+
+    @cached_property
+    def points(self) -> NDArray[np.float64]:
+        """(n, 2) the input rows, rounded to doubles. No answer depends on the rounding."""
+        return read_only(self._sites.rows.rounded())
+
+    @cached_property
+    def convex_hull(self) -> Rows:
+        """(h, 2) the edges of the hull, counterclockwise. Each begins where the last ended."""
+        return read_only(self._sites.row[hull_edges(self._mesh)].astype(np.intp))
+
+    @cached_property
+    def circumcenters(self) -> NDArray[np.float64]:
+        """(k, 2) the Voronoi vertex of each triangle, to within an ulp; infinite if too far."""
+        return read_only(circumcenters(self._sites.points, self._sites.of_row[self.simplices]))
+
+    def find_simplex(self, queries: PointsLike) -> Rows:
+        """The row of `simplices` that holds each query, or -1 outside the closed hull.
+
+        On an edge or a corner it is the lowest-numbered triangle that touches the query.
+        `queries` are exact numbers of any type: points, one pair, or an array of shape (..., 2).
+
+        >>> Delaunay([(0, 0), (3, 0), (0, 3)]).find_simplex([(1, 2), (1, "2.0000000000000000001")])
+        array([ 0, -1])
+        """
+        asked = Queries.of(queries)
+        triangles = self._search.triangles(asked.distinct.points)
+        return asked.spread(self._numbers[triangles])
+
+    def nearest(self, queries: PointsLike) -> Rows:
+        """The row of the site nearest to each query; of several, the lexicographically least."""
+        asked = Queries.of(queries)
+        sites = self._search.nearest(asked.distinct.points)
+        return asked.spread(self._sites.row.take(sites).astype(np.intp))
+
+    def interpolate(self, values: ArrayLike, queries: PointsLike) -> NDArray[np.float64]:
+        """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the closed hull.
+
+        A site has its first row's value. A result lies in the range of the values at the corners
+        of its triangle, or at the ends of its edge, and depends on no others.
+
+        >>> Delaunay([(0, 0), (4, 0), (0, 4)]).interpolate([0, 8, 4], [(1, 1), (5, 5)])
+        array([ 3., nan])
+        """
+        table, asked = as_values(values, self._sites.row_count), Queries.of(queries)
+        inside, corners, weights = self._search.weights(asked.distinct.points)
+        answers = np.full((len(inside), *table.shape[1:]), np.nan)
+        answers[inside] = blend(table[self._sites.row[corners]], weights)
+        return asked.spread(answers)
+
+    @cached_property
+    def _search(self) -> Search:
+        return Search(self._sites.points, self._mesh)
+
+    @cached_property
+    def _numbers(self) -> Rows:
+        """The row of `simplices` for each triangle of the mesh; -1 for ghosts, and at the end."""
+        real = np.append(real_triangles(self._mesh), False)
+        return np.where(real, np.cumsum(real) - 1, -1)
 
     def __repr__(self) -> str:
         return f"<Delaunay: {len(self._sites):,} sites, {len(self.simplices):,} triangles>"

@@ -1,0 +1,112 @@
+"""Quotients of polynomials in exact points, as accurate doubles.
+
+A formula is evaluated on arrays of double-doubles that carry a bound on their error. Where that
+is too large, it is evaluated again on rationals. These are measurements, and decide nothing.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpfr, mpq
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from predicates.polynomials import Vector
+from predicates.rationals import Rational
+
+Formula = Callable[..., tuple[Sequence[Any], Any]]  # from points to numerators and a denominator
+
+_ROUNDING = 2.0**-100  # of one operation, relative to its operands: over ten times Dekker's bound
+_UNDERFLOW = 2.0**-900  # more than any operation loses at the bottom of the range
+_TRUSTED = 2.0**-57  # two such errors and a rounding stay within an ulp
+_PIECE = 8192  # rows whose temporaries stay in the cache
+
+
+@dataclass
+class _Estimate:
+    high: Any
+    low: Any
+    error: Any  # NaN or infinite after an overflow
+
+    def __add__(self, other: "_Estimate") -> "_Estimate":
+        high, lost = _two_sum(self.high, other.high)
+        error = self.error + other.error + _ROUNDING * (abs(self.high) + abs(other.high))
+        return _Estimate(*_two_sum(high, lost + (self.low + other.low)), error + _UNDERFLOW)
+
+    def __sub__(self, other: "_Estimate") -> "_Estimate":
+        return self + _Estimate(-other.high, -other.low, other.error)
+
+    def __mul__(self, other: "_Estimate") -> "_Estimate":
+        high, (a, b), (c, d) = self.high * other.high, _halves(self.high), _halves(other.high)
+        low = a * c - high + a * d + b * c + b * d + (self.high * other.low + self.low * other.high)
+        error = self.error * (abs(other.high) + other.error) + other.error * abs(self.high)
+        return _Estimate(*_two_sum(high, low), error + _ROUNDING * abs(high) + _UNDERFLOW)
+
+
+def _two_sum(a: Any, b: Any) -> tuple[Any, Any]:
+    head = a + b
+    b_used = head - a
+    return head, (a - (head - b_used)) + (b - b_used)
+
+
+def _halves(a: Any) -> tuple[Any, Any]:
+    spread = a * (2.0**27 + 1)
+    upper = spread - (spread - a)
+    return upper, a - upper
+
+
+def between(start: Vector, end: Vector) -> Vector:
+    return end[0] - start[0], end[1] - start[1]
+
+
+def quotients(formula: Formula, points: Coordinates, rows: NDArray[Any], floor: float = 0) -> Any:
+    """For each row of indices: each numerator over the denominator, within an ulp.
+
+    A quotient that is smaller than `floor` may be off by an ulp of that.
+    """
+    pieces = []
+    for start in range(0, len(rows), _PIECE):
+        piece = rows[start : start + _PIECE]
+        with np.errstate(all="ignore"):
+            doubles, trusted = _estimated(formula, points, piece, floor)
+        with gmpy2.ieee(64):
+            for k in (~trusted).nonzero()[0].tolist():
+                above, below = formula(*(points[index] for index in piece[k].tolist()))
+                doubles[k] = [float(mpfr(mpq(part) / below)) for part in above]
+        pieces.append(doubles)
+    return np.concatenate(pieces)
+
+
+def _estimated(formula: Formula, points: Coordinates, rows: Any, floor: float) -> tuple[Any, Any]:
+    above, below = formula(*(_point(points, column) for column in rows.T))
+    trusted, doubles = below.error < _TRUSTED * abs(below.high), []
+    for part in above:
+        first = part.high / below.high
+        doubles.append(first + (part - _Estimate(first, 0.0, 0.0) * below).high / below.high)
+        size = np.maximum(abs(part.high), floor * abs(below.high))
+        trusted &= (part.error < _TRUSTED * size) & np.isfinite(doubles[-1])
+        trusted &= np.maximum(abs(first), floor) > _UNDERFLOW
+    return np.column_stack(doubles), trusted
+
+
+def _point(points: Coordinates, indices: Any) -> Vector:
+    taken, coordinates = points.take(indices), []
+    for axis in (0, 1):
+        high = taken.high[:, axis]
+        value = _Estimate(high, taken.low[:, axis] if len(taken.low) else 0.0, 0.0)
+        if len(taken.moved):  # one that was out of range is held at its edge, and so overflows here
+            value.error = taken.moved * (abs(high) * 2 * _ROUNDING + _UNDERFLOW)
+        if (points.origin[axis], points.unit) != (0, 1):
+            value = value * _constant(points.unit) + _constant(points.origin[axis])
+        coordinates.append(value)
+    return coordinates[0], coordinates[1]
+
+
+def _constant(value: Rational) -> _Estimate:
+    if abs(value) * _UNDERFLOW > 1:
+        return _Estimate(0.0, 0.0, np.inf)
+    high = float(value)
+    return _Estimate(high, float(value - mpq(high)), abs(high) * _ROUNDING + _UNDERFLOW)

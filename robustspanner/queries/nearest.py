@@ -1,0 +1,94 @@
+"""The site nearest to a query, by descent along Delaunay edges.
+
+A site that is not the nearest has a neighbour that is nearer. Equally near sites are the corners
+of a convex polygon of edges, so the descent also ends at the lexicographically least of them.
+"""
+
+from predicates.indexed import (
+    compare_angle_to_pi_2,
+    compare_bisectors,
+    compare_distance,
+    orientation,
+)
+from predicates.signs import Points
+from robustspanner.construction import precedes
+from robustspanner.queries.hubs import Index, is_hub, sector
+from robustspanner.queries.location import LOST
+from robustspanner.runtime import Bytes, Indices
+from robustspanner.triangulation import GHOST, Mesh, target, turn
+
+
+def descend(
+    points: Points,
+    index: Index,
+    queries: Indices,
+    edges: Indices,
+    found: Bytes,
+    budget: int,
+    start: int,
+    stop: int,
+) -> None:
+    """As `locate`. Each answer is a half-edge out of the nearest site."""
+    mesh = index.mesh
+    for k in range(start, stop):
+        q, spoke, steps = queries[k], edges[k - 1 if budget and k else k], 0
+        found[k] = 0
+        while not found[k]:
+            p, scan = mesh.corner[spoke], True
+            if is_hub(index, p):
+                out = _exit(points, index, p, q)
+                farther = compare_distance(points, q, target(mesh, out), q, p)
+                after, scan = mesh.twin[out] if farther < 0 else spoke, farther == 0
+            if scan:
+                after = nearest_neighbour(points, mesh, spoke, q)
+            if after == spoke:
+                break
+            spoke, steps = after, steps + 1
+            found[k] = LOST * (steps == budget)
+        edges[k] = spoke
+
+
+def nearest_neighbour(points: Points, mesh: Mesh, first: int, q: int) -> int:
+    """A half-edge out of the neighbour nearest to q; or `first`, if its own site is nearer."""
+    best, spoke = first, first
+    while True:
+        r = target(mesh, spoke)
+        if r != GHOST and precedes(points, q, r, mesh.corner[best]):
+            best = mesh.twin[spoke]
+        spoke = turn(mesh, spoke, True)
+        if spoke == first:
+            return best
+
+
+def _exit(points: Points, index: Index, p: int, q: int) -> int:
+    """The spoke of hub p to the Voronoi cell that the ray to q enters next, if it enters any.
+
+    The cell of p is convex. So among the neighbours within a quarter turn of the ray, those before
+    that one have bisectors that the ray meets ever sooner, and those after it ever later.
+    """
+    mesh, first = index.mesh, int(index.first[p])
+    count, behind = index.first[p + 1] - first, sector(points, index, p, q) - first
+    best, met = index.spokes[first], False
+    for way in (1, -1):
+        begin = behind + count + (way > 0)  # the first spoke on this side of the ray
+        low, high = -1, int(count)
+        while high - low > 1:
+            middle = (low + high) // 2
+            r = target(mesh, index.spokes[first + (begin + way * middle) % count])
+            s = target(mesh, index.spokes[first + (begin + way * (middle - 1)) % count])
+            side = way * orientation(points, p, q, r)
+            ahead = (side > 0 or (side == 0 and way < 0)) and _is_acute(points, p, q, r)
+            if ahead and (middle == 0 or compare_bisectors(points, p, q, r, s) < 0):
+                low = middle
+            else:
+                high = middle
+        if low >= 0:
+            spoke = index.spokes[first + (begin + way * low) % count]
+            r, s = target(mesh, spoke), target(mesh, best)
+            if not met or compare_bisectors(points, p, q, r, s) < 0:
+                best, met = spoke, True
+    return best
+
+
+def _is_acute(points: Points, p: int, q: int, r: int) -> bool:
+    return compare_angle_to_pi_2(points, p, q, r) < 0
