@@ -26,7 +26,9 @@ class Queries(NamedTuple):
 
     def spread(self, answers: NDArray[Any]) -> Any:
         """From an answer for each distinct query to one for each that was asked."""
-        return answers.take(self.distinct.of_row, axis=0).reshape(self.shape + answers.shape[1:])[()]
+        return answers.take(self.distinct.of_row, axis=0).reshape(self.shape + answers.shape[1:])[
+            ()
+        ]
 
 
 def _is_one_point(given: Any) -> bool:
