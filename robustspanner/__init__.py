@@ -15,6 +15,7 @@ from robustspanner.checking import (
     verify_triangulation,
 )
 from robustspanner.delaunay import Delaunay
+from robustspanner.dynamic import DynamicSpanner
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation
 from robustspanner.named import plane_graph
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Check",
     "Delaunay",
+    "DynamicSpanner",
     "Explanation",
     "InputError",
     "PlanarWarning",

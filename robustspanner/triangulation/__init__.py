@@ -3,7 +3,7 @@
 In: the coordinates of sites. Out: a `Mesh` of half-edges. Imports `runtime` and `points`.
 """
 
-from robustspanner.triangulation.insertion import delaunay_edges, triangulate
+from robustspanner.triangulation.insertion import delaunay_edges, insert_site, triangulate
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
@@ -17,9 +17,11 @@ from robustspanner.triangulation.mesh import (
     quadrilaterals,
     real_triangles,
     select_edges,
+    star,
     target,
     turn,
 )
+from robustspanner.triangulation.removal import remove_site
 
 __all__ = [
     "GHOST",
@@ -28,13 +30,16 @@ __all__ = [
     "delaunay_edges",
     "ends",
     "following",
+    "insert_site",
     "is_ghost",
     "leaving",
     "named_triangles",
     "preceding",
     "quadrilaterals",
     "real_triangles",
+    "remove_site",
     "select_edges",
+    "star",
     "target",
     "triangulate",
     "turn",

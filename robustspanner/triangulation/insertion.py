@@ -70,10 +70,15 @@ def _insertion_order(count: int, third: int) -> Indices:
 def _insert_sites(points: Points, mesh: Mesh, order: Indices, start: int, stop: int) -> None:
     near = 8 * order[start - 1] if start else 0
     for k in range(start, stop):
-        site = order[k]
-        near = _locate(points, mesh, site, near)
-        _split(mesh, near, site)
-        _restore(points, mesh, near)
+        near = insert_site(points, mesh, order[k], near, 8 * order[k], 8 * order[k] + 4)
+
+
+def insert_site(points: Points, mesh: Mesh, site: int, near: int, second: int, third: int) -> int:
+    """Search from triangle `near`, and use up two more. Gives one that starts at the site."""
+    first = _locate(points, mesh, site, near)
+    _split(mesh, first, second, third, site)
+    _restore(points, mesh, first)
+    return first
 
 
 def _locate(points: Points, mesh: Mesh, site: int, triangle: int) -> int:
@@ -110,10 +115,9 @@ def _write(mesh: Mesh, triangle: int, p: int, a: int, b: int, outside: int) -> N
     _link(mesh, triangle + 1, outside)
 
 
-def _split(mesh: Mesh, first: int, p: int) -> None:
+def _split(mesh: Mesh, first: int, second: int, third: int, p: int) -> None:
     """Join p to the corners of a triangle. If p is on a side, a flip removes the flat part."""
     corner, twin = mesh
-    second, third = 8 * p, 8 * p + 4
     a, b, c = corner[first], corner[first + 1], corner[first + 2]
     ab, bc, ca = twin[first], twin[first + 1], twin[first + 2]
     _write(mesh, first, p, a, b, ab)

@@ -7,7 +7,7 @@ given coordinates.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,15 +49,18 @@ def is_ghost(mesh: Mesh, edge: int) -> bool:
     return ghost
 
 
+def star(mesh: Mesh, first: int, clockwise: bool = False) -> list[int]:
+    """The half-edges out of one site, from `first` on. Not for kernels."""
+    views: Any = mesh.corner.data, mesh.twin.data  # which give Python integers
+    mesh, spokes = Mesh(*views), [int(first)]
+    while (spoke := turn(mesh, spokes[-1], clockwise)) != spokes[0]:
+        spokes.append(spoke)
+    return spokes
+
+
 def around(mesh: Mesh, first: int) -> Iterator[int]:
-    """The half-edges from one site to its neighbours, clockwise from `first`. Not for kernels."""
-    edge = first = int(first)
-    while True:
-        if target(mesh, edge) != GHOST:
-            yield edge
-        edge = int(turn(mesh, edge, True))
-        if edge == first:
-            return
+    """Those that lead to its neighbours, clockwise."""
+    return (spoke for spoke in star(mesh, first, True) if target(mesh, spoke) != GHOST)
 
 
 def leaving(mesh: Mesh, site_count: int) -> Indices:

@@ -1,0 +1,198 @@
+"""The spanner of points that come and go, as users see it."""
+
+import operator
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from robustspanner.edits import Line, Plane, Register, built_shape, difference, resized
+from robustspanner.errors import InputError, InputTypeError
+from robustspanner.points import (
+    Labelled,
+    PointsLike,
+    Rows,
+    as_coordinates,
+    find_sites,
+    from_stored,
+    to_stored,
+)
+from robustspanner.queries import Queries, Search
+from robustspanner.runtime import Indices, read_only
+from robustspanner.spanner import Spanner
+from robustspanner.triangulation import GHOST
+
+_NO_EDGES = read_only(np.empty((0, 2), np.intp))
+_SITES_PER_QUERY = 100  # indexing this many takes as long as one query without an index
+
+
+class Changes(NamedTuple):
+    """The edges that an edit changed, each in the form of `edges`."""
+
+    added: Rows = _NO_EDGES
+    removed: Rows = _NO_EDGES
+
+
+class DynamicSpanner:
+    """A spanner that is repaired locally after each insertion or removal.
+
+    Its edges are always those of a `Spanner` on the rows that remain. Rows are never renumbered.
+    A site stands until its last row is removed, and is named by its first remaining row. An edit
+    that is refused or interrupted changes nothing. Threads that share one need a lock.
+
+    >>> live = DynamicSpanner([(0, 0), (4, 0)])
+    >>> live.insert((2, 1))
+    2
+    >>> live.changes.added.tolist(), live.changes.removed.tolist()
+    ([[0, 2], [1, 2]], [[0, 1]])
+    >>> live.remove(0)
+    >>> live.edges.tolist()
+    [[1, 2]]
+    """
+
+    def __init__(self, points: PointsLike = ()) -> None:
+        sites = find_sites(points)
+        self._begin(Register(sites.points, sites.of_row), sites.crs, Changes())
+
+    @property
+    def edges(self) -> Rows:
+        """(m, 2) rows, with i < j in each, sorted. Listing them takes linear time after an edit."""
+        if self._edges is None:
+            register, shape = self._ready()
+            self._edges = _in_order(register.name[shape.edges()])
+        return self._edges
+
+    @property
+    def changes(self) -> Changes:
+        """``.added`` and ``.removed``: the edges that the last edit changed."""
+        return self._changes
+
+    @property
+    def rows(self) -> Rows:
+        """The rows that remain, in order."""
+        return self._state[0].rows()
+
+    def insert(self, point: Any) -> int:
+        """Add a pair of exact numbers, of any type. Gives the next unused row number."""
+        row = len(self._state[0].of_row)
+        exact = _one_point(point, row)
+        return self._edit(row, lambda: self._insert(exact))
+
+    def remove(self, row: int) -> None:
+        self._site(row)
+        self._edit(row, lambda: self._remove(operator.index(row)))
+
+    def neighbors(self, row: int) -> Rows:
+        """The rows that are joined to the site of this one, in order."""
+        register, shape = self._ready()
+        return np.sort(register.name[shape.neighbours(self._site(row))])
+
+    def nearest(self, queries: PointsLike) -> Rows:
+        """As `Delaunay.nearest`, among the rows that remain."""
+        asked, (register, shape) = Queries.of(queries), self._ready()
+        points = asked.distinct.points
+        if (len(points) - 1) * _SITES_PER_QUERY > register.count or not register.count:
+            sites = register.sites()
+            found: Any = sites[Search(*shape.packed(sites)[:2]).nearest(points)]
+        else:
+            each = np.arange(len(points))[:, None]
+            found = [shape.nearest(register.lend(points.take(one))) for one in each]
+        return asked.spread(register.name[found])
+
+    def freeze(self) -> Spanner:
+        """An ordinary `Spanner` of the rows that remain. Its `labels` are their numbers here."""
+        return Spanner(self._remaining())
+
+    def __repr__(self) -> str:
+        return f"<DynamicSpanner: {self._ready()[0].count:,} sites, {len(self.edges):,} edges>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        own = {"next_row": len(self._state[0].of_row), "changes": tuple(self._changes)}
+        return to_stored(self._remaining()) | own
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        sites, of_row = find_sites(from_stored(state)), np.full(state["next_row"], GHOST, np.uint32)
+        of_row[sites.labels] = sites.of_row
+        changes = Changes(*map(read_only, state["changes"]))
+        self._begin(Register(sites.points, of_row), sites.crs, changes)
+
+    def _begin(self, register: Register, crs: Any, changes: Changes) -> None:
+        self._state: tuple[Register, Plane | Line | None] = register, built_shape(register)
+        self._crs, self._changes = crs, changes
+        self._edges: Rows | None = None
+
+    def _ready(self) -> tuple[Register, Plane | Line]:
+        register, shape = self._state
+        if shape is None:  # an edit was interrupted
+            register = register.packed()[0]
+            shape = built_shape(register)
+        elif not register.fits():
+            register, shape = resized(register, shape)
+        self._state = register, shape
+        return register, shape
+
+    def _edit(self, row: int, action: Callable[[], Changes]) -> int:
+        of_row, changes = self._ready()[0].of_row, self._changes
+        before = of_row[row : row + 1]
+        try:
+            self._changes, self._edges = action(), None
+            return row  # noqa: TRY300
+        except BaseException:
+            of_row[row : row + 1], self._changes = before, changes
+            self._state = self._state[0], None
+            raise
+
+    def _insert(self, point: Coordinates) -> Changes:
+        register, shape = self._ready()
+        site = register.lend(point)
+        near = shape.nearest(site) if register.count else site
+        if near != site and register.points[near] == register.points[site]:
+            register.add(near)
+            return Changes()
+        register.add(site)
+        return self._named(register, shape, shape.insert(site, near))
+
+    def _remove(self, row: int) -> Changes:
+        register, shape = self._ready()
+        site = register.of_row[row]
+        was_first = register.name[site] == row
+        if register.remove(row):
+            return self._named(register, shape, shape.remove(site))
+        others = register.name[shape.neighbours(site) if was_first else []]
+        names = register.name[site], row
+        return Changes(*(_in_order(np.column_stack([others, others * 0 + n])) for n in names))
+
+    def _named(
+        self, register: Register, shape: Plane | Line, change: tuple[Indices, Indices] | None
+    ) -> Changes:
+        if change is None:  # onto a line or off it, so that every triangle goes or is new
+            other = built_shape(register)
+            change, self._state = difference(shape.edges(), other.edges()), (register, other)
+        return Changes(*(_in_order(register.name[pairs]) for pairs in change))
+
+    def _site(self, row: int) -> int:
+        of_row = self._state[0].of_row
+        if isinstance(row, bool) or not hasattr(row, "__index__"):
+            raise InputTypeError(f"a row is an integer, not {row!r}")
+        if not 0 <= row < len(of_row):
+            raise InputError(f"there is no row {row} among {len(of_row):,} rows")
+        if of_row[row] == GHOST:
+            raise InputError(f"row {row} has been removed")
+        return of_row[row]
+
+    def _remaining(self) -> Labelled:
+        register, rows = self._state[0], read_only(self.rows)
+        return Labelled(register.points.take(np.array(register.of_row)[rows]), rows, self._crs)
+
+
+def _one_point(point: Any, row: int) -> Coordinates:
+    try:
+        return as_coordinates([point])
+    except InputError as error:
+        raise type(error)(str(error).replace("row 0", f"row {row}", 1)) from None
+
+
+def _in_order(pairs: Rows) -> Rows:
+    pairs.sort(axis=1)
+    return read_only(pairs[np.lexsort(pairs.T[::-1])])
