@@ -19,6 +19,12 @@ def add_trim(parser: ArgumentParser) -> None:
     )
 
 
+def add_max_length(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-length", metavar="LENGTH", help="leave out longer edges; read as a coordinate is"
+    )
+
+
 def add_optional_edges(parser: ArgumentParser) -> None:
     parser.add_argument("edges", metavar="EDGES", nargs="?", help="default: our spanner")
 

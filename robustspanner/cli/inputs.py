@@ -1,10 +1,13 @@
 """The flags that say how to read points, and the points that they give."""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 
+from predicates.rationals import Rational
+from robustspanner.catalogue import exact_length
 from robustspanner.cli.flags import at_least
 from robustspanner.errors import InputError
 from robustspanner.files import Options, PointFile, read_points
@@ -63,3 +66,12 @@ def locating_duplicates(file: PointFile) -> Iterator[None]:
         yield
     except DuplicateError as error:
         raise error.for_command_line(file.where) from None
+
+
+def given_max_length(arguments: Namespace) -> Rational | None:
+    if arguments.max_length is None:
+        return None
+    length = exact_length(arguments.max_length, "--max-length")
+    if arguments.floats and length <= sys.float_info.max:
+        return int(length.numerator) / int(length.denominator)
+    return length

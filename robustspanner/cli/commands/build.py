@@ -5,11 +5,16 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
-from predicates.rationals import Rational
-from robustspanner.catalogue import GRAPHS, exact_length
+from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import verify
-from robustspanner.cli.flags import add_duplicates, add_trim, at_least
-from robustspanner.cli.inputs import add_points, given_points, locating_duplicates, reading_options
+from robustspanner.cli.flags import add_duplicates, add_max_length, add_trim, at_least
+from robustspanner.cli.inputs import (
+    add_points,
+    given_max_length,
+    given_points,
+    locating_duplicates,
+    reading_options,
+)
 from robustspanner.cli.outputs import (
     PICTURES,
     add_output,
@@ -33,7 +38,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add_trim(parser)
     add = parser.add_argument
     add("--graph", choices=GRAPHS, default="degree7", help="default: degree7, the spanner")
-    add("--max-length", metavar="LENGTH", help="leave out longer edges; read as a coordinate is")
+    add_max_length(parser)
     add("--verify", action="store_true", help="also check the guarantees, before any --max-length")
     add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
     add(
@@ -57,7 +62,7 @@ def run(arguments: Namespace) -> int:
         raise InputError("--scheduler and --partitions need --engine dask")
     pictures = PICTURES if arguments.engine == "local" else ()
     kind = output_kind(arguments.output, [*WRITERS, *pictures], arguments.points)
-    length, file, traffic = _max_length(arguments), given_points(arguments), ""
+    length, file, traffic = given_max_length(arguments), given_points(arguments), ""
     with locating_duplicates(file):
         if arguments.engine == "protocol":
             from robustspanner.protocol import simulate
@@ -87,15 +92,6 @@ def _build(file: PointFile, arguments: Namespace) -> PlaneGraph:
     if arguments.graph != "degree7":
         return plane_graph(file.points, arguments.graph, arguments.duplicates)
     return Spanner(file.points, arguments.duplicates, arguments.trim, workers=arguments.workers)
-
-
-def _max_length(arguments: Namespace) -> Rational | None:
-    if arguments.max_length is None:
-        return None
-    length = exact_length(arguments.max_length, "--max-length")
-    if arguments.floats and length <= sys.float_info.max:
-        return int(length.numerator) / int(length.denominator)
-    return length
 
 
 def _build_on_cluster(arguments: Namespace) -> int:

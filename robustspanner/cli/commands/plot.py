@@ -8,8 +8,8 @@ from typing import Any
 
 from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import Check, verify, verify_triangulation
-from robustspanner.cli.flags import add_optional_edges, add_trim
-from robustspanner.cli.inputs import add_points, given_points, given_row
+from robustspanner.cli.flags import add_max_length, add_optional_edges, add_trim
+from robustspanner.cli.inputs import add_points, given_max_length, given_points, given_row
 from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
 from robustspanner.drawing import new_axes, panels
 from robustspanner.errors import InputError
@@ -22,6 +22,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
     add_optional_edges(parser)
     add_trim(parser)
+    add_max_length(parser)
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--graph", choices=GRAPHS, help="ours to draw, and to verify; default: degree7")
     kind("--triangles", action="store_true", help="EDGES holds triangles, as for verify")
@@ -35,7 +36,7 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     output_kind(arguments.output, PICTURES, *filter(None, [arguments.points, arguments.edges]))
     name = _graph_name(arguments)
-    file = given_points(arguments)
+    length, file = given_max_length(arguments), given_points(arguments)
     given = None
     called: Callable[[int], int | str] = file.name
     if arguments.triangles:
@@ -49,6 +50,8 @@ def run(arguments: Namespace) -> int:
     if arguments.witness:
         check: Any = verify_triangulation if arguments.triangles else partial(verify, graph=name)
         failures = check(file.points, graph.edges if given is None else given).failures
+    if length is not None:  # only now, since no guarantee outlasts the cut
+        graph = graph.within(length)
     labels = picture_labels(file, graph)
     if asked or failures:  # the picture chooses which of them it has room for
         labels = [check_xml_text(str(file.name(row))) for row in range(len(file.points))]
@@ -71,6 +74,8 @@ def _graph_name(arguments: Namespace) -> str:
         raise InputError("--triangles needs a file of them; for ours, use --graph delaunay")
     if name != "degree7" and (arguments.cones or arguments.path or not arguments.trim):
         raise InputError("--cones, --path and --no-trim apply to --graph degree7 only")
+    if arguments.max_length is not None and (arguments.edges or arguments.cones or arguments.path):
+        raise InputError("--max-length cuts our graph; leave out EDGES, --cones and --path")
     return name
 
 

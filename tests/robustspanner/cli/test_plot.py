@@ -34,11 +34,24 @@ def test_verify_plot_and_stretch_take_a_graph(cli):
         assert ("font-size: 11px" in Path("p.svg").read_text()) == fails  # a panel's title
 
 
+@pytest.mark.parametrize("name", ["degree7", "gabriel"])
+def test_a_cut_graph_is_drawn_as_build_draws_it_and_verified_whole(cli, name):
+    Path("p.csv").write_text("x,y\n0,0\n0.3,0.4\n0.3,0.9\n5,5\n")
+    flags = "p.csv", "--graph", name, "--max-length"
+    assert cli("build", *flags, "0.5", "-o", "built.svg")[0] == 0
+    assert cli("plot", *flags, "0.5", "--witness", "-o", "cut.svg")[0] == 0
+    assert cli("plot", *flags, "0.4999", "-o", "bare.svg")[0] == 0
+    built, cut, bare = (Path(f"{stem}.svg").read_text() for stem in ("built", "cut", "bare"))
+    assert built == cut != bare
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["plot", NINE, "--triangles", "-o", "p.svg"], "needs a file"),
         (["plot", NINE, "--graph", "mst", "--cones", 0, "-o", "p.svg"], "degree7 only"),
+        (["plot", NINE, "--max-length", 1, "--cones", 0, "-o", "p.svg"], "cuts our graph"),
+        (["plot", NINE, "--max-length", "-1", "-o", "p.svg"], "--max-length"),
         (["stretch", NINE, "e.csv", "--graph", "mst"], "leave out EDGES"),
     ],
 )
