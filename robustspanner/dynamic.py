@@ -51,6 +51,8 @@ class DynamicSpanner:
     [[1, 2]]
     """
 
+    _edges: Rows | None  # listed since the last edit
+
     def __init__(self, points: PointsLike = ()) -> None:
         sites = find_sites(points)
         self._begin(Register(sites.points, sites.of_row), sites.crs, Changes())
@@ -120,7 +122,7 @@ class DynamicSpanner:
     def _begin(self, register: Register, crs: Any, changes: Changes) -> None:
         self._state: tuple[Register, Plane | Line | None] = register, built_shape(register)
         self._crs, self._changes = crs, changes
-        self._edges: Rows | None = None
+        self._edges = None
 
     def _ready(self) -> tuple[Register, Plane | Line]:
         register, shape = self._state
@@ -137,7 +139,7 @@ class DynamicSpanner:
         before = of_row[row : row + 1]
         try:
             self._changes, self._edges = action(), None
-            return row  # noqa: TRY300
+            return row
         except BaseException:
             of_row[row : row + 1], self._changes = before, changes
             self._state = self._state[0], None

@@ -38,7 +38,7 @@ class Plane:
         self._marks, cones = _padded(built.marks, room), _padded(built.stars.cones, room)
         self._stars = Stars(np.full(room, GHOST, np.uint32), np.zeros(room, np.uint8), cones)
         self._stars.spoke[sites], self._stars.fanned[sites] = built.stars.spoke, built.stars.fanned
-        self._unused = array("I", np.arange(used, 8 * room, 4, np.uint32)[::-1].tobytes())
+        self._unused = array("I", np.arange(used, 8 * room, 4, dtype=np.uint32)[::-1].tobytes())
         self._ledger, self._doubts = new_ledger(room), no_doubts(room)
         self._pairs, self._recent = np.empty(6 * room, np.uint32), int(sites[0])
         given = self._mesh, self._stars, self._marks, self._ledger

@@ -31,7 +31,7 @@ class Register:
             self._copies[self.of_row[row]][row] = None
 
     def rows(self) -> Rows:
-        return (np.array(self.of_row) != GHOST).nonzero()[0]
+        return np.flatnonzero(np.array(self.of_row) != GHOST)
 
     def sites(self) -> Indices:
         used = np.ones(len(self.points), np.bool_)

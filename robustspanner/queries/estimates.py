@@ -106,7 +106,7 @@ def _point(points: Coordinates, indices: Any) -> Vector:
 
 
 def _constant(value: Rational) -> _Estimate:
-    if abs(value) * _UNDERFLOW > 1:
+    if abs(value) > 1 / _UNDERFLOW:
         return _Estimate(0.0, 0.0, np.inf)
     high = float(value)
     return _Estimate(high, float(value - mpq(high)), abs(high) * _ROUNDING + _UNDERFLOW)

@@ -24,11 +24,10 @@ class Queries(NamedTuple):
         points = as_coordinates(given)
         return Queries(find_sites(points), (len(points),) if shape is None else shape)
 
-    def spread(self, answers: NDArray[Any]) -> Any:
+    def spread(self, answers: NDArray[Any]) -> NDArray[Any]:
         """From an answer for each distinct query to one for each that was asked."""
-        return answers.take(self.distinct.of_row, axis=0).reshape(self.shape + answers.shape[1:])[
-            ()
-        ]
+        each = answers.take(self.distinct.of_row, axis=0)
+        return each.reshape(self.shape + answers.shape[1:])[()]
 
 
 def _is_one_point(given: Any) -> bool:

@@ -62,9 +62,14 @@ def is_hub(index: Index, p: int) -> bool:
     return bool(index.first[p] != index.first[p + 1])
 
 
+def places(index: Index, p: int) -> tuple[int, int]:
+    """Where the spokes of hub p begin and end."""
+    return index.first[p] + 0, index.first[p + 1] + 0  # signed, so that compiled sums stay integers
+
+
 def sector(points: Points, index: Index, p: int, q: int) -> int:
     """The place in `index.spokes` of the last spoke of hub p that is not past the ray to q."""
-    low, high = int(index.first[p]), int(index.first[p + 1])
+    low, high = places(index, p)
     reference = target(index.mesh, index.spokes[low])
     half = _half(points, p, reference, q)
     while high - low > 1:

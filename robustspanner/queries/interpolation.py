@@ -54,10 +54,10 @@ def _lengths(q: Vector, a: Vector, b: Vector) -> Any:
 def blend(values: Doubles, weights: Doubles) -> Doubles:
     """Weighted sums along axis 1. Each is in the range of its values, but for weightless ones."""
     weights = weights.reshape(weights.shape + (1,) * (values.ndim - 2))
-    total, least, most = 0.0, np.inf, -np.inf
+    total, least, most = (np.full(values[:, 0].shape, start) for start in (0.0, np.inf, -np.inf))
     with np.errstate(all="ignore"):
         for value, weight in zip(values.swapaxes(0, 1), weights.swapaxes(0, 1), strict=True):
             total = total + np.where(weight > 0, weight * value, 0)
             least = np.minimum(least, np.where(weight > 0, value, np.inf))
             most = np.maximum(most, np.where(weight > 0, value, -np.inf))
-        return np.clip(total, least, most)
+        return total.clip(least, most)

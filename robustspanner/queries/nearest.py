@@ -12,7 +12,7 @@ from predicates.indexed import (
 )
 from predicates.signs import Points
 from robustspanner.construction import precedes
-from robustspanner.queries.hubs import Index, is_hub, sector
+from robustspanner.queries.hubs import Index, is_hub, places, sector
 from robustspanner.queries.location import LOST
 from robustspanner.runtime import Bytes, Indices
 from robustspanner.triangulation import GHOST, Mesh, target, turn
@@ -66,12 +66,13 @@ def _exit(points: Points, index: Index, p: int, q: int) -> int:
     The cell of p is convex. So among the neighbours within a quarter turn of the ray, those before
     that one have bisectors that the ray meets ever sooner, and those after it ever later.
     """
-    mesh, first = index.mesh, int(index.first[p])
-    count, behind = index.first[p + 1] - first, sector(points, index, p, q) - first
-    best, met = index.spokes[first], False
+    mesh, (first, end) = index.mesh, places(index, p)
+    count, behind = end - first, sector(points, index, p, q) - first
+    best: int = index.spokes[first]
+    met = False
     for way in (1, -1):
         begin = behind + count + (way > 0)  # the first spoke on this side of the ray
-        low, high = -1, int(count)
+        low, high = -1, count
         while high - low > 1:
             middle = (low + high) // 2
             r = target(mesh, index.spokes[first + (begin + way * middle) % count])

@@ -11,6 +11,8 @@ from robustspanner.runtime import Counts
 from robustspanner.triangulation.insertion import triangulate
 from robustspanner.triangulation.mesh import GHOST, Mesh, following, preceding, star
 
+_SIDES = np.arange(3)
+
 
 def remove_site(points: Coordinates, mesh: Mesh, spoke: int) -> tuple[Counts, Counts] | None:
     """Gives a half-edge out of each neighbour, and the two triangles that are now unused.
@@ -44,7 +46,7 @@ def _glue(
     a, b, c = place[::4], place[1::4], place[2::4]
     inside = ((a > b) ^ (b > c) ^ (c > a)) & (a | b | c >= 0)
     first = 4 * inside.nonzero()[0][:, None]
-    edges, new = first + (0, 1, 2), hole[:-2, None] + (0, 1, 2)
+    edges, new = first + _SIDES, hole[:-2, None] + _SIDES
     number = np.full(len(place), -1)
     number[edges] = new
     across = number[patch.twin[edges]]

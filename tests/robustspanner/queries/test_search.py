@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from gmpy2 import mpq
 from hypothesis import given
 from scipy import spatial
 
@@ -19,7 +20,7 @@ from tests.inputs import FAMILIES, family, point_sets
 
 
 def exact(points):
-    return [(rational(x), rational(y)) for x, y in points]
+    return [(mpq(rational(x)), mpq(rational(y))) for x, y in points]
 
 
 def area(a, b, c):
