@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import shutil
 import sys
 from collections.abc import Collection, Iterator
@@ -17,12 +18,13 @@ _EXTRAS = {
     ".svg": ("matplotlib", "plot"),
     ".png": ("matplotlib", "plot"),
 }
+_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,9})")
 
 
 def output_kind(name: str, kinds: Collection[str], *inputs: str) -> str:
     """The format that `name` asks for. Called first, so that a mistake costs no waiting."""
     kind, path = suffix(name), Path(name)
-    if (name == "-" or _is_stream(path)) and not kind:
+    if (name == "-" or _descriptor(name) is not None or _is_stream(path)) and not kind:
         kind = ".csv"
     for source in inputs if name != "-" else ():
         if _would_replace(path, source):
@@ -48,6 +50,12 @@ def _would_replace(path: Path, source: str) -> bool:
         and not _is_stream(one)
         and (nested or (one.exists() and one.samefile(other)))
     )
+
+
+def _descriptor(name: str) -> int | None:
+    """The shell may have opened a file there, which is to be added to and never replaced."""
+    match = _DESCRIPTOR.fullmatch(name)
+    return None if match is None else int(match[2] or (1 if match[1] == "stdout" else 2))
 
 
 def _is_stream(path: Path) -> bool:
@@ -88,18 +96,28 @@ def staged(name: str) -> Iterator[Path]:
 @contextmanager
 def open_output(name: str) -> Iterator[Any]:
     """A binary stream. `-` is standard output, and a name that ends in `.gz` is compressed."""
-    if name == "-":
+    with _opened(name) as stream:
+        if name.lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as compressed:
+                yield compressed
+        else:
+            yield stream
+
+
+@contextmanager
+def _opened(name: str) -> Iterator[Any]:
+    descriptor = _descriptor(name)
+    if name == "-" or descriptor == 1:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
+    elif descriptor is not None:
+        with os.fdopen(descriptor, "wb", closefd=False) as stream:
+            yield stream
     elif _is_stream(Path(name)):
         with Path(name).open("wb") as stream:
             yield stream
     else:
         with staged(name) as draft, draft.open("xb") as stream:
-            if name.lower().endswith(".gz"):
-                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as compressed:
-                    yield compressed
-            else:
-                yield stream
+            yield stream
             stream.flush()
             os.fsync(stream.fileno())

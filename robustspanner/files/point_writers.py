@@ -1,5 +1,6 @@
 """Generated points as CSV, JSON, `.npy` and Parquet."""
 
+import io
 import json
 import sys
 from collections.abc import Iterator
@@ -68,7 +69,8 @@ def _write_json(stream: IO[bytes], points: Any) -> None:
 
 
 def _write_npy(stream: IO[bytes], points: Any) -> None:
-    np.save(stream, _binary(points), allow_pickle=False)
+    np.save(whole := io.BytesIO(), _binary(points), allow_pickle=False)  # NumPy seeks in a file
+    stream.write(whole.getbuffer())
 
 
 def _write_parquet(stream: IO[bytes], points: Any) -> None:
