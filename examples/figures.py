@@ -4,8 +4,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from robustspanner import Spanner
+from robustspanner import Spanner, plane_graph
+from robustspanner.catalogue import GRAPHS
+from robustspanner.cli.commands.compare import side_by_side
 from robustspanner.drawing.canvas import new_axes, save
+from robustspanner.files import Options, read_points
 from robustspanner.testing.families import generate
 
 DEGREE_9 = [
@@ -54,9 +57,14 @@ def degree_9() -> Any:
     return ax
 
 
+def compare() -> Any:
+    points = read_points(str(Path(__file__).with_name("points.csv")), Options()).points
+    return side_by_side(new_axes().figure, {name: plane_graph(points, name) for name in GRAPHS})
+
+
 if __name__ == "__main__":
     kind = sys.argv[2] if len(sys.argv) > 2 else ".svg"
-    for draw in (overview, cones_and_wedge, degree_9):
+    for draw in (overview, cones_and_wedge, degree_9, compare):
         axes = draw()
         for each in axes.figure.axes:
             each.set_axis_off()
