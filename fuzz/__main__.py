@@ -79,6 +79,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             campaign.try_points(source, points)
             if ours and campaign.sets.total() % 2:
                 campaign.try_file(random)
+            if ours and campaign.sets.total() % 4 == 0:
+                campaign.try_types(Random(f"{options.seed} {campaign.retyped}"))
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

@@ -12,6 +12,7 @@ from fuzz import annealing
 from fuzz.coverage import BRANCHES, branches_reached
 from fuzz.oracle import Builder, judge
 from fuzz.readers import damaged_file, judge_readers
+from fuzz.retyping import as_json, judge_types, typed_rows
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.testing.draws import exact_sets
@@ -63,6 +64,7 @@ class Campaign:
     saved: dict[str, Path] = field(default_factory=dict)
     worst_detour: float = 1.0
     files: int = 0
+    retyped: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
@@ -84,11 +86,19 @@ class Campaign:
             least = bytes(self.tally.smallest[finding.kind][1])
             self.saved[finding.kind] = save(self.folder, finding.kind, least, kind)
 
+    def try_types(self, random: Random) -> None:
+        self.retyped += 1
+        finding = self.tally.trial(typed_rows(random), judge_types, fewer)
+        if finding and finding.kind not in self.saved:
+            least = as_json(self.tally.smallest[finding.kind][1])
+            self.saved[finding.kind] = save(self.folder, finding.kind, least, ".json")
+
     def unreached(self) -> list[str]:
         return [branch for branch in BRANCHES if not self.branches[branch]]
 
     def summary(self) -> str:
         lines = [f"{self.sets.total():,} sets, {self.files:,} damaged files"]
+        lines += [f"and {self.retyped:,} sets in mixed number types"] * bool(self.retyped)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
         lines.append("sets with the canonical edges that reached each branch:")
         lines += [f"  {branch:<24}{self.branches[branch]:>9,}" for branch in BRANCHES]

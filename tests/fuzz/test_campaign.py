@@ -1,15 +1,18 @@
+import json
 import shlex
 import sys
+from decimal import Decimal
 from itertools import islice
 
 import pytest
 
-from fuzz import campaign, readers
+from fuzz import campaign, readers, retyping
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
+from robustspanner.points import conversion
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import ROOT
 
@@ -42,6 +45,8 @@ def test_the_seed_fixes_the_sets():
 def test_the_corpus(path):
     if path.name.startswith("reader"):
         assert readers.judge_readers("".join(path.suffixes), path.read_bytes()) is None
+    elif path.name.startswith("types"):
+        assert retyping.judge_types(json.loads(path.read_bytes())) is None
     else:
         assert judge(build_both_ways, stored_points(path)) is None
 
@@ -56,6 +61,20 @@ def test_each_planted_fault_is_caught_and_shrunk(fault, tmp_path):
     for k in range(len(points)):
         finding = judge(FAULTS[fault], points[:k] + points[k + 1 :])
         assert finding is None or finding.kind != kind
+
+
+def test_a_value_rounded_in_one_type_is_caught_shrunk_and_replayed(tmp_path, monkeypatch, capsys):
+    def rounding(points):
+        return as_coordinates([[float(v) if type(v) is Decimal else v for v in p] for p in points])
+
+    with monkeypatch.context() as patch:
+        patch.setattr(conversion, "as_coordinates", rounding)
+        main(["--sets", "40", "--out", str(tmp_path)])
+        (path,) = tmp_path.iterdir()
+        rows = json.loads(path.read_bytes())
+        assert "changed a value" in retyping.judge_types(rows).detail
+    assert "10 sets in mixed number types" in capsys.readouterr().out
+    assert len(rows) == 1 and "Decimal " in str(rows) and retyping.judge_types(rows) is None
 
 
 def test_a_crash_in_a_reader_is_caught(monkeypatch):
