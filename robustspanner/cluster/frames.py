@@ -1,13 +1,16 @@
 """From a Dask DataFrame of points to one of edges."""
 
-import itertools
 from typing import Any
 
 import numpy as np
 
 from robustspanner.cluster import tiling
-from robustspanner.cluster.batch import MAX_ROWS, Batch, coordinates
+from robustspanner.cluster.batch import Batch, joined
+from robustspanner.cluster.ids import check_ids
+from robustspanner.cluster.partitions import Names, read_batches
 from robustspanner.cluster.rounds import Totals, build_tiles
+from robustspanner.cluster.tasks import later, start
+from robustspanner.cluster.tile import Store
 from robustspanner.errors import InputError, InputTypeError, import_extra
 from robustspanner.points import Duplicates, check_policy
 
@@ -28,8 +31,8 @@ def spanner_edges(
 
     The work is done before this returns, on Dask's current scheduler, and the result stays
     there. Ends are positions in `points` counted across its partitions, or values of the column
-    `id`. Coordinates may be floats, integers, Arrow decimals or text. `partitions` is the number
-    of tiles; by default each has about 500,000 rows.
+    `id`, which must not repeat. Coordinates may be floats, integers, Arrow decimals or text.
+    `partitions` is the number of tiles; by default each has about 500,000 rows.
     """
     return build_frame(points, x, y, id, partitions, duplicates, trim)[0]
 
@@ -43,68 +46,53 @@ def build_frame(
     duplicates: Duplicates,
     trim: bool,
 ) -> tuple[Any, Totals]:
-    dask, frames = import_extra("dask", "cluster"), import_extra("dask.dataframe", "cluster")
-    if not isinstance(points, frames.DataFrame):
+    if not isinstance(points, import_extra("dask.dataframe", "cluster").DataFrame):
         raise InputTypeError(f"points must be a Dask DataFrame, not {type(points).__name__}")
+    names, columns = {"x": x, "y": y} | ({} if id is None else {"id": id}), list(points.columns)
+    for name in names.values():
+        if columns.count(name) != 1:
+            many = "more than one" if name in columns else "no"
+            raise InputError(f"there is {many} column {name!r}; the columns are {columns}")
+    parts = points[list(dict.fromkeys(names.values()))].to_delayed()
+    edges, meta, totals = build_parts(parts, names, tiles, duplicates, trim)
+    return _frame(edges, meta), totals
+
+
+def build_parts(
+    parts: list[Any],
+    names: Names,
+    tiles: int | None,
+    duplicates: Duplicates,
+    trim: bool,
+    store: Store | None = None,
+) -> tuple[list[Any], Any, Totals]:
+    """From delayed frames of points to delayed frames of edges, and an empty one like them."""
     if tiles is not None and tiles < 1:
         raise InputError(f"partitions must be at least 1, not {tiles}")
     check_policy(duplicates)
-    names = {"x": x, "y": y} | ({} if id is None else {"id": id})
-    for name in names.values():
-        if name not in points.columns:
-            raise InputError(f"there is no column {name!r}; the columns are {list(points.columns)}")
-    points = points[list(dict.fromkeys(names.values()))]
-    empty = _as_batch(points._meta, names, 0)  # noqa: SLF001 (Dask documents it)
-    parts = points.to_delayed()
-    starts = [0, *itertools.accumulate(dask.compute(*map(dask.delayed(len), parts)))]
-    rows = starts.pop()
-    if rows > MAX_ROWS:
-        raise InputError(f"{rows:,} rows are more than the limit of {MAX_ROWS:,}")
-    tiles = tiles or rows // ROWS_PER_TILE + 1
-    batches = [
-        dask.delayed(_as_batch)(part, names, start)
-        for part, start in zip(parts, starts, strict=True)
-    ]
+    batches, empty, rows = read_batches(parts, names)
+    if "id" in names:
+        check_ids(_frame(batches, empty))
+    by_tile = _shuffled(batches, empty, rows, tiles or rows // ROWS_PER_TILE + 1)
+    del batches
+    edges, totals = build_tiles(by_tile, rows, duplicates, trim, store)
+    ends = empty["id" if "id" in names else "row"]
+    return edges, ends.to_frame("source").assign(target=ends, length=0.0), totals
+
+
+def _shuffled(batches: list[Any], empty: Batch, rows: int, tiles: int) -> list[Any]:
+    """A delayed batch for each tile."""
+    if tiles == 1:
+        return [later(joined)(*batches)]
     share = min(0.5, tiling.SAMPLE_PER_TILE * tiles / max(rows, 1))
-    samples = [
-        dask.delayed(tiling.sample)(batch, share, seed) for seed, batch in enumerate(batches)
-    ]
-    plan = dask.delayed(dask.delayed(tiling.plan)(samples, tiles).compute(), traverse=False)
-    with dask.config.set({"dataframe.convert-string": False}):
-        assigned = frames.from_delayed(
-            [dask.delayed(tiling.assign)(batch, plan) for batch in batches],
-            meta=empty.assign(tile=np.int32(0)),
-            verify_meta=False,
-        )
-        by_tile = assigned.set_index("tile", divisions=list(range(tiles + 1))).to_delayed()
-        edges, totals = build_tiles(by_tile, rows, duplicates, trim, None)
-        ends = empty["row" if id is None else "id"]
-        meta = ends.to_frame("source").assign(target=ends, length=0.0)
-        return frames.from_delayed(edges, meta=meta), totals
+    samples = [later(tiling.sample)(batch, share, seed) for seed, batch in enumerate(batches)]
+    [plan] = start(tiling.plan, 1, {0: (samples, tiles)})
+    assigned = [later(tiling.assign)(batch, plan[0]) for batch in batches]
+    frame = _frame(assigned, empty.assign(tile=np.int32(0)))
+    return list(frame.set_index("tile", divisions=list(range(tiles + 1))).to_delayed())
 
 
-def _as_batch(part: Any, names: dict[str, str], start: int) -> Batch:
-    """One partition, checked, with global rows, and in types that travel without rounding."""
-    part = part.reset_index(drop=True)
-    types = {key: _exact_type(part[names[key]]) for key in "xy"}
-    for name in names.values():
-        if part[name].hasnans:
-            row = start + part[name].isna().to_numpy().argmax()
-            raise InputError(f"row {row}: {name!r} is null or NaN; drop or fill such rows first")
-    columns = {key: part[name] for key, name in names.items()}
-    batch = import_extra("pandas", "cluster").DataFrame(columns).astype(types)
-    batch["row"] = np.arange(start, start + len(batch))
-    coordinates(batch)  # refuses infinity, and text that is no number
-    return batch
-
-
-def _exact_type(column: Any) -> str:
-    dtype = column.dtype
-    if str(dtype).startswith(("str", "large_string", "decimal")):
-        return "string[pyarrow]"
-    if dtype.kind in ("i", "u", "f") and dtype.itemsize <= 8:
-        return f"{dtype.kind}8"
-    raise InputTypeError(
-        f"the column {column.name!r} has type {dtype}, which the Dask engine cannot carry exactly; "
-        "store it as float64, int64, an Arrow decimal, or text such as '0.1' or '1/3'"
-    )
+def _frame(parts: list[Any], meta: Any) -> Any:
+    with import_extra("dask", "cluster").config.set({"dataframe.convert-string": False}):
+        frames = import_extra("dask.dataframe", "cluster")
+        return frames.from_delayed(parts, meta=meta, verify_meta=False)

@@ -5,18 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from robustspanner.cluster.frames import build_frame
+from robustspanner.cluster.dataset import open_dataset
+from robustspanner.cluster.frames import build_parts
 from robustspanner.cluster.rounds import Totals
+from robustspanner.cluster.storage import edge_folder, locate
 from robustspanner.errors import ClusterError, InputError, import_extra
-from robustspanner.files import (
-    Options,
-    choose_columns,
-    naming_errors,
-    parquet_errors,
-    parquet_parts,
-    staged,
-    suffix,
-)
+from robustspanner.files import Options, naming_errors, suffix
 from robustspanner.points import DuplicateError, Duplicates
 
 _PATIENCE = 5  # seconds, for a scheduler to answer
@@ -34,31 +28,18 @@ def build_parquet(
     trim: bool,
 ) -> Totals:
     """The output is a folder with one part for each tile. It gets its name only when whole."""
-    frames = import_extra("dask.dataframe", "cluster")
+    import_extra("dask.dataframe", "cluster")
     with naming_errors(source):
         if suffix(source) != ".parquet":
             raise InputError("--engine dask reads Parquet: a .parquet file, or a folder so named")
-        parts = parquet_parts(source)
-        with parquet_errors():
-            points = frames.read_parquet(
-                parts, dtype_backend="pyarrow", index=False, blocksize="16MB"
-            )
-        names = list(points.columns)
-        x, y, label = choose_columns(names, [True] * len(names), options)
-        id = None if label is None else names[label]
-        with staged(output) as draft, _client(scheduler):
+        origin = locate(source)
+    with edge_folder(output, origin) as store, naming_errors(source):
+        parts, names = open_dataset(origin, options)
+        with _client(scheduler):
             try:
-                edges, totals = build_frame(
-                    points, names[x], names[y], id, partitions, duplicates, trim
-                )
+                return build_parts(parts, names, partitions, duplicates, trim, store)[2]
             except DuplicateError as error:
                 raise error.for_command_line(lambda row: f"row {row}") from None
-            edges.to_parquet(draft, write_index=False, name_function="edges-{:05}.parquet".format)
-            if len(list(draft.glob("*.parquet"))) != edges.npartitions:
-                raise ClusterError(
-                    f"the workers must see the folder of {output} as this machine does"
-                )
-    return totals
 
 
 @contextmanager

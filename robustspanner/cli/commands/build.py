@@ -98,7 +98,6 @@ def _build_on_cluster(arguments: Namespace) -> int:
     if arguments.verify or arguments.floats or arguments.workers != 1:
         raise InputError("--verify, --float and --workers do not apply to --engine dask")
     import_extra("dask.dataframe", "cluster")
-    output_kind(arguments.output, [".parquet"], arguments.points)
     from robustspanner.cluster import build_parquet
 
     totals = build_parquet(

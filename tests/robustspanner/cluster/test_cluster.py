@@ -12,11 +12,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from dask.callbacks import Callback
 from distributed import Client
 
 from fuzz.tiles import apart, edges_by_tiles
 from robustspanner import InputError, Spanner
-from robustspanner.cluster import parquet, rims, rounds, spanner_edges
+from robustspanner.cluster import batch, frames, parquet, rims, rounds, spanner_edges
 from robustspanner.cluster.frames import build_frame
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
@@ -36,12 +37,6 @@ def cluster():
 def workers(cluster):
     with dask.config.set(scheduler=cluster), cluster.as_current():
         yield cluster
-
-
-@pytest.fixture
-def in_process():
-    with dask.config.set(scheduler="synchronous"):
-        yield
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -113,6 +108,19 @@ def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, mo
     assert totals.edges == len(Spanner(points).edges)
 
 
+def test_the_work_for_a_tile_is_small_and_constant(in_process, monkeypatch):
+    sizes, tasks, triangulate = [], [], batch.triangulate
+    for module in (batch, rims):
+        monkeypatch.setattr(module, "triangulate", lambda p: sizes.append(len(p)) or triangulate(p))
+    points = np.random.default_rng(0).random((80_000, 2))
+    frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
+    with Callback(pretask=lambda key, *state: tasks.append(key)):
+        totals = build_frame(frame, "x", "y", None, 16, "merge", True)[1]
+    assert totals.edges == len(Spanner(points).edges)
+    assert len(sizes) == 2 * 16 + 1 and sum(sizes) < 2.2 * len(points)
+    assert 5 * 16 < len(tasks) < 25 * 16
+
+
 def test_a_killed_worker_changes_nothing(workers, monkeypatch):
     killed, start = [], rounds.start
 
@@ -179,12 +187,11 @@ def test_a_failed_run_leaves_the_old_output(cli, cluster, monkeypatch):
     assert cli(*command)[0] == cli(*command)[0] == 0
     assert "same point" in cli(*command, "--duplicates", "error")[2]
 
-    def write_half(frame, path, **options):
-        path.mkdir()
-        (path / "edges-00000.parquet").touch()
+    def fill_the_disk(batches, rows, duplicates, trim, store):
+        store(0, pd.DataFrame({"source": [0], "target": [1], "length": [1.0]}))
         raise OSError(28, "No space left")
 
-    monkeypatch.setattr(dd.DataFrame, "to_parquet", write_half)
+    monkeypatch.setattr(frames, "build_tiles", fill_the_disk)
     assert cli(*command)[0] == 2
     assert sorted(path.name for path in Path().iterdir()) == ["e.parquet", "p.parquet"]
     assert "yes     the edges equal" in cli("verify", "p.parquet", "e.parquet")[1]
