@@ -29,7 +29,7 @@ def open_dataset(place: Place, options: Options) -> tuple[list[Any], Names]:
         raise InputError("this folder holds no Parquet files")
     files.sort(key=lambda file: re.sub(r"\d+", lambda number: number[0].zfill(30), file))
     names: Names = {}
-    parts = []
+    parts: list[Any] = []
     for file in files:
         with _opened(place, file) as reader:
             schema, footer = reader.schema_arrow, reader.metadata

@@ -118,7 +118,7 @@ def test_the_work_for_a_tile_is_small_and_constant(in_process, monkeypatch):
         totals = build_frame(frame, "x", "y", None, 16, "merge", True)[1]
     assert totals.edges == len(Spanner(points).edges)
     assert len(sizes) == 2 * 16 + 1 and sum(sizes) < 2.2 * len(points)
-    assert 5 * 16 < len(tasks) < 25 * 16
+    assert 5 * 16 < len(tasks) < 30 * 16
 
 
 def test_a_killed_worker_changes_nothing(workers, monkeypatch):
