@@ -1,9 +1,7 @@
 """Arrays and tables in binary files: `.npy` and Parquet."""
 
 import io
-import math
 import re
-import tokenize
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,24 +11,21 @@ from typing import Any
 import numpy as np
 
 from robustspanner.errors import InputError, import_extra
+from robustspanner.files.limits import NPY_ERRORS, npy_size
 from robustspanner.files.records import Records, choose_columns, fields
 from robustspanner.files.source import PARQUET_MAGIC, Options, suffix
 
 
 def load_npy(data: bytes) -> Any:
     """The header is checked against the size first, so it cannot ask for memory at will."""
-    stream, reader = io.BytesIO(data), np.lib.format
+    if (size := npy_size(data)) != len(data):
+        raise InputError(
+            f"this .npy file has {len(data):,} bytes, not its announced size, {size:,}"
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
-            old = reader.read_magic(stream) == (1, 0)
-            read_header = reader.read_array_header_1_0 if old else reader.read_array_header_2_0
-            shape, _, dtype = read_header(stream)
-            if dtype.hasobject:
-                raise ValueError("it holds pickled objects, which are never loaded")
-            if not dtype.itemsize or math.prod(shape) * dtype.itemsize != len(data) - stream.tell():
-                raise ValueError(f"its size does not match its shape, {shape}")
             return np.load(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, TypeError, SyntaxError, OverflowError, tokenize.TokenError) as error:
+    except NPY_ERRORS as error:
         raise InputError(f"cannot read this .npy file: {error}") from None
 
 

@@ -4,30 +4,18 @@ import json
 import re
 from typing import Any
 
-import numpy as np
-
 from robustspanner.errors import InputError
+from robustspanner.files.limits import check_nesting
 from robustspanner.files.records import Records, choose_columns, fields
-from robustspanner.files.source import Options
+from robustspanner.files.source import Options, looks_like_json
 from robustspanner.points import warn_planar
 from robustspanner.stamp import FORMAT_VERSION
 
-MAX_NESTING = 200
-
-_OPENING = re.compile(r'\s*(\{\s*["}]|\[\s*([-\d\[\]{"]|$))')
-_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
-_DEPTH_CHANGE = np.zeros(256, np.int8)
-_DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
-
-
-def looks_like_json(text: str) -> bool:
-    return bool(_OPENING.match(text))
+__all__ = ["load_json", "looks_like_json", "member", "read_json_points"]
 
 
 def load_json(text: str) -> Any:
-    brackets = _DEPTH_CHANGE[np.frombuffer(_STRING.sub("", text).encode(), np.uint8)]
-    if brackets[brackets != 0].cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
-        raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING}")
+    check_nesting(text.encode(errors="replace"))
     try:
         document = json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_members

@@ -3,23 +3,34 @@
 import codecs
 import gzip
 import io
+import math
+import re
 import sys
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from robustspanner.errors import InputError
+from robustspanner.files.limits import MAX_LINE, check_expansion, check_nesting, npy_size
 
-MAX_LINE = 1 << 20  # bytes; JSON, XML and the binary formats have no lines to limit
-
-NPY_MAGIC, PARQUET_MAGIC = b"\x93NUMPY", b"PAR1"
-_FOREIGN = {
-    b"PK\x03\x04": "a zip archive or an Excel workbook; save the table as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the table as CSV",
+NPY_MAGIC, PARQUET_MAGIC, ZIP_MAGIC = b"\x93NUMPY", b"PAR1", b"PK\x03\x04"
+SHAPEFILE_MAGIC, SQLITE_MAGIC, FLATGEOBUF_MAGIC = b"\0\0\x27\x0a", b"SQLite format 3\0", b"fgb\x03"
+_NO_TEXT = {
+    NPY_MAGIC: "a .npy file",
+    PARQUET_MAGIC + b"\x15": "Parquet that is cut short",
+    ZIP_MAGIC: "a zip archive or an Excel workbook; save the table as CSV",
+    SHAPEFILE_MAGIC: "part of a Shapefile",
+    SQLITE_MAGIC: "a GeoPackage or another SQLite database",
+    FLATGEOBUF_MAGIC: "FlatGeobuf",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as .xlsx or CSV",
     b"\x89PNG": "a picture, which holds no exact points or edges",
     b"%PDF": "a PDF document",
 }
+_JSON_OPENING = re.compile(r'[\s\x1e]*(\{\s*["}]|\[\s*([-\d\[\]{"]|$))')
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -60,28 +71,47 @@ def read_bytes(name: str) -> bytes:
         return _drain(stream)
 
 
-def _drain(stream: Any) -> bytes:
+def _drain(stream: IO[bytes]) -> bytes:
+    source = _Counted(stream)
+    if source.head != b"\x1f\x8b":
+        return limited(iter(partial(source.read, MAX_LINE), b""))
     try:
-        data = _limited(gzip.open(stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream)  # noqa: SIM115
+        return limited(_unpacked(source))
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged or cut short ({error})") from None
-    for magic, what in _FOREIGN.items():
-        if data.startswith(magic):
-            raise InputError(f"this is {what}")
-    return data
 
 
-def _limited(stream: Any) -> bytes:
-    """Read in blocks, so that an endless line is refused before it fills the memory."""
-    block = stream.read(MAX_LINE)
-    opening = block.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
-    has_lines = not block.startswith((NPY_MAGIC, PARQUET_MAGIC)) and opening not in (
-        b"[",
-        b"{",
-        b"<",
-    )
+class _Counted:
+    """A stream whose first bytes can be seen, even in a pipe, and that counts the rest."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream, self.head, self.count = stream, stream.read(2), 0
+
+    def read(self, size: int) -> bytes:
+        block = self.head[self.count : self.count + size]
+        block += self.stream.read(size - len(block))
+        self.count += len(block)
+        return block
+
+
+def _unpacked(source: Any) -> Iterator[bytes]:
+    with gzip.open(source) as stream:
+        while block := stream.read(MAX_LINE):
+            yield block
+            check_expansion(source.count, stream.tell())
+
+
+def limited(blocks: Iterator[bytes]) -> bytes:
+    """Join blocks of `MAX_LINE` bytes, and stop at the first that breaks a limit."""
+    first = next(blocks, b"")
+    size = npy_size(first) if first.startswith(NPY_MAGIC) else math.inf
+    opening = first.lstrip(b"\xef\xbb\xbf\xff\xfe\0\x1e \t\r\n")
+    if 0 not in first and looks_like_json(opening[:100].decode("latin-1")):
+        check_nesting(first)
+    has_lines = not first.startswith((*_NO_TEXT, PARQUET_MAGIC))
+    has_lines &= not opening.startswith((b"[", b"{", b"<"))
     whole, line_length = io.BytesIO(), 0
-    while block:
+    for block in chain([first], blocks):
         breaks = [at for at in (block.find(b"\n"), block.find(b"\r")) if at >= 0]
         if has_lines and line_length + min(breaks, default=len(block)) > MAX_LINE:
             line = len(whole.getvalue().splitlines()) or 1
@@ -89,12 +119,20 @@ def _limited(stream: Any) -> bytes:
         last = max(block.rfind(b"\n"), block.rfind(b"\r"))
         line_length = len(block) - last - 1 + (0 if breaks else line_length)
         whole.write(block)
-        block = stream.read(MAX_LINE)
+        if whole.tell() > size:
+            raise InputError(f"this .npy file is longer than its announced size, {size:,} bytes")
     return whole.getvalue()
+
+
+def looks_like_json(text: str) -> bool:
+    return bool(_JSON_OPENING.match(text))
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     """The text, and whether its encoding is a guess. Digits are the same in every code page."""
+    for magic, what in _NO_TEXT.items():
+        if data.startswith(magic):
+            raise InputError(f"this is {what}")
     known = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if not known and 0 in data[:4]:
         known = "utf-16-be" if data[0] == 0 else "utf-16-le"

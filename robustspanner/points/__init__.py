@@ -12,6 +12,7 @@ from robustspanner.points.columns import (
     warn_planar,
 )
 from robustspanner.points.conversion import (
+    MAX_SITES,
     Locator,
     PointsLike,
     as_coordinates,
@@ -31,6 +32,7 @@ from robustspanner.points.sites import (
 from robustspanner.points.stored import from_stored, to_stored
 
 __all__ = [
+    "MAX_SITES",
     "DuplicateError",
     "Duplicates",
     "Labelled",

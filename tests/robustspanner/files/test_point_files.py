@@ -230,13 +230,27 @@ def test_large_tables_read_as_small_ones_do(read, header, last):
     assert file.where(3500) == f"line {3501 + bool(header)}"
 
 
-def test_an_endless_line_is_refused_in_little_memory(read):
-    content = gzip.compress(b"1,2\n" + b"9" * 100_000_000, 1)
+@pytest.mark.parametrize(
+    ("start", "filler", "message"),
+    [
+        (b"1,2\n", b"9", "line 2: longer than the limit"),
+        (b"", b"[", "nested deeper"),
+        (b"[" + b" " * 2**21, b"[", "200 times its size"),
+        (b"1,2\n", b"\n", "200 times its size"),
+        (npy(np.zeros((9, 2))), b"\0", "longer than its announced size"),
+        (npy(np.zeros((9, 2))).replace(b"9, 2), }         ", b"9999999999, 2), }"), b"\0", "limit"),
+        (b"\x93NUMPY\x02\0\xff\xff\xff\x7f", b" ", "cannot read this .npy"),
+    ],
+    ids=range(7),
+)
+def test_an_endless_file_is_refused_in_little_memory(read, start, filler, message):
+    content = gzip.compress(start) + gzip.compress(filler * 10_000_000) * 30
     tracemalloc.start()
-    with pytest.raises(InputError, match="line 2: longer than the limit"):
+    with pytest.raises(InputError, match=message):
         read(content)
-    assert tracemalloc.get_traced_memory()[1] < 10_000_000
+    peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
+    assert peak < 30_000_000
 
 
 @needs_data
