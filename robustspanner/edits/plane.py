@@ -52,6 +52,7 @@ class Plane:
         site[sites] = np.arange(len(sites))
         spoke, fanned, cones = self._stars
         mesh = Mesh(site.take(corner[used], mode="clip"), edge[twin[used]])
+        mesh.twin[3::4] = 0  # padding
         stars = Stars(edge[spoke[sites]], fanned[sites], cones[used])
         return Construction(self._points.take(sites), mesh, stars, self._marks[used])
 
