@@ -48,6 +48,19 @@ def test_a_named_graph_and_a_cut_one():
     assert cut.representative.tolist() == [0, 1, 2, 0]
 
 
+def test_labels_and_the_crs():
+    spanner = load("labelled-2")
+    assert (spanner.labels.tolist(), spanner.crs.to_epsg()) == (list("abcd"), 27700)
+    assert spanner.edges.tolist() == [[0, 1], [1, 2]]
+
+
+def test_a_dynamic_spanner_goes_on_where_it_was():
+    live = load("dynamic-2")
+    assert (live.rows.tolist(), live.edges.tolist()) == ([1, 2, 3], [[1, 2], [1, 3]])
+    assert [edges.tolist() for edges in live.changes] == [[[1, 3]], [[0, 1]]]
+    assert live.insert((9, 9)) == 4
+
+
 def test_a_report_on_a_named_graph():
     report = load("graph-report-1")
     assert report.failures == [report.minimal]
