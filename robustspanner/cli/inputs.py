@@ -18,12 +18,14 @@ def add_points(parser: ArgumentParser) -> None:
     parser.add_argument(
         "points",
         metavar="POINTS",
-        help="a table, TSPLIB, .node, JSON, GeoJSON, .npy or Parquet; - for standard input",
+        help="a table, .xlsx, Shapefile, GeoPackage, FlatGeobuf, (Geo)JSON, (Geo)Parquet, .npy, "
+        "TSPLIB, .node or .poly; - for standard input",
     )
     add = parser.add_argument_group("reading points (detected unless given)").add_argument
     add("--x", metavar="COLUMN", help="by name, or by number from 1")
     add("--y", metavar="COLUMN")
     add("--id", metavar="COLUMN", help="name points by this column, not by 0-based row")
+    add("--layer", "--sheet", metavar="NAME", help="where a file has several")
     add("--float", dest="floats", action="store_true", help="round text to doubles first")
     add("--delimiter", type=_delimiter, metavar="CHARACTER", help="or the word tab, or space")
     add("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")

@@ -1,6 +1,7 @@
 """Arrays and tables in binary files: `.npy` and Parquet."""
 
 import io
+import json
 import re
 import warnings
 from collections.abc import Iterator
@@ -11,9 +12,11 @@ from typing import Any
 import numpy as np
 
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files.limits import NPY_ERRORS, npy_size
-from robustspanner.files.records import Records, choose_columns, fields
+from robustspanner.files.limits import NPY_ERRORS, check_row_count, npy_size
+from robustspanner.files.records import Records, table_records
+from robustspanner.files.records import id_texts as id_texts
 from robustspanner.files.source import PARQUET_MAGIC, Options, suffix
+from robustspanner.points import row_number
 
 
 def load_npy(data: bytes) -> Any:
@@ -35,16 +38,13 @@ def read_npy_points(data: bytes, options: Options) -> Records:
     if array.ndim != (1 if names else 2) or (not names and array.shape[1] > 1000):
         raise InputError(f"points must have shape (n, 2), not {array.shape}")
     columns = [array[name] for name in names] if names else list(array.T)
-    x, y, label = choose_columns(names, [True] * len(columns), options)
-    if columns[x].ndim + columns[y].ndim != 2:
-        raise InputError("the fields for x and y must hold single numbers")
-    ids = None if label is None else id_texts(columns[label].tolist())
-    field = fields(names, len(columns), columns.__getitem__)
-    return Records(columns[x], columns[y], ids, field=field)
 
+    def column(k: int) -> Any:
+        if columns[k].ndim != 1:
+            raise InputError("the fields that are used must hold single numbers")
+        return columns[k]
 
-def id_texts(values: list[Any]) -> list[str]:
-    return ["" if value is None else str(value) for value in values]
+    return table_records(names or len(columns), column, options, row_number)
 
 
 def import_parquet() -> tuple[Any, Any]:
@@ -65,7 +65,8 @@ def parquet_parts(name: str) -> list[str]:
     path = Path(name).resolve(strict=True)
     if not path.is_dir():
         return [str(path)]
-    found = (part for part in path.rglob("*") if part.is_file() and part.name[0] not in "._")
+    files = (part.relative_to(path) for part in path.rglob("*") if part.is_file())
+    found = (path / part for part in files if not any(step[0] in "._" for step in part.parts))
     parts = sorted(map(str, found), key=lambda part: re.sub(r"\d+", lambda n: n[0].zfill(30), part))
     if not parts:
         raise InputError("this folder holds no Parquet files")
@@ -79,12 +80,37 @@ def is_parquet(name: str, data: bytes) -> bool:
 def load_parquet(name: str, data: bytes) -> Any:
     parquet, arrow = import_parquet()
     with parquet_errors():
-        if Path(name).is_dir():
-            parts = [parquet.ParquetFile(part).read() for part in parquet_parts(name)]
-            return arrow.concat_tables(parts)
-        table = parquet.ParquetFile(arrow.BufferReader(data)).read()
+        sources = parquet_parts(name) if Path(name).is_dir() else [arrow.py_buffer(data)]
+        check_row_count(sum(parquet.read_metadata(source).num_rows for source in sources))
+        parts = [parquet.ParquetFile(source).read() for source in sources]
+        if len(parts) > 1 and len(set(map(_systems, parts))) > 1:
+            raise InputError("its parts differ in their CRS")
+        table = arrow.concat_tables(parts)
         table.validate(full=True)
-        return table.rename_columns(table.column_names)  # decodes the names while errors are caught
+        named = table.rename_columns(table.column_names)  # decodes them while errors are caught
+        return named.replace_schema_metadata(table.schema.metadata)
+
+
+def parquet_metadata(table: Any, key: str) -> dict[str, Any]:
+    try:
+        found = json.loads((table.schema.metadata or {}).get(key.encode(), b"{}"))
+    except (ValueError, RecursionError):
+        found = None
+    if not isinstance(found, dict):
+        raise InputError(f"its {key!r} metadata is damaged")
+    return found
+
+
+def geometry_columns(table: Any) -> dict[str, dict[str, Any]]:
+    """What GeoParquet says of each."""
+    found = parquet_metadata(table, "geo").get("columns", {})
+    if not isinstance(found, dict) or not all(isinstance(one, dict) for one in found.values()):
+        raise InputError("its 'geo' metadata is damaged")
+    return found
+
+
+def _systems(table: Any) -> str:
+    return repr([about.get("crs", "") for about in geometry_columns(table).values()])
 
 
 def column_values(table: Any, index: int) -> Any:
@@ -94,11 +120,3 @@ def column_values(table: Any, index: int) -> Any:
         raise InputError(f"row {row}: {table.column_names[index]!r} is null")
     with parquet_errors():
         return column.to_numpy()
-
-
-def read_parquet_points(name: str, data: bytes, options: Options) -> Records:
-    table = load_parquet(name, data)
-    x, y, label = choose_columns(table.column_names, [True] * table.num_columns, options)
-    ids = None if label is None else id_texts(column_values(table, label).tolist())
-    field = fields(table.column_names, table.num_columns, lambda k: column_values(table, k))
-    return Records(column_values(table, x), column_values(table, y), ids, field=field)

@@ -1,10 +1,11 @@
-"""Formats whose lines are a node number, x and y: TSPLIB, and Triangle's `.node`."""
+"""Formats whose lines are a node number, x and y: TSPLIB, and Triangle's `.node` and `.poly`."""
 
 import re
+import warnings
 from itertools import islice
 
 from robustspanner.errors import InputError
-from robustspanner.files.records import Records
+from robustspanner.files.records import Records, fields
 from robustspanner.points import warn_planar
 
 _TSPLIB_KEY = re.compile(
@@ -54,7 +55,8 @@ def read_tsplib(lines: list[str]) -> Records:
     return records
 
 
-def read_node(lines: list[str]) -> Records:
+def read_node(lines: list[str], *, poly: bool = False) -> Records:
+    """A `.poly` file begins as a `.node` file does."""
     numbered = enumerate((line.partition("#")[0].replace(",", " ").split() for line in lines), 1)
     rows = [(number, fields) for number, fields in numbered if fields]
     line, head = rows[0] if rows else (1, [])
@@ -63,16 +65,32 @@ def read_node(lines: list[str]) -> Records:
     count, dimension, attributes, markers = [*map(int, head), *(0, 2, 0, 0)[len(head) :]]
     if dimension != 2:
         raise InputError(f"line {line}: the dimension is {dimension}, not 2")
+    if poly:
+        rows = _before_segments(rows, count)
     if count != len(rows) - 1:
         raise InputError(f"line {line}: {count} vertices are announced, but {len(rows) - 1} follow")
     return _nodes(rows[1:], 3 + attributes + markers, f"the {3 + attributes + markers} announced")
 
 
+def _before_segments(rows: list[tuple[int, list[str]]], count: int) -> list[tuple[int, list[str]]]:
+    """The count of segments is the first line that is too short for a vertex."""
+    end = next((k for k, (_, cells) in enumerate(rows) if k and len(cells) < 3), len(rows))
+    if not count and end == 1:
+        raise InputError(f"line {rows[0][0]}: its vertices are in the .node file; read that")
+    if end < len(rows) and rows[end][1][0].strip("0"):
+        warnings.warn("only the vertices of a .poly file are used, not its segments", stacklevel=1)
+    return rows[:end]
+
+
 def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str) -> Records:
-    for line, fields in rows:
-        if len(fields) != width:
-            raise InputError(f"line {line}: found {len(fields)} fields, not {expected}")
-        if not _WHOLE.fullmatch(fields[0]):
-            raise InputError(f"line {line}: {fields[0][:40]!r} is not a node number")
-    ids, xs, ys = ([fields[k] for _, fields in rows] for k in range(3))
-    return Records(xs, ys, [str(int(node)) for node in ids], lambda row: f"line {rows[row][0]}")
+    for line, cells in rows:
+        if len(cells) != width:
+            raise InputError(f"line {line}: found {len(cells)} fields, not {expected}")
+        if not _WHOLE.fullmatch(cells[0]):
+            raise InputError(f"line {line}: {cells[0][:40]!r} is not a node number")
+
+    def column(k: int) -> list[str]:
+        return [cells[k] for _, cells in rows]
+
+    ids, field = [str(int(node)) for node in column(0)], fields(None, width, column)
+    return Records(column(1), column(2), ids, lambda row: f"line {rows[row][0]}", field)

@@ -14,22 +14,28 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
-from robustspanner.files.binary import is_parquet, read_npy_points, read_parquet_points
-from robustspanner.files.json_input import looks_like_json, read_json_points
+from robustspanner.files.binary import is_parquet, read_npy_points
+from robustspanner.files.crs import LON_LAT, is_geographic
+from robustspanner.files.json_points import JSON_LINES, read_json_points
+from robustspanner.files.layers import LAYER_KINDS, layer_kind, read_layer_points
 from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
+from robustspanner.files.parquet_points import read_parquet_points
 from robustspanner.files.point_tables import read_point_table
 from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
     NPY_MAGIC,
+    ZIP_MAGIC,
     Options,
     decode,
+    looks_like_json,
     read_bytes,
     split_lines,
     suffix,
     with_line_feeds,
 )
 from robustspanner.files.splitting import texts
-from robustspanner.points import Locator, from_columns, parse_numerals
+from robustspanner.files.workbooks import is_workbook, read_workbook_points
+from robustspanner.points import Locator, from_columns, parse_numerals, warn_planar
 from robustspanner.runtime import COMPILE_FROM
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -84,12 +90,7 @@ def naming_errors(name: str) -> Iterator[None]:
 def read_points(name: str, options: Options, values: Sequence[str] = ()) -> PointFile:
     """`values` are further columns to read as doubles, by name or by number from 1."""
     with naming_errors(name):
-        kind = suffix(name)
-        data = read_bytes(name)
-        if is_parquet(name, data):
-            records = read_parquet_points(name, data, options)
-        else:
-            records = _records(data, kind, options)
+        records = _records(name, options)
         where = records.where
         points = (_rounded if options.floats else _exact)(records.xs, records.ys, where)
         ids = None if records.ids is None else _checked_ids(records.ids, where)
@@ -97,10 +98,32 @@ def read_points(name: str, options: Options, values: Sequence[str] = ()) -> Poin
         for k, wanted in enumerate(values if len(points) else ()):
             cells = records.field(wanted)
             doubles[:, k] = _rounded(cells, cells, where).rounded()[:, 0]
-        return PointFile(points, ids, where, records.notes, doubles, records.crs)
+        if records.crs and is_geographic(records.crs):
+            warn_planar()
+        crs = None if records.crs == LON_LAT and not _could_be_degrees(points) else records.crs
+        return PointFile(points, ids, where, records.notes, doubles, crs)
 
 
-def _records(data: bytes, kind: str, options: Options) -> Records:
+def _could_be_degrees(points: Coordinates) -> bool:
+    """Many files hold metres and name no CRS, which by their standard means degrees."""
+    sample = (points[row] for row in range(0, len(points), len(points) // 1000 + 1))
+    return all(abs(x) <= 360 and abs(y) <= 90 for x, y in sample)
+
+
+def _records(name: str, options: Options) -> Records:
+    kind, data = suffix(name), read_bytes(name)
+    if kind in (".shx", ".dbf", ".prj"):
+        raise InputError("this is part of a Shapefile; name its .shp file")
+    if data.startswith(ZIP_MAGIC):
+        if is_workbook(data):
+            return read_workbook_points(data, options)
+        return read_layer_points(name, data, ".zip", options)
+    if layered := layer_kind(data) or (kind in LAYER_KINDS and kind):
+        return read_layer_points(name, data, layered, options)
+    if options.layer is not None:
+        raise InputError("--layer and --sheet choose within a GeoPackage, a zip or a workbook")
+    if is_parquet(name, data):
+        return read_parquet_points(name, data, options)
     if data.startswith(NPY_MAGIC) or kind == ".npy":
         return read_npy_points(data, options)
     text, guessed = decode(data, options.encoding)
@@ -115,11 +138,11 @@ def _records(data: bytes, kind: str, options: Options) -> Records:
 
 
 def _text_records(text: str, kind: str, options: Options) -> Records:
-    if kind in (".json", ".geojson") or looks_like_json(text):
-        return read_json_points(text, options)
-    if kind == ".node":
-        refuse_column_flags(options, "a .node file")
-        return read_node(split_lines(text))
+    if kind in (".json", ".geojson", *JSON_LINES) or looks_like_json(text):
+        return read_json_points(text, kind, options)
+    if kind in (".node", ".poly"):
+        refuse_column_flags(options, f"a {kind} file")
+        return read_node(split_lines(text), poly=kind == ".poly")
     if kind in (".tsp", ".vrp") or looks_like_tsplib(split_lines(text[: 1 << 16])):
         refuse_column_flags(options, "TSPLIB")
         return read_tsplib(split_lines(text))

@@ -1,12 +1,16 @@
 """What every reader of points produces, and the rules for choosing its columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from robustspanner.errors import InputError
 from robustspanner.files.source import Options
+from robustspanner.files.wkt import is_wkt, wkt_points
 from robustspanner.points import (
     Locator,
+    Rows,
     coordinate_columns,
     listed,
     names_coordinates,
@@ -37,6 +41,63 @@ def fields(
     header: Sequence[str] | None, width: int, column: Callable[[int], Any]
 ) -> Callable[[str], Any]:
     return lambda name: column(_position(list(header or [""] * width), name, "values"))
+
+
+def id_texts(values: Any) -> list[str]:
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    return ["" if value is None else str(value) for value in values]
+
+
+def table_records(
+    header: Sequence[str] | int,
+    column: Callable[[int], Any],
+    options: Options,
+    where: Locator,
+    first: Mapping[int, Any] | None = None,
+    index: Sequence[int] = (),
+) -> Records:
+    """From typed columns with these names, or this many. Their `first` cells may show WKT."""
+    names, width = (None, header) if isinstance(header, int) else (header, len(header))
+    shapes = [k for k, cell in (first or {}).items() if is_wkt(cell)]
+    x, y, label = choose_columns(names, [True] * width, options, shapes, index)
+    xs, ys, crs = wkt_points(id_texts(column(x)), where) if x == y else (column(x), column(y), None)
+    ids = None if label is None else id_texts(column(label))
+    return Records(xs, ys, ids, where, fields(names, width, column), column_notes(names, x, y), crs)
+
+
+def geometry_records(
+    places: Any,
+    owners: Rows,
+    header: Sequence[str],
+    column: Callable[[int], Any],
+    options: Options,
+    where: Locator,
+) -> Records:
+    """Each of the (n, 2) `places` has the attributes of the row that owns it."""
+    ids = None
+    if options.id is not None:
+        ids = id_texts(column(_position(list(header), options.id, "--id"))[owners])
+    field = fields(header, len(header), lambda k: column(k)[owners])
+    return Records(places[:, 0], places[:, 1], ids, lambda row: where(owners[row]), field)
+
+
+def choose_layer(
+    names: list[str], likely: list[str], wanted: str | None, word: str, notes: list[str]
+) -> str:
+    """The `wanted` layer or sheet, or else the only `likely` one. A choice is noted."""
+    if wanted is None:
+        found = likely or names
+    else:
+        found = [name for name in names if name == wanted]
+        found = found or [name for name in names if name.casefold() == wanted.casefold()]
+    if not names:
+        raise InputError(f"there is no {word}")
+    if not found:
+        raise InputError(f"--{word} {wanted}: no such {word}; there are {listed(names)}")
+    if len(found) > 1:
+        raise InputError(f"there are several {word}s: {listed(found)}; choose with --{word}")
+    notes += [f"{word} {found[0]!r}"] * (len(names) > 1)
+    return found[0]
 
 
 def choose_columns(

@@ -54,6 +54,7 @@ class Options:
     skip: int = 0
     floats: bool = False
     header: bool | None = None
+    layer: str | None = None  # or sheet
 
 
 def suffix(name: str) -> str:

@@ -81,6 +81,9 @@ def geojson(*geometries, **more):
         "name;x;y\nZürich;0,1;2\nb;-1250,5;3,25\n".encode("cp1252"),
         "[[0.1, 2], [-1250.5, 3.25]]",
         '[{"y": 2, "x": 0.1}, {"x": "-2501/2", "y": 3.25, "z": null}]',
+        '{"type": "well", "y": 2, "x": 0.1}\r\n\r\n{"x": -1250.5, "y": 3.25}',
+        '[{"at": "POINT (0.1 2)"}, {"at": "POINT (-1250.5 3.25)"}]',
+        parquet(n=[1, 2], wkt=["POINT (0.1 2)", "POINT (-1250.5 3.25)"]),
         TSPLIB,
         TSPLIB.lower().replace("eof\n", ""),
         TSPLIB.replace(
@@ -174,6 +177,19 @@ def test_a_comma_that_could_mark_thousands(read):
 def test_bad_files_name_the_cause_and_the_place(read, name, content, message):
     with pytest.raises(InputError, match=f"{name}: .*{message}"):
         read(content, name)
+
+
+POLY = "# a wall\n2 2 1 0\n1 0.1 2 9\n2 -1250.5 3.25 8\n1 0\n1 1 2\n1\n1 5 5\n"
+
+
+def test_the_vertices_of_a_poly_file(read):
+    with pytest.warns(UserWarning, match="not its segments"):
+        assert read(POLY, "p.poly").points.exact == POINTS
+    for count in (1, 3):
+        with pytest.raises(InputError, match=f"line 2: {count} vertices are announced, but 2"):
+            read(POLY.replace("2 2 1", f"{count} 2 1").replace("\n1 0\n", "\n0\n"), "p.poly")
+    with pytest.raises(InputError, match=r"in the \.node file"):
+        read("0 2 0 0\n1 0\n1 1 2\n0\n", "p.poly")
 
 
 def test_ids(read):

@@ -1,0 +1,79 @@
+"""Points from GeoJSON: one document, or one on each line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from robustspanner.errors import InputError
+from robustspanner.files.crs import LON_LAT, crs_text
+from robustspanner.files.json_input import member
+from robustspanner.files.records import Records
+from robustspanner.files.source import Options
+
+
+def is_geojson(document: Any) -> bool:
+    return isinstance(document, dict) and "type" in document and "points" not in document
+
+
+def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Records:
+    """Each document comes with its line, or with 0 if it is the whole file."""
+    if options.x or options.y:
+        raise InputError("--x and --y choose columns of a table, and this is GeoJSON")
+    xs, ys, owners, systems = [], [], [], set()
+    for line, document in documents:
+        systems.add(named_crs(document))
+        if len(systems) > 1:
+            raise InputError(f"line {line}: the crs differs from that of the lines above")
+        for where, feature in _features(document, line):
+            for position in _positions(member(feature, "geometry", dict, where), where):
+                if not isinstance(position, list) or len(position) < 2:
+                    raise InputError(f"{where}: {str(position)[:40]} is not a position")
+                xs.append(position[0])
+                ys.append(position[1])
+                owners.append((where, feature))
+
+    def field(name: str) -> list[str]:
+        return [_property(feature, name, where) for where, feature in owners]
+
+    places = [where for where, _ in owners]
+    ids = field(options.id) if options.id else None
+    return Records(xs, ys, ids, places.__getitem__, field, crs=systems.pop())
+
+
+def named_crs(document: Any) -> str | None:
+    """The member of GeoJSON 2008, which GDAL still writes."""
+    crs = document.get("crs", LON_LAT) if isinstance(document, dict) else LON_LAT
+    if isinstance(crs, dict) and isinstance(about := crs.get("properties"), dict):
+        crs = f"EPSG:{about['code']}" if "code" in about else about.get("name", about.get("urn"))
+        if crs is None and (linked := re.search(r"epsg/(?:0/)?(\d+)", str(about), re.I)):
+            crs = f"EPSG:{linked[1]}"
+    return crs_text(crs) if isinstance(crs, str) else None
+
+
+def _features(document: Any, line: int) -> Iterator[tuple[str, Any]]:
+    top = f"line {line}" if line else "top level"
+    kind = member(document, "type", str, top)
+    if kind == "FeatureCollection":
+        for number, feature in enumerate(member(document, "features", list, top)):
+            yield f"{top}, feature {number}" if line else f"feature {number}", feature
+    else:
+        feature = document if kind == "Feature" else {"geometry": document}
+        yield top if line else "feature 0", feature
+
+
+def _positions(geometry: Any, where: str) -> list[Any]:
+    kind = member(geometry, "type", str, where)
+    if kind == "GeometryCollection":
+        parts = member(geometry, "geometries", list, where)
+        return [position for part in parts for position in _positions(part, where)]
+    if kind not in ("Point", "MultiPoint"):
+        raise InputError(f"{where}: expected a Point or a MultiPoint, not a {kind[:40]}")
+    coordinates: list[Any] = member(geometry, "coordinates", list, where)
+    return [coordinates] if kind == "Point" else coordinates
+
+
+def _property(feature: dict[str, Any], name: str, where: str) -> Any:
+    """A feature's own `id` stands beside its properties."""
+    properties = feature.get("properties")
+    own = isinstance(properties, dict) and name in properties
+    return member(properties if own else feature, name, str, where)

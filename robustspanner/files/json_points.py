@@ -1,0 +1,57 @@
+"""Points from JSON: pairs, records or GeoJSON, in one document or one on each line."""
+
+import re
+from itertools import chain
+from typing import Any
+
+from robustspanner.errors import InputError
+from robustspanner.files.geojson import is_geojson, read_geojson
+from robustspanner.files.json_input import has_json_lines, json_lines, load_json, member
+from robustspanner.files.records import Records, table_records
+from robustspanner.files.source import Options
+from robustspanner.points import Locator, row_number
+
+JSON_LINES = (".geojsonl", ".geojsons", ".geojsonseq", ".jsonl", ".ndjson")
+
+_SHAPE = re.compile(r"Feature(Collection)?|(Multi)?(Point|LineString|Polygon)|GeometryCollection")
+
+
+def read_json_points(text: str, kind: str, options: Options) -> Records:
+    if has_json_lines(text) or (kind in JSON_LINES and "\n" not in text.strip()):
+        return _read_lines(text, options)
+    document = load_json(text)
+    if is_geojson(document):
+        return read_geojson([(0, document)], options)
+    rows = document if isinstance(document, list) else member(document, "points", list, "top level")
+    return _read_rows(rows, options, row_number)
+
+
+def _read_lines(text: str, options: Options) -> Records:
+    documents = json_lines(text)
+    if (first := next(documents, None)) is None:
+        return Records([], [], [] if options.id else None)
+    if is_geojson(first[1]) and _SHAPE.fullmatch(str(first[1]["type"])):
+        return read_geojson(chain([first], documents), options)
+    lines, rows = zip(first, *documents, strict=True)
+    return _read_rows(list(rows), options, lambda row: f"line {lines[row]}")
+
+
+def _read_rows(rows: list[Any], options: Options, where: Locator) -> Records:
+    if not rows:
+        return Records([], [])
+    header = list(rows[0]) if isinstance(rows[0], dict) else None
+    for number, row in enumerate(rows if header is None else ()):
+        if not isinstance(row, list) or len(row) < 2 or len(row) != len(rows[0]):
+            raise InputError(
+                f"{where(number)}: expected a pair like the first, not {str(row)[:40]}"
+            )
+        if not all(isinstance(cell, str) for cell in row):
+            raise InputError(f"{where(number)}: {str(row)[:40]} is not a list of numbers")
+
+    def column(k: int) -> list[str]:
+        if header is None:
+            return [row[k] for row in rows]
+        return [member(row, header[k], str, where(number)) for number, row in enumerate(rows)]
+
+    first = dict(enumerate(rows[0].values())) if header else {}
+    return table_records(len(rows[0]) if header is None else header, column, options, where, first)
