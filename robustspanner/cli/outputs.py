@@ -25,7 +25,7 @@ def add_output(parser: ArgumentParser, kinds: Iterable[str] = (*WRITERS, *PICTUR
 
 def write_cells(name: str, kind: str, corners: Rows, file: PointFile) -> None:
     with open_output(name) as stream:
-        WRITERS[kind](stream, Cells(corners, file.points, file.ids))
+        WRITERS[kind](stream, Cells(corners, file.points, file.ids, file.crs))
 
 
 def write_picture(name: str, ax: Any) -> None:

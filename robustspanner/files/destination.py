@@ -15,6 +15,7 @@ from robustspanner.files.source import suffix
 
 _EXTRAS = {
     ".parquet": ("pyarrow", "parquet"),
+    ".gpkg": ("pyogrio", "gis"),
     ".svg": ("matplotlib", "plot"),
     ".png": ("matplotlib", "plot"),
 }

@@ -1,7 +1,8 @@
 """Reads edges: each format that we write, and bare lists of pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from xml.parsers import expat
 
@@ -10,6 +11,7 @@ import numpy as np
 from robustspanner.errors import InputError
 from robustspanner.files.binary import column_values, id_texts, is_parquet, load_npy, load_parquet
 from robustspanner.files.json_input import load_json, looks_like_json, member
+from robustspanner.files.layers import layer_kind, load_layer
 from robustspanner.files.point_files import PointFile, naming_errors
 from robustspanner.files.source import (
     NPY_MAGIC,
@@ -75,10 +77,10 @@ def _ends(name: str, encoding: str | None) -> tuple[list[str], list[str]]:
     kind, data = suffix(name), read_bytes(name)
     if is_parquet(name, data):
         table = load_parquet(name, data)
-        if (columns := _end_columns(table.column_names)) is None:
-            raise InputError("expected the columns 'source' and 'target'")
-        sources, targets = (id_texts(column_values(table, k).tolist()) for k in columns)
-        return sources, targets
+        return _named_ends(table.column_names, partial(column_values, table))
+    if layered := layer_kind(data):
+        layer = load_layer(name, data, layered, Options(encoding=encoding), "LineString")
+        return _named_ends(layer.names, layer.column)
     if data.startswith(NPY_MAGIC):
         array = load_npy(data)
         if array.shape[1:] != (2,):
@@ -95,6 +97,12 @@ def _ends(name: str, encoding: str | None) -> tuple[list[str], list[str]]:
             return _table_ends(split_lines(text))
         pairs = _json_pairs(load_json(text))
     return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+
+
+def _named_ends(names: list[str], column: Callable[[int], Any]) -> tuple[list[str], list[str]]:
+    if (ends := _end_columns(names)) is None:
+        raise InputError("expected the columns 'source' and 'target'")
+    return id_texts(column(ends[0])), id_texts(column(ends[1]))
 
 
 def _table_ends(lines: list[str]) -> tuple[list[str], list[str]]:

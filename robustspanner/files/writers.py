@@ -1,7 +1,9 @@
-"""Edges and triangles as CSV, JSON, GeoJSON, GraphML and Parquet."""
+"""Edges and triangles as CSV, JSON, GeoJSON, GeoPackage, GraphML and Parquet."""
 
+import io
 import json
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any
@@ -9,9 +11,11 @@ from typing import IO, Any
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, import_extra
 from robustspanner.files.binary import import_parquet
+from robustspanner.files.crs import LON_LAT, geojson_name, is_wgs84, parsed
 from robustspanner.files.edge_lines import edge_lines
+from robustspanner.files.wkb import wkb_cells
 from robustspanner.graphs import Lengths, as_doubles, measure
 from robustspanner.points import Rows
 from robustspanner.runtime import CHUNK, tracked
@@ -29,6 +33,7 @@ class Cells:
     corners: Rows
     points: Coordinates
     ids: list[str] | None
+    crs: str | None = None
 
     @property
     def are_edges(self) -> bool:
@@ -41,6 +46,15 @@ class Cells:
     @property
     def fields(self) -> tuple[str, ...]:
         return ("source", "target", "length") if self.are_edges else ("a", "b", "c")
+
+    @property
+    def shape(self) -> str:
+        return "LineString" if self.are_edges else "Polygon"
+
+    def columns(self) -> list[Any]:
+        """An array for each of the `fields`."""
+        names = self.corners if self.ids is None else np.array(self.ids, object)[self.corners]
+        return [*names.T, as_doubles(self.lengths(self.corners))] if self.are_edges else [*names.T]
 
     def chunks(self) -> Iterator[Rows]:
         starts = range(0, len(self.corners), CHUNK)
@@ -115,12 +129,13 @@ def _objects(cells: Cells, corners: Rows, names: list[str]) -> list[str]:
 def write_json(stream: IO[bytes], cells: Cells) -> None:
     names = cells.names(json.dumps)
     parts = (_objects(cells, corners, names) for corners in cells.chunks())
-    _write_json_list(stream, stamp(cells.kind), cells.kind, parts)
+    head = stamp(cells.kind) | ({"crs": cells.crs} if cells.crs else {})
+    _write_json_list(stream, head, cells.kind, parts)
 
 
 def write_geojson(stream: IO[bytes], cells: Cells) -> None:
     names, positions = cells.names(json.dumps), cells.positions()
-    shape, ring = ("LineString", [0, 1]) if cells.are_edges else ("Polygon", [[0, 1, 2, 0]])
+    shape, ring = cells.shape, [0, 1] if cells.are_edges else [[0, 1, 2, 0]]
 
     def features(corners: Rows) -> Iterator[str]:
         places = positions[corners[:, ring]].tolist()
@@ -129,6 +144,8 @@ def write_geojson(stream: IO[bytes], cells: Cells) -> None:
             yield f'{{"type": "Feature", "properties": {fields}, "geometry": {geometry}}}'
 
     head = {"type": "FeatureCollection"} | stamp(cells.kind)
+    if cells.crs and not is_wgs84(cells.crs):
+        head["crs"] = {"type": "name", "properties": {"name": geojson_name(cells.crs)}}
     _write_json_list(stream, head, "features", map(features, cells.chunks()))
 
 
@@ -150,8 +167,12 @@ def write_graphml(stream: IO[bytes], cells: Cells) -> None:
         b'<key id="x" for="node" attr.name="x" attr.type="double"/>\n'
         b'<key id="y" for="node" attr.name="y" attr.type="double"/>\n'
         b'<key id="length" for="edge" attr.name="length" attr.type="double"/>\n'
-        b'<graph edgedefault="undirected">\n'
     )
+    if cells.crs:
+        stream.write(b'<key id="crs" for="graph" attr.name="crs" attr.type="string"/>\n')
+    stream.write(b'<graph edgedefault="undirected">\n')
+    if cells.crs:
+        _write_lines(stream, [f'<data key="crs">{escape(_NOT_XML.sub("", cells.crs))}</data>\n'])
     node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
     sites = np.unique(cells.corners).tolist() or range(len(names))[:1]
     _write_lines(stream, (node.format(names[row], *positions[row]) for row in sites))
@@ -162,19 +183,53 @@ def write_graphml(stream: IO[bytes], cells: Cells) -> None:
 
 
 def write_parquet(stream: IO[bytes], cells: Cells) -> None:
+    """With a CRS this is GeoParquet, which has a geometry for the CRS to belong to."""
     parquet, arrow = import_parquet()
-    columns = list(cells.corners.T)
-    if cells.ids is not None:
-        columns = list(map(arrow.array(cells.ids, arrow.string()).take, columns))
-    if cells.are_edges:
-        columns.append(as_doubles(cells.lengths(cells.corners)))
-    parquet.write_table(arrow.table(columns, names=list(cells.fields)), stream)
+    columns = [arrow.array(c, arrow.string()) if c.dtype == object else c for c in cells.columns()]
+    table = arrow.table(columns, names=list(cells.fields))
+    if cells.crs:
+        about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [cells.shape]}
+        if cells.crs != LON_LAT:
+            about["crs"] = (known := _known(cells.crs)) and known.to_json_dict()
+        geo = {"version": "1.0.0", "primary_column": "geometry", "columns": {"geometry": about}}
+        shapes = arrow.array(wkb_cells(cells.positions()[cells.corners]), arrow.binary())
+        table = table.append_column("geometry", shapes)
+        table = table.replace_schema_metadata({"geo": json.dumps(geo)})
+    parquet.write_table(table, stream)
+
+
+def _known(crs: str) -> Any:
+    if (known := parsed(crs)) is None:
+        warnings.warn(
+            f"the CRS {crs[:40]!r} is left out: this format needs pyproj, from the extra 'gis', "
+            "to know it",
+            stacklevel=1,
+        )
+    return known
+
+
+def write_geopackage(stream: IO[bytes], cells: Cells) -> None:
+    pyogrio, shapes = import_extra("pyogrio", "gis"), wkb_cells(cells.positions()[cells.corners])
+    known = cells.crs and _known("EPSG:4326" if cells.crs == LON_LAT else cells.crs)
+    crs = known.to_wkt() if known else None  # GDAL would fetch a name that is a URL
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "'crs' was not provided")
+            pyogrio.raw.write(
+                whole := io.BytesIO(), shapes, cells.columns(), list(cells.fields),
+                layer=cells.kind, driver="GPKG", geometry_type=cells.shape, crs=crs,
+                dataset_options={"VERSION": "1.2"},  # an older GIS warns about later ones
+            )  # fmt: skip
+    except RuntimeError as error:
+        raise InputError(f"cannot write this GeoPackage: {error}") from None
+    stream.write(whole.getbuffer())
 
 
 WRITERS = {
     ".csv": write_csv,
     ".json": write_json,
     ".geojson": write_geojson,
+    ".gpkg": write_geopackage,
     ".graphml": write_graphml,
     ".parquet": write_parquet,
 }

@@ -15,7 +15,7 @@ from robustspanner import Spanner
 from robustspanner.files import writers
 from tests.inputs import CASES, EXPECTED, ROOT
 
-KINDS = ["csv", "csv.gz", "json", "geojson", "graphml", "parquet"]
+KINDS = ["csv", "csv.gz", "json", "geojson", "gpkg", "graphml", "parquet"]
 IDS = [
     "=1+1",
     "'=1+1",
@@ -68,6 +68,7 @@ def test_other_libraries_read_the_same_ids(cli, awkward):
     for frame in (
         pd.read_parquet("e.parquet"),
         geopandas.read_file("e.geojson"),
+        geopandas.read_file("e.gpkg"),
         pd.DataFrame(records),
     ):
         assert list(zip(frame["source"], frame["target"], strict=True)) == awkward
