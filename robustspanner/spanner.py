@@ -9,7 +9,7 @@ from robustspanner.construction import construct
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
-from robustspanner.graphs import Graph, shortest_route
+from robustspanner.graphs import Distances, Graph
 from robustspanner.points import Duplicates, PointsLike, Rows
 from robustspanner.runtime import read_only, thread_count
 from robustspanner.triangulation import around, delaunay_edges, target
@@ -78,7 +78,7 @@ class Spanner(PlaneGraph):
         source, goal = self._site(i), self._site(j)
         sites = [source]
         if source != goal:
-            route = shortest_route(self._sites.points, self._graph, source, goal)
+            route = self._distances.route(source, goal)
             assert route is not None, "the paper proves that this path exists"
             sites = route.sites
         return [int(self._sites.row[site]) for site in sites]
@@ -126,3 +126,7 @@ class Spanner(PlaneGraph):
     @cached_property
     def _graph(self) -> Graph:
         return Graph.from_edges(len(self._sites), self._built.edges())
+
+    @cached_property
+    def _distances(self) -> Distances:
+        return Distances(self._sites.points, self._graph, len(self._sites))

@@ -21,6 +21,7 @@ from robustspanner.checking.placement import IN_MESH, place_edges
 from robustspanner.graphs import (
     PRECISION,
     RELATIVE_ERROR,
+    Distances,
     Graph,
     Lengths,
     Route,
@@ -44,7 +45,7 @@ _BELOW_BOUND = 5.8284  # (1 + √2)² = 5.82842...
 _BELOW_CELL_BOUND = 9.1552  # times π/2, 9.15527...
 SEARCH_LIMIT = 32  # a violation's own detour is reported up to this
 _SLACK = 1 + 1e-9  # `worst` stops when its two bounds are this close
-_EFFORT = 100_000  # or when its searches have visited this many sites
+_EFFORT = 1_000_000  # or when its searches have visited this many sites
 
 
 class _Paths(NamedTuple):
@@ -84,7 +85,7 @@ class Detours:
             (p, q), bits = self._missing[k].tolist(), PRECISION
             while True:
                 route = shortest_route(
-                    self._points, self._graph, p, q, within=SEARCH_LIMIT, bits=bits
+                    self._points, self._graph.adjacent, p, q, within=SEARCH_LIMIT, bits=bits
                 )
                 low, high = _bound(bits, self._in_cell[k])
                 if route is None or route.lower > high:
@@ -99,18 +100,27 @@ class Detours:
 
         The highest bounds are replaced by searches, until one stands or the effort is spent.
         """
-        worst, edge, effort = 1.0, None, _EFFORT
-        for k in np.argsort(-self._upper, kind="stable"):
+        count, upper = len(self._points), self._upper.copy()
+        distances = Distances(self._points, self._graph, count * count // 50)
+        straight = measure(self._points, *self._missing.T)
+        by_site = np.argsort(self._missing[:, 0], kind="stable")
+        first = np.searchsorted(self._missing[by_site, 0], np.arange(count + 1))
+        worst, edge = 1.0, None
+        for k in np.argsort(-upper, kind="stable"):
             if self._upper[k] <= worst * _SLACK:
                 return max(worst, float(self._upper[k])), edge
             p, q = self._missing[k].tolist()
-            if effort < 0 and self._upper[k] < math.inf:
+            if distances.visited > _EFFORT and self._upper[k] < math.inf:
                 return float(self._upper[k]), [p, q]
-            route = shortest_route(self._points, self._graph, p, q, strong=strong)
-            effort -= 0 if route is None else route.visited
-            ratio = math.inf if route is None else route.ratio * UP
-            if ratio > worst:
-                worst, edge = ratio, [p, q]
+            if upper[k] == self._upper[k]:  # one search serves every edge from p that may matter
+                ours = by_site[first[p] : first[p + 1]]
+                ours, before = ours[upper[ours] > worst], distances.visited
+                found = distances.search(p, self._missing[ours, 1].astype(np.int64), strong)
+                error = (distances.visited - before + 32) * 2.0**-52  # a rounding for each step
+                with gmpy2.context():
+                    upper[ours] = (found / straight[ours]).astype(np.float64) * (1 + error)
+            if upper[k] > worst:
+                worst, edge = float(upper[k]), [p, q]
         return worst, edge
 
     def _attains_bound(self, route: Route) -> bool:

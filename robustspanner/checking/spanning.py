@@ -78,7 +78,7 @@ def _all_pairs(count: int) -> Iterator[tuple[Indices, Indices]]:
 def _route(
     points: Coordinates, graph: Graph, pair: list[int], within: int, bits: int = PRECISION
 ) -> Route | None:
-    return shortest_route(points, graph, *pair, strong=False, within=within, bits=bits)
+    return shortest_route(points, graph.adjacent, *pair, strong=False, within=within, bits=bits)
 
 
 def _is_within(points: Coordinates, graph: Graph, pair: list[int], bound: int) -> bool:

@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
-from robustspanner.graphs import RELATIVE_ERROR, Graph, Lengths, measure, shortest_route
+from robustspanner.graphs import RELATIVE_ERROR, Distances, Graph, measure
 from robustspanner.points import PointsLike, Sites, find_sites
-from robustspanner.runtime import Heap, Indices, bind, new_heap, pop, push, tracked
+from robustspanner.runtime import Indices, tracked
 from robustspanner.triangulation import triangulate
 
 DELAUNAY_STRETCH = 1.998  # Xia
@@ -78,72 +77,32 @@ def _result(sites: Sites, factor: Any, pair: list[int] | None) -> Stretch:
     return Stretch(float(factor), (i, j))
 
 
-class _Tree(NamedTuple):
-    """For each site, the length of its path from one source, and the longest edge on that."""
-
-    length: Lengths
-    longest: Lengths
-
-
 def _worst_pair(points: Coordinates, graph: Graph, strong: bool) -> tuple[Any, list[int] | None]:
     """Take each source in curve order. Paths by way of an earlier source clear most pairs."""
     count = len(points)
-    owner = np.arange(count).repeat(np.diff(graph.first))
-    weights = measure(points, owner, graph.neighbours)
-    heap, wanted = new_heap(len(weights) + 1, weights), np.zeros(count, np.bool_)
-    search = bind(_search, count * count // 50, graph, weights, heap, wanted)
-    tree, known = (_Tree(*np.full((2, count), math.inf, weights.dtype)) for _ in range(2))
+    distances = Distances(points, graph, count * count // 50)
+    tree = distances.tree
+    known = tree._replace(length=tree.length.copy(), longest=tree.longest.copy())
     worst, pair = 1.0, None
     for source in tracked(range(count - 1), count - 1, "searching"):
-        later = slice(source + 1, count)
-        straight = measure(points, source, np.arange(source + 1, count))
+        later, rest = slice(source + 1, count), np.arange(source + 1, count)
+        straight = measure(points, source, rest)
         surely_shorter = straight * (1 - 4 * RELATIVE_ERROR)
         doubt = known.length[source] + known.length[later] >= worst * straight
         if strong:
             doubt |= np.maximum(known.longest[source], known.longest[later]) > surely_shorter
-        full = np.count_nonzero(doubt) * _FULL_SEARCH_SHARE > count
-        wanted[later] = doubt | full
-        wanted[source] = False
-        tree.length.fill(math.inf)
-        search(tree, source, int(np.count_nonzero(wanted)))
-        wanted.fill(False)
-        targets = np.flatnonzero(doubt)
-        ratios = tree.length[later][targets] / straight[targets]
-        if strong:
-            too_long = tree.longest[later][targets] > surely_shorter[targets]
-            too_long &= ~np.isin(targets + later.start, graph.adjacent(source))
-            for k in np.flatnonzero(too_long & (ratios < math.inf)):
-                route = shortest_route(points, graph, source, int(targets[k]) + later.start)
-                ratios[k] = math.inf if route is None else route.ratio
-        if len(ratios) and (pair is None or ratios.max() > worst):
-            worst, pair = max(ratios.max(), 1.0), [source, targets[ratios.argmax()] + later.start]
+        targets, full = rest[doubt], np.count_nonzero(doubt) * _FULL_SEARCH_SHARE > count
+        if not len(targets):
+            continue
+        distances.search(source, rest if full else targets)
+        lengths = tree.length[targets]
+        if full:
+            known.length[:], known.longest[:] = tree.length, tree.longest
+        if strong and (too_long := tree.longest[targets] > surely_shorter[doubt]).any():
+            lengths[too_long] = distances.search(source, targets[too_long], strong=True)
+        ratios = lengths / straight[doubt]
+        if pair is None or ratios.max() > worst:
+            worst, pair = max(ratios.max(), 1.0), [source, targets[ratios.argmax()]]
         if worst == math.inf:
             break
-        if full:
-            tree, known = known, tree
     return worst, pair
-
-
-def _search(
-    graph: Graph,
-    weights: Lengths,
-    heap: Heap,
-    wanted: NDArray[np.bool_],
-    tree: _Tree,
-    source: int,
-    remaining: int,
-) -> None:
-    """Dijkstra's algorithm, until the `remaining` wanted sites are settled."""
-    tree.length[source] = tree.longest[source] = heap.items[0] = 0
-    push(heap, 0.0, source)
-    while remaining and heap.items[0]:
-        length, p = heap.keys[1], pop(heap)
-        if length > tree.length[p]:
-            continue
-        remaining -= wanted[p]
-        for k in range(graph.first[p], graph.first[p + 1]):
-            q = graph.neighbours[k]
-            if length + weights[k] < tree.length[q]:
-                tree.length[q] = length + weights[k]
-                tree.longest[q] = max(tree.longest[p], weights[k])
-                push(heap, tree.length[q], q)

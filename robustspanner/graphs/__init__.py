@@ -3,6 +3,7 @@
 In: coordinates, and edges as pairs of sites. Imports `points` and `runtime`.
 """
 
+from robustspanner.graphs.distances import Distances
 from robustspanner.graphs.lengths import (
     RELATIVE_ERROR,
     Lengths,
@@ -15,6 +16,7 @@ from robustspanner.graphs.paths import PRECISION, Graph, Route, shortest_route
 __all__ = [
     "PRECISION",
     "RELATIVE_ERROR",
+    "Distances",
     "Graph",
     "Lengths",
     "Route",

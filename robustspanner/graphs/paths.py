@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Callable
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -39,7 +40,6 @@ class Route(NamedTuple):
     sites: list[int]
     lower: int  # on the length of every admissible path
     bits: int
-    visited: int  # the sites that the search reached
 
     @property
     def upper(self) -> int:
@@ -64,7 +64,7 @@ class _Fetched(dict[int, Point]):
 
 def shortest_route(
     points: Coordinates,
-    graph: Graph,
+    onward: Callable[[int], Indices],
     source: int,
     goal: int,
     *,
@@ -72,7 +72,7 @@ def shortest_route(
     within: float = math.inf,
     bits: int = PRECISION,
 ) -> Route | None:
-    """A* search. If `strong`, no edge may be longer than the straight distance.
+    """A* search, from each site to those `onward`. If `strong`, no edge may exceed the distance.
 
     None means that no admissible path is `within` that many times the straight distance.
     Edges and estimates are both rounded down, so no path is shorter than `lower`.
@@ -93,10 +93,10 @@ def shortest_route(
             sites = [goal]
             while sites[-1] != source:
                 sites.append(previous[sites[-1]])
-            return Route(sites[::-1], best[goal], bits, len(best))
+            return Route(sites[::-1], best[goal], bits)
         if -behind > best[p]:
             continue
-        for q in graph.adjacent(p).tolist():
+        for q in onward(p).tolist():
             if strong and compare_distance(at, p, q, source, goal) > 0:
                 continue
             travelled = best[p] + length(p, q)

@@ -1,0 +1,121 @@
+"""Dijkstra's algorithm on rounded lengths. Which edges a path may use is still exact."""
+
+import math
+import threading
+from typing import Any, NamedTuple
+
+import gmpy2
+import numpy as np
+
+from predicates.coordinates import Coordinates
+from predicates.indexed import compare_distance
+from predicates.signs import Points
+from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
+from robustspanner.graphs.paths import Graph, Route, shortest_route
+from robustspanner.runtime import Counts, Heap, bind, new_heap, pop, push
+
+_CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
+
+
+class Tree(NamedTuple):
+    """For each site, the length of its path from one source, and the longest edge on that."""
+
+    length: Lengths
+    longest: Lengths
+    reached: Counts  # a list of the sites that have a path, with its length in place 0
+
+
+class Distances:
+    """Searches one graph many times. Each search costs only what it visits."""
+
+    def __init__(self, points: Coordinates, graph: Graph, size: int) -> None:
+        """`size` stands for the work to come, as for `bind`."""
+        count = len(points)
+        self._points, self._graph, self._size, self._lock = points, graph, size, threading.Lock()
+        owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
+        self._weights = measure(points, owner, graph.neighbours)
+        self._heap = new_heap(len(owner) + 1, self._weights)
+        length, longest = np.full((2, count), math.inf, self._weights.dtype)
+        self.tree = Tree(length, longest, np.zeros(count + 1, np.int64))  # of the last search
+        self.visited = 0  # by all searches
+        self._slack = (count + 2) * RELATIVE_ERROR  # over twice the error of any path's length
+
+    def search(self, source: int, targets: Counts, strong: bool = False) -> Lengths:
+        """If `strong`, no edge of a path may be longer than the distance between its ends."""
+        order, straight = np.arange(len(targets)), self._weights[:0]
+        if strong:
+            straight = measure(self._points, source, targets)
+            order = straight.argsort()
+        found = np.empty(len(targets), self._weights.dtype)
+        given = self._points, self._graph, self._weights, self._heap, self.tree
+        run = bind(
+            _search, self._size, *given, targets[order], straight[order[: len(straight)]], found
+        )
+        with gmpy2.context():
+            self.visited += run(source, 1 + self._slack)
+        found[order] = found.copy()
+        return found
+
+    def route(self, source: int, goal: int) -> Route | None:
+        """As `shortest_route`, which then need only try the edges that rounding leaves in doubt."""
+        first, neighbours, left = *self._graph, self.tree.length
+
+        def onward(p: int) -> Any:
+            edges = slice(first[p], first[p + 1])
+            ends = neighbours[edges]
+            return ends[left[ends] + self._weights[edges] <= left[p] + doubt]
+
+        with self._lock, gmpy2.context():
+            doubt = self.search(goal, np.array([source]), strong=True)[0] * self._slack
+            return shortest_route(self._points, onward, source, goal) if doubt < math.inf else None
+
+
+def _search(
+    points: Points,
+    graph: Graph,
+    weights: Lengths,
+    heap: Heap,
+    tree: Tree,
+    targets: Counts,
+    straight: Lengths,
+    found: Lengths,
+    source: int,
+    beyond: float,
+) -> int:
+    """Each target carries on the search for the last, if it would have allowed the same edges."""
+    strong, visited, taken, refused = len(straight) > 0, 0, 0.0, math.inf
+    for k in range(len(targets)):
+        if k == 0 or (strong and not taken * _CLEARLY < straight[k] < refused / _CLEARLY):
+            _begin(heap, tree, source)
+            taken, refused = 0.0, math.inf
+        while heap.items[0] and heap.keys[1] <= tree.length[targets[k]] * beyond:
+            length, p = heap.keys[1], pop(heap)
+            if length > tree.length[p]:
+                continue
+            visited += 1
+            for edge in range(graph.first[p], graph.first[p + 1]):
+                q, weight = graph.neighbours[edge], weights[edge]
+                if length + weight >= tree.length[q]:
+                    continue
+                if strong and compare_distance(points, p, q, source, targets[k]) > 0:
+                    refused = min(refused, weight)
+                else:
+                    taken = max(taken, weight)
+                    _reach(heap, tree, q, length + weight, max(tree.longest[p], weight))
+        found[k] = tree.length[targets[k]]
+    return visited
+
+
+def _begin(heap: Heap, tree: Tree, source: int) -> None:
+    for p in tree.reached[1 : tree.reached[0] + 1]:
+        tree.length[p] = math.inf
+    tree.reached[0] = heap.items[0] = 0
+    _reach(heap, tree, source, 0.0, 0.0)
+
+
+def _reach(heap: Heap, tree: Tree, p: int, length: float, longest: float) -> None:
+    if tree.length[p] == math.inf:
+        tree.reached[tree.reached[0] + 1] = p
+        tree.reached[0] += 1
+    tree.length[p], tree.longest[p] = length, longest
+    push(heap, length, p)
