@@ -1,6 +1,7 @@
 """Runs a function or a command in a process of its own, so that no crash or hang is ours."""
 
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -18,6 +19,7 @@ from robustspanner.testing.findings import CRASH, GARBAGE, HANG, Answer, NoAnswe
 from robustspanner.testing.subjects import Subject
 
 _MOST_OUTPUT = 2**24  # bytes
+_QUOTED = r"""\\.|'[^']*'|"(?:\\.|[^"\\])*\""""
 
 
 class Command:
@@ -30,6 +32,7 @@ class Command:
             raise InputError(f"cannot split the command into words: {error}") from None
         if "{}" not in command:
             raise InputError("the command needs {} in it, to stand for the file of points")
+        self._words = _in_a_shell(command) or self._words
         if not shutil.which(self._words[0]):
             raise InputError(f"there is no program {self._words[0]!r}")
         self._subject, self._timeout = subject, timeout
@@ -72,6 +75,13 @@ class Command:
 
     def close(self) -> None:
         """Nothing outlives `ask`."""
+
+
+def _in_a_shell(command: str) -> list[str] | None:
+    """Only for a pipe, a redirection or a list, since a shell hides how a program ended."""
+    if not re.search(r"(\s\d?|{})[|<>;&]", re.sub(_QUOTED, "_", command)):
+        return None
+    return ["sh", "-c", re.sub(rf"({_QUOTED})|{{}}", lambda found: found[1] or "'{}'", command)]
 
 
 class Function:

@@ -1,5 +1,6 @@
 import shlex
 import sys
+import tempfile
 import time
 from fractions import Fraction
 from pathlib import Path
@@ -87,6 +88,23 @@ def test_a_predicates_output(cli, script, message):
     Path("q.csv").write_text("0,0,1,0,0,1\n")
     flags = "--subject", "orientation", "--replay", "q.csv"
     assert message in cli("fuzz", *flags, "--against", shell(script))[1]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "awk 'NR > 1 {print 1}' < {}",
+        'cat "{}" | wc -l',
+        "test -f {} && echo 1 2>/dev/null",
+        "awk -F; 'NR > 1 {print 1}' {}",  # which a shell would cut in two
+    ],
+)
+def test_only_pipes_and_redirections_get_a_shell(cli, command, monkeypatch):
+    Path("q.csv").write_text("0,0,1,0,0,1\n")
+    Path("with space").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(Path("with space").absolute()))
+    flags = "--subject", "orientation", "--replay", "q.csv"
+    assert cli("fuzz", *flags, "--against", command)[:2] == (0, "0 of 1 sets failed\n")
 
 
 def test_a_hang_is_ended_with_all_that_it_started(cli):
