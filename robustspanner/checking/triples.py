@@ -22,11 +22,10 @@ def site_triangles(sites: Sites, triangles: TrianglesLike) -> tuple[Indices, Che
     wrong, fault = None, ""
     if len(rows) and (rows.min() < 0 or rows.max() >= sites.row_count):
         exists = ((rows >= 0) & (rows < sites.row_count)).all(axis=1)
-        known, wrong, fault = (
-            rows[exists],
-            rows[exists.argmin()],
-            "names a point that does not exist",
-        )
+        known, wrong = rows[exists], rows[exists.argmin()]
+        fault = "names a point that does not exist"
+        if (rows.min(), rows.max()) == (1, sites.row_count):
+            fault += "; rows count from 0, and these seem to count from 1"
     corners = sites.of_row.take(known.astype(np.intp, copy=False))
     a, b, c = corners.T
     pinched = (a == b) | (b == c) | (c == a)

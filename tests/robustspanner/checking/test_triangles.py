@@ -73,6 +73,11 @@ def test_each_damage_is_named(points, triangles, failed, message, either_way):
     assert message in report.describe()
 
 
+def test_rows_that_count_from_one_get_a_hint():
+    assert "count from 1" in str(verify_triangulation(CENTRED, np.add(FAN, 1)).well_formed)
+    assert "count from" not in verify_triangulation(CENTRED, [*FAN, (0, 1, 5)]).describe()
+
+
 def area(polygon):
     return abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in sides(polygon)))
 
