@@ -135,6 +135,8 @@ def _json_triples(document: Any) -> list[list[str]]:
         triangles = member(document, key, list, "top level")
     if not isinstance(triangles, list):
         raise InputError("expected a list of triangles")
+    if all(isinstance(corner, str) for corner in triangles):  # flat, as Delaunator's are
+        triangles = [triangles[k : k + 3] for k in range(0, len(triangles), 3)]
     triples = []
     for number, triangle in enumerate(triangles):
         if isinstance(triangle, dict):
