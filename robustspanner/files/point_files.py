@@ -179,7 +179,12 @@ def _rounded(xs: Any, ys: Any, where: Locator) -> Coordinates:
 
 def _checked_ids(ids: list[str], where: Locator) -> list[str]:
     ids = list(map(str.strip, ids))
-    if all(ids) and len(set(ids)) == len(ids) and not _SURROGATE.search("".join(ids)):
+    joined = "".join(ids)
+    if (
+        all(ids)
+        and len(set(ids)) == len(ids)
+        and (joined.isascii() or not _SURROGATE.search(joined))
+    ):
         return ids
     seen: dict[str, int] = {}
     for row, label in enumerate(ids):

@@ -14,7 +14,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.binary import import_parquet
 from robustspanner.files.crs import LON_LAT, geojson_name, is_wgs84, parsed
-from robustspanner.files.edge_lines import edge_lines
+from robustspanner.files.edge_lines import edge_lines, packed_names
 from robustspanner.files.wkb import wkb_cells
 from robustspanner.graphs import Lengths, as_doubles, measure
 from robustspanner.points import Rows
@@ -22,7 +22,8 @@ from robustspanner.runtime import CHUNK, tracked
 from robustspanner.stamp import stamp
 
 _FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")
-_NEEDS_QUOTES = re.compile(r'[",;|\s]|^(#|%|//)')
+_NEEDS_QUOTES = re.compile(r'[",;|\s]')
+_COMMENTS = ("#", "%", "//")
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -86,10 +87,18 @@ def _length_text(length: Any) -> str:
     return repr(length) if isinstance(length, float) else f"{length:.17g}"
 
 
-def _inert(label: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running an id as a formula."""
-    label = "'" + label if _FORMULA.match(label) else label
-    return '"' + label.replace('"', '""') + '"' if _NEEDS_QUOTES.search(label) else label
+def _inert(labels: list[str]) -> list[str]:
+    """Cells of CSV. A leading apostrophe keeps a spreadsheet from running an id as a formula."""
+    if not (initials := {label[:1] for label in labels}).isdisjoint("'=@+-"):
+        labels = ["'" + label if _FORMULA.match(label) else label for label in labels]
+    if not (initials & set("#%/") or _NEEDS_QUOTES.search("".join(labels))):
+        return labels
+    return [
+        '"' + label.replace('"', '""') + '"'
+        if " " in label or _NEEDS_QUOTES.search(label) or label.startswith(_COMMENTS)
+        else label
+        for label in labels
+    ]
 
 
 def revived(cell: str) -> str:
@@ -103,13 +112,14 @@ def _write_lines(stream: IO[bytes], lines: Iterable[str]) -> None:
 
 def write_csv(stream: IO[bytes], cells: Cells) -> None:
     _write_lines(stream, ",".join(cells.fields) + "\n")
-    names: list[str] = []
+    names = _inert(cells.ids or [])
+    packed = packed_names(names)
     for corners in cells.chunks():
-        lengths = cells.lengths(corners) if cells.are_edges and cells.ids is None else None
+        lengths = cells.lengths(corners) if cells.are_edges else None
         if lengths is not None and lengths.dtype == np.float64:
-            stream.write(edge_lines(corners, lengths))
+            stream.write(edge_lines(corners, lengths, packed))
         else:
-            names = names or cells.names(_inert)
+            names = names or cells.names(str)
             _write_lines(stream, (",".join(row) + "\n" for row in cells.texts(corners, names)))
 
 
