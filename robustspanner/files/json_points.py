@@ -1,11 +1,13 @@
 """Points from JSON: pairs, records or GeoJSON, in one document or one on each line."""
 
 import re
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from robustspanner.errors import InputError
 from robustspanner.files.geojson import is_geojson, read_geojson
+from robustspanner.files.geojson_bulk import BULK_FROM, read_collection, read_sequence
 from robustspanner.files.json_input import has_json_lines, json_lines, load_json, member
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
@@ -17,8 +19,14 @@ _SHAPE = re.compile(r"Feature(Collection)?|(Multi)?(Point|LineString|Polygon)|Ge
 
 
 def read_json_points(text: str, kind: str, options: Options) -> Records:
-    if has_json_lines(text) or (kind in JSON_LINES and "\n" not in text.strip()):
-        return _read_lines(text, options)
+    in_lines = has_json_lines(text) or (kind in JSON_LINES and "\n" not in text.strip())
+    slow = partial(_read_lines if in_lines else _read_document, text, options)
+    if len(text) < BULK_FROM or options.x or options.y:
+        return slow()
+    return (read_sequence if in_lines else read_collection)(text, options, slow) or slow()
+
+
+def _read_document(text: str, options: Options) -> Records:
     document = load_json(text)
     if is_geojson(document):
         return read_geojson([(0, document)], options)
