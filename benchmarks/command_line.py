@@ -1,8 +1,11 @@
 """The command line, from the start of a process to its end."""
 
+import sys
 import tempfile
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +28,57 @@ def _build_job(folder: Path, count: int, **environment: str) -> tuple[Job, Path]
     return job, source
 
 
+_FEATURE = (
+    '{{"type": "Feature", "properties": {{"id": "P{}"}}, '
+    '"geometry": {{"type": "Point", "coordinates": [{}, {}]}}}}'
+)
+_PEAK = (
+    "import resource, subprocess, sys; subprocess.run([sys.executable, *sys.argv[1:]], check=True);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def _write_formats(plain: Path) -> dict[str, tuple[Any, ...]]:
+    """The points of a plain CSV file in other forms, and the arguments that read each."""
+    rows = [(k, *line.split(",")) for k, line in enumerate(plain.read_text().split()[1:])]
+
+    def write(name: str, head: str, line: str, between: str = "\n", tail: str = "\n") -> Path:
+        text = head + between.join(line.format(*cells) for cells in rows) + tail
+        (path := plain.with_name(name)).write_text(text.replace(".", ",") if ";" in head else text)
+        return path
+
+    collection = '{"type": "FeatureCollection", "features": [\n'
+    return {
+        "plain CSV": (plain,),
+        "CSV with ids": (write("ids.csv", "id,x,y\n", "P{},{},{}"), "--id", "id"),
+        "CSV with quotes": (write("quotes.csv", '"id","x","y"\n', '"plot {}","{}","{}"'),),
+        "CSV with semicolons": (write("semicolons.csv", "id;x;y\n", "P{};{};{}"),),
+        "GeoJSON": (write("points.geojson", collection, _FEATURE, ",\n", "\n]}\n"),),
+    }
+
+
+def _formats(plain: Path, repeats: int) -> None:
+    """Every form must give the edges that the plain file gives."""
+    output = plain.with_name("edges.csv")
+    build = ("-m", "robustspanner", "build", "-o", output)
+    python(*build, plain)
+    edges, forms = output.read_bytes(), _write_formats(plain)
+    jobs = {
+        name: Job(
+            partial(python, *build, *arguments),
+            lambda _: output.read_bytes().replace(b"P", b"") == edges,
+        )
+        for name, arguments in forms.items()
+    }
+    seconds = medians(jobs, repeats)
+    for name in list(forms)[1:]:
+        ratio, target = seconds[name] / seconds["plain CSV"], 3 if name == "GeoJSON" else 1.5
+        row(name, seconds[name], f"{ratio:.2f} × plain CSV", against(ratio, target))
+    peak = int(python("-c", _PEAK, *build, *forms["GeoJSON"]).output.split()[-1])
+    each = peak * (1 if sys.platform == "darwin" else 1024) / (plain.read_bytes().count(b"\n") - 1)
+    row("GeoJSON, peak memory", "", f"{each:.0f} bytes a point", against(each, 700))
+
+
 def command(options: Namespace) -> None:
     table("Command line", "Work", "Seconds", "Measure", "Target")
     with tempfile.TemporaryDirectory() as name:
@@ -39,6 +93,8 @@ def command(options: Namespace) -> None:
             f"{ratio:.2f} × the build in memory",
             against(ratio, 4),
         )
+
+        _formats(source, options.repeats)
 
         cache = folder / "empty cache"
         job = _build_job(folder, 50, NUMBA_CACHE_DIR=str(cache))[0]
