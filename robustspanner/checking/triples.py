@@ -13,7 +13,7 @@ from robustspanner.runtime import Indices
 
 TrianglesLike: TypeAlias = Any
 
-_CELLS = {2: ("edge", "a pair"), 3: ("triangle", "a triple")}
+_CELLS = {2: ("edge", "a pair", "edges"), 3: ("triangle", "a triple", "simplices")}
 
 
 def site_triangles(sites: Sites, triangles: TrianglesLike) -> tuple[Indices, Check]:
@@ -41,9 +41,10 @@ def site_triangles(sites: Sites, triangles: TrianglesLike) -> tuple[Indices, Che
 
 def whole_rows(cells: Any, width: int) -> NDArray[Any]:
     """Edges or triangles as an array of `width` columns. Its integers may be of any size."""
-    noun, shape = _CELLS[width]
+    noun, shape, member = _CELLS[width]
     if isinstance(cells, str | bytes) or not np.iterable(cells):
-        raise InputError(f"expected {shape} of rows for each {noun}, not {type(cells).__name__}")
+        given = type(cells).__name__ + f"; use its .{member}" * hasattr(cells, member)
+        raise InputError(f"expected {shape} of rows for each {noun}, not {given}")
     if hasattr(cells, "__array__"):
         array = np.asarray(cells)
         if array.shape[1:] == (width,):

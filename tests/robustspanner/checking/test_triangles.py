@@ -78,6 +78,11 @@ def test_rows_that_count_from_one_get_a_hint():
     assert "count from" not in verify_triangulation(CENTRED, [*FAN, (0, 1, 5)]).describe()
 
 
+def test_a_whole_triangulation_gets_a_hint():
+    with pytest.raises(InputError, match=r"not Delaunay; use its \.simplices"):
+        verify_triangulation(KITE, Delaunay(KITE))
+
+
 def area(polygon):
     return abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in sides(polygon)))
 
