@@ -71,8 +71,9 @@ class Coordinates:
 
     @cached_property
     def whole(self) -> bool:
-        parts = self.high[:1], self.high  # the first point usually settles it
-        return self.rationals is None and all((part == np.rint(part)).all() for part in parts)
+        if self.rationals is not None or (len(self) and self.high.item(0) % 1):  # the usual way out
+            return False
+        return bool((self.high == np.rint(self.high)).all())
 
     def take(self, indices: NDArray[Any]) -> Self:
         return type(self)(
@@ -108,6 +109,7 @@ class Coordinates:
             indices = range(len(self))[places] if isinstance(places, slice) else places
             for index, point in zip(indices, points.exact, strict=True):
                 self.exact[index] = point
+        vars(self).pop("_packed", None)
         if vars(self).get("whole"):
             self.whole = points.whole
 
@@ -117,8 +119,15 @@ class Coordinates:
                 "flush-to-zero was turned on after these tiny coordinates were read; "
                 "build from the points again"
             )
+        return self._packed
+
+    @cached_property
+    def _packed(self) -> Packed:
         by_handle[id(self)] = self
         return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, (id(self),))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_packed"}
 
     def rounded(self) -> NDArray[np.float64]:
         """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""

@@ -7,6 +7,8 @@ from predicates.indexed import compare_distance, compare_lexicographic
 from predicates.signs import Points
 from robustspanner.runtime import Indices, merge_sorter
 
+_FEW = 64  # edges, which are sorted sooner than measured
+
 
 def precedes(points: Points, p: int, q: int, r: int) -> bool:
     """Whether {p, q} is before {p, r}. With an end in common, the tie rule compares q and r."""
@@ -25,12 +27,11 @@ def edge_precedes(points: Points, a: int, b: int, c: int, d: int) -> bool:
 
 def sorted_edges(points: Coordinates, ends: Indices) -> Indices:
     """The permutation that puts pairs of sites in order. Rounded lengths only save comparisons."""
-    if len(ends) < 2:
-        return np.arange(len(ends), dtype=np.uint32)
-    vectors = points.vectors(ends[:, 0], ends[:, 1])
-    with np.errstate(all="ignore"):
-        guess = np.hypot(vectors[:, 0], vectors[:, 1]).argsort()
-    return _sort(points, ends.ravel(), guess.astype(np.uint32), len(points))
+    guess = np.arange(len(ends))
+    if len(ends) > _FEW:
+        with np.errstate(all="ignore"):
+            guess = np.hypot(*points.vectors(ends[:, 0], ends[:, 1]).T).argsort()
+    return _sort(points, ends.ravel(), guess, len(points))
 
 
 def _pair_precedes(points: Points, ends: Indices, i: int, j: int) -> bool:

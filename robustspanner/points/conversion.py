@@ -82,7 +82,7 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
 
 
 def _from_doubles(doubles: Any, where: Locator) -> Coordinates:
-    if not np.isfinite(doubles).all():
+    if np.count_nonzero(np.isfinite(doubles)) < doubles.size:
         row, axis = np.argwhere(~np.isfinite(doubles))[0]
         raise InputError(f"{where(row)}: {doubles[row, axis]} is not finite")
     return Coordinates(np.ascontiguousarray(doubles))

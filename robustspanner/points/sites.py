@@ -110,7 +110,7 @@ def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
         _separate_by_rank(rows, order, fresh)
-    if fresh.all():
+    if np.count_nonzero(fresh) == len(rows):
         return Sites(rows.take(order), order, np.empty((0, 2), np.intp), labels, crs)
     first = np.minimum.reduceat(order, np.flatnonzero(fresh))
     site = np.cumsum(fresh) - 1
@@ -126,12 +126,14 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
 
     A cell that holds several rows gets a curve of its own, so clusters cost no locality.
     """
-    order = np.arange(len(rows), dtype=np.uint32)
-    fresh = np.ones(len(rows), np.bool_)
-    if len(rows) < 2:
+    count = len(rows)
+    order, fresh = np.arange(count, dtype=np.uint32), np.empty(count, np.bool_)
+    fresh[:1] = True
+    if count > 1:
+        cell, order[:] = sorted_pairs(_curve_keys(rows.vectors(0), np.array([0, count]))[0], order)
+        np.not_equal(cell[1:], cell[:-1], out=fresh[1:])
+    if np.count_nonzero(fresh) == count:
         return order, fresh
-    cell, order[:] = sorted_pairs(_curve_keys(rows.vectors(0), np.array([0, len(rows)]))[0], order)
-    fresh[1:] = cell[1:] != cell[:-1]
     crowded = np.flatnonzero(_in_runs(fresh))
     while len(crowded):
         bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
@@ -173,14 +175,12 @@ def _curve_keys(offsets: NDArray[np.float64], bounds: Rows) -> tuple[Indices, ND
     Each offset is from the first row of its run.
     """
     count, offsets = len(offsets), offsets.ravel()
-    offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
     keys, spread = np.empty(count, np.uint32), np.empty(len(bounds) - 1, np.bool_)
-    sweep(_place_in_cells, count, len(spread), offsets, bounds, keys, spread)
-    sweep(_follow_curve, count, count, keys)
+    sweep(_place_on_curve, count, len(spread), offsets, bounds, keys, spread)
     return keys, spread
 
 
-def _place_in_cells(
+def _place_on_curve(
     offsets: NDArray[np.float64],
     bounds: Rows,
     keys: Indices,
@@ -190,6 +190,8 @@ def _place_in_cells(
 ) -> None:
     for run in range(start, stop):
         left = right = bottom = top = 0.0
+        for k in range(2 * bounds[run], 2 * bounds[run + 1]):
+            offsets[k] = max(-_FARTHEST, min(offsets[k], _FARTHEST))
         for k in range(bounds[run], bounds[run + 1]):
             left, right = min(left, offsets[2 * k]), max(right, offsets[2 * k])
             bottom, top = min(bottom, offsets[2 * k + 1]), max(top, offsets[2 * k + 1])
@@ -200,11 +202,11 @@ def _place_in_cells(
             x = int((offsets[2 * k] - left) / span * (_CELLS - 1))
             y = int((offsets[2 * k + 1] - bottom) / span * (_CELLS - 1))
             keys[k] = x * _CELLS + y
+        _follow_curve(keys[bounds[run] : bounds[run + 1]])
 
 
-def _follow_curve(keys: Indices, start: int, stop: int) -> None:
+def _follow_curve(cells: Indices) -> None:
     """Replace each cell by its distance along the Hilbert curve, with masks for branches."""
-    cells = keys[start:stop]  # a loop from zero is one that the compiler vectorises
     for k in range(len(cells)):
         x, y, distance = cells[k] // _CELLS, cells[k] % _CELLS, 0
         for level in range(_CELL_BITS):

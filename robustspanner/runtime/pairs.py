@@ -32,6 +32,9 @@ def undirected_keys(edges: NDArray[Any]) -> Keys:
 
 def sorted_pairs(first: NDArray[Any], second: NDArray[Any]) -> tuple[Indices, Indices]:
     """Ordered by `first`, and otherwise as they were."""
+    if len(first) < CHUNK:
+        order = first.argsort(kind="stable")
+        return first.astype(np.uint32).take(order), second.astype(np.uint32).take(order)
     return unpack(_sorted_by_half(pack(first, second), 32))
 
 

@@ -53,6 +53,8 @@ def merge_sorter(precedes: Callable[..., bool]) -> Sort:
 
     def sort(points: Coordinates, context: Any, items: Indices, size: int) -> Indices:
         items, width, block = items.astype(np.uint32), 1, CHUNK
+        if len(items) < 2:
+            return items
         bound = bind(merge, size, points, context, items, np.empty_like(items))
         while width < len(items):
             for start in range(0, len(items), block):

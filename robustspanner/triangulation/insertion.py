@@ -5,12 +5,14 @@ within a round. The sampling keeps the expected number of flips linear on every 
 curve keeps each walk short. (Amenta, Choi and Rote call this a biased randomised order.)
 """
 
+import functools
+
 import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.runtime import Indices, bind, sweep
+from robustspanner.runtime import Bytes, Indices, bind, sweep
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
@@ -22,6 +24,7 @@ from robustspanner.triangulation.mesh import (
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
+_FEW = 4096  # sites, whose rounds are drawn once for all calls
 
 
 def triangulate(points: Coordinates) -> Mesh:
@@ -33,8 +36,8 @@ def triangulate(points: Coordinates) -> Mesh:
     # Site s brings the triangles 2s and 2s + 1, so triangles too lie in curve order. The
     # last site brings none: it starts as an edge to site 0, between two ghosts.
     mesh = Mesh(np.full(8 * (count - 1), GHOST, np.uint32), np.zeros(8 * (count - 1), np.uint32))
-    mesh.corner[[0, 1, 4, 5]] = 0, count - 1, count - 1, 0
-    mesh.twin[[0, 1, 2, 4, 5, 6]] = 4, 6, 5, 0, 2, 1
+    mesh.corner[:6] = 0, count - 1, GHOST, GHOST, count - 1, 0
+    mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
     order = _insertion_order(count, third)
     sweep(_insert_sites, count, len(order), points, mesh, order)
     return mesh
@@ -58,13 +61,24 @@ def _off_the_line(points: Points, count: int) -> int:
 
 def _insertion_order(count: int, third: int) -> Indices:
     """Every site but the first and the last, beginning with `third`."""
-    random, rounds = np.random.default_rng(_SEED), []
-    waiting = np.delete(np.arange(1, count - 1, dtype=np.uint32), third - 1)
-    while len(waiting) > _GROWTH:
-        earlier = random.integers(_GROWTH, size=len(waiting), dtype=np.uint8) == 0
-        rounds.append(waiting[~earlier])
-        waiting = waiting[earlier]
-    return np.concatenate([np.array([third], np.uint32), waiting, *reversed(rounds)])
+    rounds = _few_rounds()[:count].copy() if count <= _FEW else _draw_rounds(count)
+    rounds[0], rounds[-1], rounds[third] = 0, 0, 1
+    return rounds.argsort(kind="stable")[2:].astype(np.uint32)
+
+
+def _draw_rounds(count: int) -> Bytes:
+    """The round of each site, from 2 on."""
+    draws = np.random.default_rng(_SEED).integers(2**32, size=count, dtype=np.uint32)
+    rounds, share = np.full(count, 2, np.uint8), 2**32 // _GROWTH
+    while share * count >= 2**32:
+        rounds += draws >= share
+        share //= _GROWTH
+    return rounds
+
+
+@functools.cache
+def _few_rounds() -> Bytes:
+    return _draw_rounds(_FEW)
 
 
 def _insert_sites(points: Points, mesh: Mesh, order: Indices, start: int, stop: int) -> None:
