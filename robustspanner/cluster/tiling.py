@@ -31,8 +31,7 @@ def sample(batch: Batch, share: float, seed: int) -> Batch:
 
 
 def plan(samples: list[Batch], tiles: int) -> Tiling:
-    xs, ys = _comparable(joined(*samples))
-    return _cut(list(zip(xs.tolist(), ys.tolist(), strict=True)), range(tiles))
+    return _cut(_comparable(joined(*samples)), range(tiles))
 
 
 def assign(batch: Batch, tiling: Tiling) -> Batch:
@@ -57,12 +56,15 @@ def _comparable(batch: Batch) -> list[Any]:
     return [np.frompyfunc(rational, 1, 1)(c) if c.dtype == np.object_ else c for c in columns]
 
 
-def _cut(points: list[tuple[Any, Any]], tiles: range) -> Tiling:
-    if len(tiles) == 1 or not points:
+def _cut(columns: list[Any], tiles: range) -> Tiling:
+    if len(tiles) == 1 or not len(columns[0]):
         return tiles[0]
-    width, height = (max(values) - min(values) for values in zip(*points, strict=True))
+    width, height = (
+        column.item(column.argmax()) - column.item(column.argmin()) for column in columns
+    )
     axis, half = int(height > width), len(tiles) // 2
-    points = sorted(points, key=lambda point: (point[axis], point[1 - axis]))
-    middle = len(points) * half // len(tiles)
-    below, above = _cut(points[:middle], tiles[:half]), _cut(points[middle:], tiles[half:])
-    return Cut(axis, points[middle], below, above)
+    order = np.lexsort([columns[1 - axis], columns[axis]])
+    first, rest = np.split(order, [len(order) * half // len(tiles)])
+    below = _cut([column[first] for column in columns], tiles[:half])
+    above = _cut([column[rest] for column in columns], tiles[half:])
+    return Cut(axis, (columns[0].item(rest[0]), columns[1].item(rest[0])), below, above)
