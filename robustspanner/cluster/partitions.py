@@ -66,7 +66,7 @@ def survey(part: Any, names: Names) -> tuple[Survey, tuple[Any, int]]:
     for _, values in table.items():
         plain = isinstance(values.dtype, np.dtype) and not values.dtype.hasobject
         words = values if plain else pandas.util.hash_pandas_object(values, index=False)
-        digest = zlib.crc32(np.ascontiguousarray(words).view(np.uint8), digest)
+        digest = zlib.crc32(np.ascontiguousarray(words).view(np.uint8).data, digest)
     return Survey(len(table), columns, digest), (table, digest)
 
 

@@ -83,9 +83,9 @@ def _staged_remotely(final: Place, name: str) -> Iterator[Place]:
         for part in old:
             system.rm_file(part)
         system.makedirs(final.path, exist_ok=True)
-        for part in map(PurePosixPath, draft.files()):
-            if part.suffix == ".parquet":
-                system.cp_file(str(part), str(path / part.name))
+        for part in draft.files():
+            if part.endswith(".parquet"):
+                system.cp_file(part, str(path / PurePosixPath(part).name))
         doomed.pop()
     finally:
         for folder in doomed:
