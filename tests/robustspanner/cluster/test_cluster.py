@@ -180,6 +180,12 @@ def test_the_command_with_its_own_cluster(cli):
     assert "yes     the edges equal" in cli("verify", "p.parquet", "e.parquet", *flags)[1]
 
 
+def test_workers_import_dask_dataframe_before_any_task_can_race_for_it():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "set_as_default": False}
+    with Client(n_workers=1, **options) as fresh, parquet._client(fresh.scheduler.address):
+        assert all(fresh.run(eval, "'dask.dataframe' in __import__('sys').modules").values())
+
+
 def test_a_failed_run_leaves_the_old_output(cli, cluster, monkeypatch):
     cli("generate", "duplicates", "-o", "p.parquet")
     command = ["build", "p.parquet", "-o", "e.parquet", "--engine", "dask", "--partitions", 2]
