@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow.dataset
+import pyarrow.parquet
 from distributed import Client
 
-from benchmarks.timing import against, python, row, table
+from benchmarks.timing import python, row, table
 from robustspanner.cluster.parquet import build_parquet
+from robustspanner.cluster.rounds import Totals
 from robustspanner.files.source import Options
 
 _WORKER_BYTES = 1_500_000_000
@@ -28,6 +30,16 @@ def _worker_peak() -> int:
     return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 
 
+def _count_reads(dask_worker: Any) -> None:
+    def counted(*arguments: Any, **options: Any) -> Any:
+        rows = read(*arguments, **options)
+        dask_worker.rows_read += len(rows)
+        return rows
+
+    read, dask_worker.rows_read = pyarrow.parquet.ParquetFile.read_row_groups, 0
+    pyarrow.parquet.ParquetFile.read_row_groups = counted
+
+
 def _fingerprint(path: Path) -> tuple[int, int]:
     """The count of edges, and a sum that does not depend on their order."""
     count = total = 0
@@ -38,7 +50,8 @@ def _fingerprint(path: Path) -> tuple[int, int]:
     return count, total % 2**64
 
 
-def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Any, int]:
+def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Totals, int, int]:
+    """Also the most memory that a worker took, and the rows that the workers read."""
     with Client(
         n_workers=2,
         threads_per_worker=1,
@@ -48,6 +61,7 @@ def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Any, int]:
         silence_logs=logging.ERROR,
     ) as client:
         before = client.run(os.getpid)
+        client.run(_count_reads)
         totals = build_parquet(
             str(source),
             str(output),
@@ -59,27 +73,29 @@ def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Any, int]:
         )
         if client.run(os.getpid) != before:
             raise SystemExit("a worker was restarted, so it did not fit its memory")
-        return totals, max(client.run(_worker_peak).values())
+        read = client.run(lambda dask_worker: dask_worker.rows_read)
+        return totals, max(client.run(_worker_peak).values()), sum(read.values())
 
 
 def cluster(options: Namespace) -> None:
     count = 20 * options.size
-    columns = "Tiles", "Seconds", "CPU seconds", "× one machine", "Target", "Worker peak MB"
+    columns = "Tiles", "Seconds", "CPU seconds", "× one machine", "Input reads", "Worker peak MB"
     table(f"Cluster, {count:,} uniform points", *columns, "Sites exchanged", "Rounds")
     with tempfile.TemporaryDirectory() as name:
         source, alone, tiled = (
             Path(name) / f"{file}.parquet" for file in ("points", "alone", "tiled")
         )
         python("-m", "robustspanner", "generate", "uniform", "-n", count, "-o", source)
-        python("-m", "robustspanner", "generate", "uniform", "-n", 10**6, "-o", alone)
+        python("-m", "robustspanner", "generate", "uniform", "-n", options.size, "-o", alone)
         _on_cluster(alone, tiled, 4)  # fills the cache of compiled code
+        python("-m", "robustspanner", "build", alone, "-o", tiled.with_stem("warm"))
         cpu = _cpu_of_children()
         seconds = python("-m", "robustspanner", "build", source, "-o", alone).seconds
         single = _cpu_of_children() - cpu
-        row("one machine", seconds, single, 1, "", "", "", "")
+        row("one machine", seconds, single, 1, 1, "", "", "")
         for tiles in (160, 80, 40):
             start, cpu = time.perf_counter(), _cpu_of_children() + time.process_time()
-            totals, peak = _on_cluster(source, tiled, tiles)
+            totals, peak, read = _on_cluster(source, tiled, tiles)
             seconds, cpu = (
                 time.perf_counter() - start,
                 _cpu_of_children() + time.process_time() - cpu,
@@ -88,12 +104,5 @@ def cluster(options: Namespace) -> None:
                 raise SystemExit(f"{tiles} tiles: the edges differ from one machine's")
             share = f"{totals.exchanged / count:.2%}"
             row(
-                tiles,
-                seconds,
-                cpu,
-                cpu / single,
-                against(cpu / single, 4),
-                peak // 10**6,
-                share,
-                totals.rounds,
+                tiles, seconds, cpu, cpu / single, read / count, peak // 10**6, share, totals.rounds
             )
