@@ -50,7 +50,8 @@ def test_a_cells_diagonal_alone_is_allowed_half_pi_times_the_detour(cocircular, 
     points = as_coordinates([*hairpin, (-unit, 0), (unit + (not cocircular), 0)])
     detours = Detours(points, triangulate(points), path(len(hairpin)))
     diagonal = [0, len(hairpin) - 1]
-    detours._upper[(np.sort(detours._missing) != diagonal).any(axis=1)] = 1
+    judged = (np.sort(detours._missing) == diagonal).all(axis=1)
+    detours._upper = np.where(judged, float(allowed) + 1e-12, 1)
     found = detours.violation()
     assert (found and sorted(found[0])) == (diagonal if excess else None)
 
