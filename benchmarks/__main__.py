@@ -2,13 +2,15 @@
 
 import argparse
 
+from benchmarks.calls import small
 from benchmarks.cluster import cluster
 from benchmarks.command_line import command
+from benchmarks.graphs import checks, graphs
 from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
+from benchmarks.queries import edits, queries
 
-PARTS = {
-    part.__name__: part for part in (peers, stages, degenerate, scale, command, protocol, cluster)
-}
+_LIBRARY = peers, stages, small, degenerate, scale, queries, edits, graphs, checks
+PARTS = {part.__name__: part for part in (*_LIBRARY, command, protocol, cluster)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

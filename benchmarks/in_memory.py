@@ -14,9 +14,9 @@ import triangle
 
 from benchmarks.inputs import fractions, hard_inputs, uniform
 from benchmarks.timing import Job, against, medians, python, row, spanner_job, table
-from robustspanner import Delaunay, Spanner, stretch, stretch_bound, verify
+from robustspanner import Delaunay, Spanner
 from robustspanner.construction import with_cones
-from robustspanner.drawing.canvas import BLUE, FAINT, new_axes, save
+from robustspanner.drawing.canvas import BLUE, new_axes, save
 from robustspanner.files.destination import open_output
 from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
@@ -62,18 +62,18 @@ def peers(options: Namespace) -> None:
         "import robustspanner; robustspanner.Spanner(points, workers=2)",
     ]
     seconds = medians(jobs, options.repeats)
-    table("Uniform doubles", "Work", "Seconds", "× Triangle", "Target", "× SciPy", "Peak MB")
+    table("Uniform doubles", "Work", "Seconds", "× Triangle", "× SciPy", "Peak MB", "Target")
     for (name, taken), target, statement in zip(
-        seconds.items(), (0, 0, 0.5, 1, 1), statements, strict=True
+        seconds.items(), (0, 0, 0.5, 0.55, 0.55 / 1.3), statements, strict=True
     ):
         ratio, peak = taken / seconds["Triangle"], _peak_bytes(options.size, statement)
         row(
             name,
             taken,
             ratio,
-            against(ratio, target) if target else "",
             taken / seconds["SciPy"],
             peak // 10**6,
+            against(ratio, target) if target else "",
         )
 
 
@@ -112,27 +112,21 @@ def degenerate(options: Namespace) -> None:
     for name, target, points in hard_inputs(options.size):
         seconds = medians({"uniform": base, name: spanner_job(points)}, options.repeats)
         ratio = seconds[name] / seconds["uniform"]
-        ratios[name] = ratio, target
+        ratios[name] = ratio
         row(name, seconds[name], ratio, against(ratio, target))
     if options.plot:
         ax = new_axes()
-        ax.figure.set_size_inches(7, 4)
-        ax.barh(
-            list(ratios), [target for _, target in ratios.values()], color=FAINT, label="target"
-        )
-        ax.barh(
-            list(ratios), [ratio for ratio, _ in ratios.values()], 0.5, color=BLUE, label="measured"
-        )
+        ax.figure.set_size_inches(7, 4.5)
+        ax.barh(list(ratios), list(ratios.values()), 0.6, color=BLUE)
         ax.axvline(1, color="black", lw=0.8)
         ax.set(xlabel=f"time for {options.size:,} points, as a multiple of uniform doubles")
         ax.invert_yaxis()
-        ax.legend(frameon=False)
         with open_output(options.plot) as stream:
             save(ax, stream, ".svg")
 
 
 def scale(options: Namespace) -> None:
-    table("Rationals, growth and checks", "Work", "Seconds", "Measure", "Target")
+    table("Rationals and growth", "Work", "Seconds", "Measure", "Target")
     size, exact = options.size, fractions(options.size // 10)
     doubles = np.array(exact, float)
     qhull = Job(
@@ -163,25 +157,7 @@ def scale(options: Namespace) -> None:
     peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (
         10 * size
     )
-    row("its process's peak", "", f"{peak} bytes a point", against(peak, 250))
-
-    edges, few = Spanner(points).edges, points[:15_000]
-    few_edges = Spanner(few).edges
-    bound = stretch_bound(few, few_edges).factor
-    jobs = {
-        "build": jobs["small"],
-        "verify": Job(lambda: verify(points, edges), bool),
-        "stretch": Job(lambda: stretch(few, few_edges).factor, lambda factor: 1 < factor < bound),
-    }
-    seconds = medians(jobs, options.repeats)
-    ratio = seconds["verify"] / seconds["build"]
-    row("`verify`", seconds["verify"], f"{ratio:.2f} × the build", against(ratio, 5))
-    row(
-        f"`stretch`, {len(few):,} points",
-        seconds["stretch"],
-        "seconds",
-        against(seconds["stretch"], 60),
-    )
+    row("its process's peak", "", f"{peak} bytes a point", against(peak, 170))
 
 
 def protocol(options: Namespace) -> None:

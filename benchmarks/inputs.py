@@ -22,7 +22,7 @@ def hard_inputs(count: int) -> Iterator[tuple[str, float, Any]]:
     steps = random.permutation(count)
     angles = steps * (2 * math.pi / count)
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
-    yield "integer grid", 2.5, grid
+    yield "integer grid", 1.3, grid
     yield "grid, step 0.1", 2.5, grid * 0.1
     yield "that grid rotated", 2.5, grid * 0.1 @ turn
     yield "survey coordinates", 2.5, (uniform(count) * 1000 + (500_000, 6_000_000)).round(3)
@@ -36,6 +36,16 @@ def hard_inputs(count: int) -> Iterator[tuple[str, float, Any]]:
     yield "parabola", 4, np.column_stack([steps, steps * steps])
     yield "rounded circle", 4, circle
     yield "rounded circle, hub", 4, np.vstack([circle, [(0, 0)]])
+    xs = np.linspace(-26.28, 26.28, count)[steps]
+    yield "Gaussian curve, to 10⁻³⁰⁰", 8, np.column_stack([xs, np.exp(-xs * xs)])
+    spoiled = uniform(count)
+    spoiled[::10] = np.where(random.random((len(spoiled[::10]), 2)) < 0.5, 1e30, spoiled[::10])
+    yield "a tenth with 1e30", 3, spoiled
+    spoiled[:] = uniform(count)
+    spoiled[::10, 1] = -3.4028235e38
+    yield "a tenth with y = −3.4e38", 3, spoiled
+    text = [(f"{x:.6f}", f"{y:.6f}") for x, y in (uniform(count) * 1000).tolist()]
+    yield "decimals, one −3.4e38", 3, as_coordinates([*text, ("-3.4028235e38", "0")])
     text = [(f"{x:.16e}", f"{y:.16e}") for x, y in uniform(count).tolist()]
     yield "17-digit decimals", 3, as_coordinates(text)  # reading is not timed
     del text

@@ -15,7 +15,8 @@ from robustspanner import Spanner, verify
 
 class Job(NamedTuple):
     run: Callable[[], Any]
-    check: Callable[[Any], bool]
+    check: Callable[[Any], bool | np.bool_]
+    calls: int = 1  # that one run makes
 
 
 class Usage(NamedTuple):
@@ -77,5 +78,24 @@ def row(*cells: Any) -> None:
     print("| " + " | ".join(texts) + " |", flush=True)
 
 
+def ratios(title: str) -> None:
+    table(title, "Work", "Time", "Measure", "Target")
+
+
+def paired(name: str, job: Job, base: tuple[str, Job], target: float, repeats: int) -> None:
+    """A row of `ratios`. A target of 0 is none."""
+    seconds = medians({"base": base[1], name: job}, repeats)
+    ratio = seconds[name] / job.calls / (seconds["base"] / base[1].calls)
+    measure = f"{ratio:.3g} × {base[0]}"
+    row(
+        name, duration(seconds[name] / job.calls), measure, against(ratio, target) if target else ""
+    )
+
+
+def duration(seconds: float) -> str:
+    scale, unit = (1, "s") if seconds >= 0.1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
+    return f"{seconds * scale:.3g} {unit}"
+
+
 def against(value: float, target: float) -> str:
-    return f"≤ {target:g}: {'met' if value <= target else '**missed**'}"
+    return f"≤ {target:.3g}: {'met' if value <= target else '**missed**'}"

@@ -1,0 +1,102 @@
+"""Queries on the triangulation, and edits of the spanner."""
+
+import statistics
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from benchmarks.inputs import uniform
+from benchmarks.timing import Job, against, duration, medians, paired, ratios, row, spanner_job
+from robustspanner import Delaunay, DynamicSpanner
+
+_EDITS = 2000
+
+
+def _wheel(count: int) -> Any:
+    """Its last row is the hub."""
+    angles = np.arange(count) * (2 * np.pi / count)
+    return np.vstack([np.column_stack([np.cos(angles), np.sin(angles)]), [(0, 0)]])
+
+
+def queries(options: Namespace) -> None:
+    ratios("Queries")
+    count, compare = options.size, partial(paired, repeats=options.repeats)
+    points, asked = uniform(count), np.random.default_rng(1).random((count, 2))
+    build = "`Delaunay`", Job(lambda: Delaunay(points).simplices, lambda found: len(found) > count)
+    tree, nearest = KDTree(points), _query_job(points, asked, "nearest")
+    compare(
+        "`nearest`",
+        nearest,
+        ("`KDTree.query`", Job(lambda: tree.query(asked)[1], nearest.check)),
+        1,
+    )
+    steps = np.arange(count)
+    inputs = {
+        "uniform": (points, asked),
+        "far outside": (points, (asked - 0.5) * 1e6),
+        "two lines": (np.column_stack([steps // 2, steps % 2 * 1000]), asked * (count / 2, 1000)),
+        "circle with a hub": (_wheel(count), 2 * asked - 1),
+    }
+    for name, given in inputs.items():
+        for method in ("find_simplex", "nearest"):
+            target = 2 * (name == "uniform")
+            compare(f"`{method}`, {name}", _query_job(*given, method), build, target)
+    built = Delaunay(points)
+    linear = Job(
+        lambda: built.interpolate(points[:, 0], asked),
+        lambda found: np.nanmax(abs(found - asked[:, 0])) < 1e-15,
+    )
+    compare("`interpolate`", linear, build, 0)
+
+
+def _query_job(points: Any, asked: Any, method: str) -> Job:
+    """A sample of the queries, asked apart from the rest, must get the same answers."""
+    ask = getattr(Delaunay(points), method)
+    sample = ask(asked[::997])
+    return Job(lambda: ask(asked), lambda found: np.array_equal(found[::997], sample))
+
+
+def edits(options: Namespace) -> None:
+    ratios("Edits")
+    new = np.random.default_rng(1).random((_EDITS, 2)).tolist()
+    for count in (10_000, options.size):
+        points = uniform(count)
+        rebuild = medians({"": spanner_job(points)}, options.repeats)[""]
+        live, gone = DynamicSpanner(points), range(0, count, count // _EDITS)
+        for name, edit, given in (("insert", live.insert, new), ("remove", live.remove, gone)):
+            seconds = statistics.mean(_each(edit, given)[1:])
+            target = against(1000 * seconds / rebuild, 1) if count == options.size else ""
+            measure = f"1/{rebuild / seconds:,.0f} of a build"
+            row(f"`{name}` among {count:,}", duration(seconds), measure, target)
+        _check(live)
+    count = options.size // 10
+    steps = np.arange(count)  # two rails that part, so that each rung blocks the next
+    chain = np.column_stack([5 * steps, (-1) ** steps * (100 + steps)])
+    for name, points, which in (("a hub", _wheel(count), count), ("a chain's first", chain, 0)):
+        live, rebuild = DynamicSpanner(points), medians({"": spanner_job(points)}, 1)[""]
+        for verb, given in (("remove", which), ("insert", points[which])):
+            (taken,) = _each(getattr(live, verb), [given])
+            measure = (
+                f"{taken / rebuild:.2g} × a build; {sum(map(len, live.changes)):,} edges change"
+            )
+            row(f"`{verb}` {name}, among {count:,}", duration(taken), measure, "")
+        _check(live)
+
+
+def _each(edit: Callable[[Any], Any], arguments: Iterable[Any]) -> list[float]:
+    times = [time.perf_counter()]
+    for argument in arguments:
+        edit(argument)
+        times.append(time.perf_counter())
+    return list(np.diff(times))
+
+
+def _check(live: DynamicSpanner) -> None:
+    fresh = live.freeze()
+    if not np.array_equal(live.rows[fresh.edges], live.edges):
+        raise SystemExit("the edits that were timed are wrong")
