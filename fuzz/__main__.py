@@ -81,6 +81,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 campaign.try_file(random)
             if ours and campaign.sets.total() % 4 == 0:
                 campaign.try_types(Random(f"{options.seed} {campaign.retyped}"))
+            if ours and (campaign.sets.total() % 15 == 0 or source.startswith("annealing")):
+                campaign.try_edits(points)
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

@@ -10,6 +10,7 @@ from random import Random
 
 from fuzz import annealing
 from fuzz.coverage import BRANCHES, branches_reached
+from fuzz.edits import judge_edits
 from fuzz.oracle import Builder, judge
 from fuzz.readers import damaged_file, judge_readers
 from fuzz.retyping import as_json, judge_types, typed_rows
@@ -65,6 +66,7 @@ class Campaign:
     worst_detour: float = 1.0
     files: int = 0
     retyped: int = 0
+    edited: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
@@ -93,12 +95,20 @@ class Campaign:
             least = as_json(self.tally.smallest[finding.kind][1])
             self.saved[finding.kind] = save(self.folder, finding.kind, least, ".json")
 
+    def try_edits(self, points: PointList) -> None:
+        self.edited += 1
+        finding = self.tally.trial(points, judge_edits, fewer)
+        if finding and finding.kind not in self.saved:
+            text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
+            self.saved[finding.kind] = save(self.folder, finding.kind, text)
+
     def unreached(self) -> list[str]:
         return [branch for branch in BRANCHES if not self.branches[branch]]
 
     def summary(self) -> str:
         lines = [f"{self.sets.total():,} sets, {self.files:,} damaged files"]
         lines += [f"and {self.retyped:,} sets in mixed number types"] * bool(self.retyped)
+        lines += [f"and {self.edited:,} sets edited point by point"] * bool(self.edited)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
         lines.append("sets with the canonical edges that reached each branch:")
         lines += [f"  {branch:<24}{self.branches[branch]:>9,}" for branch in BRANCHES]

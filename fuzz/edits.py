@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from robustspanner import DynamicSpanner, Spanner
+from robustspanner.testing.findings import Finding
 
 
 class Follower:
@@ -60,3 +61,11 @@ def edit_at_random(points: Sequence[Any], seed: int) -> Follower:
     for row in draw.sample(list(follower.points), len(follower.points)):
         follower.remove(row)
     return follower
+
+
+def judge_edits(points: Sequence[Any]) -> Finding | None:
+    try:
+        edit_at_random(points, seed=len(points))
+    except Exception as error:
+        return Finding("edits", f"{type(error).__name__}: {error}")
+    return None

@@ -4,9 +4,10 @@ import sys
 from decimal import Decimal
 from itertools import islice
 
+import numpy as np
 import pytest
 
-from fuzz import campaign, readers, retyping
+from fuzz import campaign, edits, readers, retyping
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
@@ -47,6 +48,8 @@ def test_the_corpus(path):
         assert readers.judge_readers("".join(path.suffixes), path.read_bytes()) is None
     elif path.name.startswith("types"):
         assert retyping.judge_types(json.loads(path.read_bytes())) is None
+    elif path.name.startswith("edits"):
+        assert edits.judge_edits(stored_points(path)) is None
     else:
         assert judge(build_both_ways, stored_points(path)) is None
 
@@ -75,6 +78,13 @@ def test_a_value_rounded_in_one_type_is_caught_shrunk_and_replayed(tmp_path, mon
         assert "changed a value" in retyping.judge_types(rows).detail
     assert "10 sets in mixed number types" in capsys.readouterr().out
     assert len(rows) == 1 and "Decimal " in str(rows) and retyping.judge_types(rows) is None
+
+
+def test_an_edit_that_forgets_a_change_is_caught_and_shrunk(tmp_path, monkeypatch):
+    monkeypatch.setattr(edits.DynamicSpanner, "changes", ([np.empty((0, 2))] * 2))
+    trial = campaign.Campaign(build_both_ways, tmp_path)
+    trial.try_edits([(k, k * k) for k in range(9)])
+    assert len(stored_points(trial.saved["edits"])) == 2
 
 
 def test_a_crash_in_a_reader_is_caught(monkeypatch):
