@@ -73,7 +73,8 @@ class PlaneGraph(ABC):
 
     def within(self, length: Any) -> "PlaneGraph":
         """The graph of the edges that are no longer than `length`, which is any exact number."""
-        return _Within(self, self._sites, self._title, exact_length(length))
+        title = f"{self._title.removesuffix(', cut')}, cut"
+        return _Within(self, self._sites, title, exact_length(length))
 
     def to_scipy(self) -> Any:
         """A symmetric (n, n) sparse array of `lengths`, for ``scipy.sparse.csgraph``."""
@@ -168,7 +169,7 @@ class _Within(PlaneGraph):
     """The short edges of another graph, on the same sites."""
 
     def __init__(self, whole: PlaneGraph, sites: Sites, title: str, length: Rational) -> None:
-        self._whole, self._sites, self._title, self._length = whole, sites, f"{title}, cut", length
+        self._whole, self._sites, self._title, self._length = whole, sites, title, length
         short = edges_within(sites.points, sites.of_row[whole.edges], length)
         self._edges = read_only(whole.edges.compress(short, axis=0))
 
