@@ -76,11 +76,8 @@ class Spanner(PlaneGraph):
         indexes the edges; after that the cost follows the neighbourhood searched.
         """
         source, goal = self._site(i), self._site(j)
-        sites = [source]
-        if source != goal:
-            route = self._distances.route(source, goal)
-            assert route is not None, "the paper proves that this path exists"
-            sites = route.sites
+        sites = [source] if source == goal else self._distances.path(source, goal)
+        assert sites is not None, "the paper proves that this path exists"
         return [int(self._sites.row[site]) for site in sites]
 
     def explain(self, i: int, j: int) -> Explanation:

@@ -11,7 +11,7 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.signs import Points
 from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
-from robustspanner.graphs.paths import Graph, Route, shortest_route
+from robustspanner.graphs.paths import Graph, shortest_route
 from robustspanner.runtime import Counts, Heap, bind, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
@@ -56,8 +56,8 @@ class Distances:
         found[order] = found.copy()
         return found
 
-    def route(self, source: int, goal: int) -> Route | None:
-        """As `shortest_route`, which then need only try the edges that rounding leaves in doubt."""
+    def path(self, source: int, goal: int) -> list[int] | None:
+        """That of `shortest_route`, which is left only the choices that rounding cannot make."""
         first, neighbours, left = *self._graph, self.tree.length
 
         def onward(p: int) -> Any:
@@ -67,7 +67,15 @@ class Distances:
 
         with self._lock, gmpy2.context():
             doubt = self.search(goal, np.array([source]), strong=True)[0] * self._slack
-            return shortest_route(self._points, onward, source, goal) if doubt < math.inf else None
+            if doubt == math.inf:
+                return None
+            sites = [source]
+            while sites[-1] != goal and len(steps := onward(sites[-1])) == 1:
+                sites.append(int(steps[0]))
+            if sites[-1] == goal:
+                return sites
+            route = shortest_route(self._points, onward, source, goal)
+            return None if route is None else route.sites
 
 
 def _search(

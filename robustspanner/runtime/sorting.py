@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
 from robustspanner.runtime.execution import CHUNK, Indices, bind
 
-Sort = Callable[[Coordinates, Any, Indices, int], Indices]
+Sort = Callable[[Coordinates, Any, NDArray[np.integer], int], Indices]
 
 
 def merge_sorter(precedes: Callable[..., bool]) -> Sort:
@@ -51,8 +52,8 @@ def merge_sorter(precedes: Callable[..., bool]) -> Sort:
 
     merge.__name__ = f"merge_{precedes.__module__.rpartition('.')[2]}_{precedes.__name__}"
 
-    def sort(points: Coordinates, context: Any, items: Indices, size: int) -> Indices:
-        items, width, block = items.astype(np.uint32), 1, CHUNK
+    def sort(points: Coordinates, context: Any, given: NDArray[np.integer], size: int) -> Indices:
+        items, width, block = given.astype(np.uint32), 1, CHUNK
         if len(items) < 2:
             return items
         bound = bind(merge, size, points, context, items, np.empty_like(items))
