@@ -2,16 +2,18 @@
 
 import functools
 import gzip
-import importlib.util
 import io
 import tempfile
 import warnings
+import zipfile
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from fuzz.oracle import Finding
 from robustspanner import InputError, Spanner
+from robustspanner.errors import MissingExtraError
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.point_writers import POINT_WRITERS
@@ -45,6 +47,10 @@ _TEXTS = [
         "NAME: t\nDIMENSION : 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 1 1\nEOF\n",
     ),
     (".node", "2 2 1 1\n1 0 0 9 1 # first\n2 1 1 9 0\n"),
+    (".poly", "2 2 0 0\n1 0 0\n2 1 1\n1 0\n1 1 2\n0\n"),
+    (".xyz", "1 2 3\n4 5 6\n"),
+    (".csv", "id,shape\na,SRID=4258;POINT (1 2)\nb,SRID=4258;POINT Z (3 4 5)\n"),
+    (".geojsonl", '{"type": "Point", "coordinates": [1, 2], "crs": "EPSG:25832"}\n' * 2),
     (".json", '[{"id": "a", "x": 1, "y": 2}, {"id": "b", "x": 3, "y": 4.5}]'),
     (
         ".geojson",
@@ -61,14 +67,35 @@ def _samples() -> list[tuple[str, bytes]]:
         (".csv", _TEXTS[0][1].encode("utf-16")),
         (".csv.gz", gzip.compress(samples[0][1], mtime=0)),
     )
-    cells = Cells(Spanner(_POINTS).edges, _FILE.points, _FILE.ids)
+    cells = Cells(Spanner(_POINTS).edges, _FILE.points, _FILE.ids, "EPSG:25832")
     outputs: list[tuple[Any, Any]] = [(POINT_WRITERS, _POINTS), (WRITERS, cells)]
     for writers, content in outputs:
         for kind, write in writers.items():
-            if kind != ".parquet" or importlib.util.find_spec("pyarrow"):
+            with suppress(ImportError):
                 write(stream := io.BytesIO(), content)
                 samples.append((kind, stream.getvalue()))
+    with suppress(ImportError):
+        samples += _made_by_geopandas()
     return samples
+
+
+def _made_by_geopandas() -> list[tuple[str, bytes]]:
+    import geopandas
+
+    shapes = geopandas.points_from_xy(*zip(*_POINTS, strict=True), crs=25832)
+    frame = geopandas.GeoDataFrame({"id": _FILE.ids, "x": shapes.x, "y": shapes.y}, geometry=shapes)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for kind in (".gpkg", ".fgb", ".shp"):
+            frame.to_file(folder / f"p{kind}")
+        frame.to_parquet(folder / "p.parquet")
+        frame.to_parquet(folder / "q.parquet", geometry_encoding="geoarrow")
+        frame[["id", "x", "y"]].to_excel(folder / "p.xlsx")
+        with zipfile.ZipFile(folder / "p.zip", "w") as archive:
+            for part in sorted(folder.glob("p.[scdp]??")):
+                archive.write(part, part.name)
+                part.unlink()
+        return [(path.suffix, path.read_bytes()) for path in sorted(folder.iterdir())]
 
 
 def damaged_file(random: Random) -> tuple[str, bytes]:
@@ -85,15 +112,17 @@ def damaged_file(random: Random) -> tuple[str, bytes]:
 def judge_readers(kind: str, data: bytes) -> Finding | None:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)
+        warnings.filterwarnings("ignore", module="pyogrio")
         path = Path(folder, "input" + kind)
         path.write_bytes(data)
         reads: list[Any] = [
             functools.partial(read_points, str(path), options) for options in _OPTIONS
         ]
+        reads.append(functools.partial(read_points, str(path), Options(), ["x"]))
         for read in (*reads, functools.partial(read_edges, str(path), _FILE)):
             try:
                 read()
-            except InputError:
+            except (InputError, MissingExtraError):
                 continue
             except Exception as error:
                 return Finding("reader", f"{type(error).__name__}: {error}")
