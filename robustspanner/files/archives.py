@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from robustspanner.errors import InputError
 from robustspanner.files.limits import check_expansion
 
+_BOUNDED = {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}  # zipfile unpacks others with no limit
 _HIDDEN = re.compile(r"(^|/)(\._|__MACOSX/)")
 
 
@@ -25,9 +26,11 @@ def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
 
 
 def members(data: bytes) -> list[str]:
-    """The files inside. None is ever unpacked past the size that is checked here."""
+    """The files inside, if their stated sizes are within the limit."""
     with _opened(data) as archive:
         check_expansion(len(data), sum(member.file_size for member in archive.infolist()))
+        if {member.compress_type for member in archive.infolist()} - _BOUNDED:
+            raise InputError("this zip archive has an unusual compression; unpack it first")
         return [name for name in archive.namelist() if not _HIDDEN.search(name)]
 
 

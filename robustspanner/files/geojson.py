@@ -26,7 +26,7 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
             raise InputError(f"line {line}: the crs differs from that of the lines above")
         for where, feature in _features(document, line):
             for position in _positions(member(feature, "geometry", dict, where), where):
-                if not isinstance(position, list) or len(position) < 2:
+                if not isinstance(position, list) or list(map(type, position[:2])) != [str, str]:
                     raise InputError(f"{where}: {str(position)[:40]} is not a position")
                 xs.append(position[0])
                 ys.append(position[1])

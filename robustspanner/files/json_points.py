@@ -1,6 +1,5 @@
 """Points from JSON: pairs, records or GeoJSON, in one document or one on each line."""
 
-import re
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -11,11 +10,11 @@ from robustspanner.files.geojson_bulk import BULK_FROM, read_collection, read_se
 from robustspanner.files.json_input import has_json_lines, json_lines, load_json, member
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
-from robustspanner.points import Locator, row_number
+from robustspanner.points import Locator, names_coordinates, row_number
 
 JSON_LINES = (".geojsonl", ".geojsons", ".geojsonseq", ".jsonl", ".ndjson")
 
-_SHAPE = re.compile(r"Feature(Collection)?|(Multi)?(Point|LineString|Polygon)|GeometryCollection")
+_HOLDERS = {"geometry", "geometries", "features", "coordinates"}
 
 
 def read_json_points(text: str, kind: str, options: Options) -> Records:
@@ -28,6 +27,8 @@ def read_json_points(text: str, kind: str, options: Options) -> Records:
 
 def _read_document(text: str, options: Options) -> Records:
     document = load_json(text)
+    if isinstance(document, list) and document and _is_feature(document[0]):
+        document = {"type": "FeatureCollection", "features": document}
     if is_geojson(document):
         return read_geojson([(0, document)], options)
     rows = document if isinstance(document, list) else member(document, "points", list, "top level")
@@ -38,10 +39,19 @@ def _read_lines(text: str, options: Options) -> Records:
     documents = json_lines(text)
     if (first := next(documents, None)) is None:
         return Records([], [], [] if options.id else None)
-    if is_geojson(first[1]) and _SHAPE.fullmatch(str(first[1]["type"])):
+    if _is_feature(first[1]):
         return read_geojson(chain([first], documents), options)
     lines, rows = zip(first, *documents, strict=True)
     return _read_rows(list(rows), options, lambda row: f"line {lines[row]}")
+
+
+def _is_feature(item: Any) -> bool:
+    """Or a geometry, or a collection. A plain record may have a `type` too."""
+    return (
+        is_geojson(item)
+        and any(isinstance(item.get(key, ""), dict | list | None) for key in _HOLDERS)
+        and not names_coordinates(list(item))
+    )
 
 
 def _read_rows(rows: list[Any], options: Options, where: Locator) -> Records:

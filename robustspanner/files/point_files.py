@@ -127,6 +127,7 @@ def _records(name: str, options: Options) -> Records:
     if data.startswith(NPY_MAGIC) or kind == ".npy":
         return read_npy_points(data, options)
     text, guessed = decode(data, options.encoding)
+    del data  # which may be large
     records = _text_records(text, kind, options)
     for row, label in enumerate(records.ids or () if guessed else ()):
         if not label.isascii():

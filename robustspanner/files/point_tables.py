@@ -35,7 +35,7 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
     def choose(table: Table) -> tuple[int, int, int | None]:
         rows = [row.cells + [""] * table.width for row in table.sample]
         used = [any(cells[k] for cells in rows) for k in range(table.width)]
-        shapes = [k for k in range(table.width) if rows and is_wkt(rows[0][k])]
+        shapes = [k for k in range(table.width) if any(is_wkt(cells[k]) for cells in rows)]
         by_place = xyz and not (table.is_known or options.x or options.y)
         flags = replace(options, x="1", y="2") if by_place else options
         index = [0] if table.header and not table.header[0] else []  # as pandas and R write it

@@ -11,9 +11,11 @@ from typing import Any
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.archives import members
 from robustspanner.files.limits import check_expansion
+from robustspanner.files.numerals import is_number
 from robustspanner.files.point_tables import read_point_table
 from robustspanner.files.records import Records, choose_layer
 from robustspanner.files.source import Options
+from robustspanner.files.wkt import is_wkt
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _BREAKS = re.compile(r"[\r\n\0]+")
@@ -55,7 +57,8 @@ def _chosen_rows(
 
     found = sheets(results=True)
     shown = [name for name, sheet in found.items() if sheet.sheet_state == "visible"]
-    filled = [name for name in shown if any(_rows(found[name], len(data)))]
+    filled = [name for name in shown if any(map(_may_be_point, _rows(found[name], len(data))))]
+    filled = filled or [name for name in shown if any(_rows(found[name], len(data)))]
     name = choose_layer(list(found), filled or shown[:1], wanted, "sheet", notes)
     rows = list(_rows(found[name], len(data)))
     if not all(rows):  # a row is not blank if it has formulas that were never worked out
@@ -74,6 +77,11 @@ def _rows(sheet: Any, packed: int) -> Iterator[list[Any]]:
         while row and row[-1] is None:
             row.pop()
         yield row
+
+
+def _may_be_point(row: list[Any]) -> bool:
+    """A sheet of notes has no such row."""
+    return any(map(is_wkt, row)) or sum(is_number(str(cell).strip()) for cell in row) > 1
 
 
 def _text(cell: Any, decimal: str | None, commas: bool) -> str:

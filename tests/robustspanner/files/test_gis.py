@@ -141,6 +141,10 @@ def test_parts_of_a_shapefile():
     save(wells(), "shp")
     with pytest.raises(InputError, match=r"name its \.shp file"):
         read("p.dbf")
+    table = bytearray(Path("p.dbf").read_bytes())
+    table[int.from_bytes(table[8:10], "little")] = ord("*")  # the first row is deleted
+    Path("p.dbf").write_bytes(table)
+    assert read("p.shp").points.exact == FOUR[1:]
     Path("p.dbf").unlink()
     assert read("p.shp").points.exact == FOUR
     Path("p.shx").unlink()

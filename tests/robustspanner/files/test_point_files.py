@@ -165,6 +165,7 @@ def test_a_comma_that_could_mark_thousands(read):
         ("p.json", '{"format": "robustspanner-points", "version": 2, "points": []}', "newer"),
         ("p.json", "[" * 100_000, "nested deeper"),
         ("p.geojson", geojson({"type": "LineString"}), "feature 0: expected a Point"),
+        ("p.geojson", geojson({"type": "Point", "coordinates": [1, None]}), "not a position"),
         ("p.geojson", geojson(None), "feature 0"),
         ("p.npy", npy(np.array([[Fraction(1), 2]])), "pickled"),
         ("p.npy", npy(np.zeros((9, 2))).replace(b"(9, 2), }     ", b"(999999, 2), }"), "size"),
@@ -207,6 +208,7 @@ def test_longitude_and_latitude_warn(read):
         "LAT,Lon\n2,0.1\n3.25,-1250.5\n",
         "EDGE_WEIGHT_TYPE: GEO\n" + TSPLIB,
         geojson(*places),
+        json.dumps(json.loads(geojson(*places))["features"]),
     ):
         with pytest.warns(PlanarWarning):
             assert read(content).points.exact == POINTS

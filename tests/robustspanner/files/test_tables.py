@@ -141,6 +141,7 @@ def test_unusual_layouts(read, content, options):
         ("a;1;2;,3,4\n", {"x": "2", "y": "3"}, "could each divide.*--delimiter"),
         ("start_x,start_y,end_x,end_y\n1,2,3,4\n", {}, "several columns"),
         ("y,OBJECTID\n1,2\n", {}, "there is no x"),
+        ("n,g\na,\nb,POINT (1 2)\n", {}, "line 2: expected one point"),
         ("stop,x\n1,2\n", {}, "there is no y"),
         ('n,g\na,POINT (1 2)\nb,"LINESTRING (1 2, 3 4)"\n', {}, "line 3: expected one point"),
     ],

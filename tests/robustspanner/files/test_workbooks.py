@@ -40,7 +40,9 @@ def rewritten(path, old, new):
 
 
 def test_a_sheet_is_read_as_a_table(save):
-    file = read_points(save(wells=ROWS), Options(id="name"), ["z"])
+    file = read_points(
+        save(notes=[["Read me"], ["year", 2024]], wells=ROWS), Options(id="name"), ["z"]
+    )
     assert (file.points.exact, file.ids, file.values.tolist()) == (
         POINTS,
         ["a b", "7"],
