@@ -112,6 +112,7 @@ def _table_ends(lines: list[str]) -> tuple[list[str], list[str]]:
     if table.header is None and sum(map(any, table.columns)) != 2:
         raise InputError(
             f"line {table.lines[0]}: expected two columns, or a header with 'source' and 'target'"
+            + "; for triangles, add --triangles" * (len(table.columns) == 3)
         )
     sources, targets = (table.columns[k] for k in _end_columns(table.header or ()) or (0, 1))
     if "'" not in "".join(sources + targets):

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from robustspanner.files.binary import column_values, id_texts, is_parquet, load
 from robustspanner.files.edge_files import look_up
 from robustspanner.files.elements import looks_like_elements, read_elements
 from robustspanner.files.json_input import load_json, looks_like_json, member
+from robustspanner.files.layers import layer_kind, load_layer
 from robustspanner.files.point_files import PointFile, naming_errors
 from robustspanner.files.source import NPY_MAGIC, Options, decode, read_bytes, split_lines, suffix
 from robustspanner.files.table import read_table
@@ -33,7 +35,11 @@ def read_triangles(name: str, points: PointFile, encoding: str | None = None) ->
     with naming_errors(name):
         kind, data = suffix(name), read_bytes(name)
         if is_parquet(name, data):
-            corners = _parquet_corners(load_parquet(name, data))
+            table = load_parquet(name, data)
+            corners = _named_corners(table.column_names, partial(column_values, table))
+        elif layered := layer_kind(data):
+            layer = load_layer(name, data, layered, Options(encoding=encoding), "Polygon")
+            corners = _named_corners(layer.names, layer.column)
         elif data.startswith(NPY_MAGIC):
             corners = load_npy(data)
             if corners.shape[1:] != (3,):
@@ -85,10 +91,10 @@ def _corner_columns(names: Sequence[str]) -> list[int] | None:
     return None if header is None else [plain.index(name) for name in header]
 
 
-def _parquet_corners(table: Any) -> Any:
-    if (columns := _corner_columns(table.column_names)) is None:
+def _named_corners(names: list[str], column: Callable[[int], Any]) -> Any:
+    if (columns := _corner_columns(names)) is None:
         raise InputError("expected the columns 'a', 'b' and 'c'")
-    return np.column_stack([column_values(table, k) for k in columns])
+    return np.column_stack([column(k) for k in columns])
 
 
 def _text_corners(text: str, kind: str, points: PointFile) -> Any:

@@ -22,7 +22,7 @@ def verify(cli):
     return run
 
 
-@pytest.mark.parametrize("kind", ["csv", "json", "geojson", "parquet"])
+@pytest.mark.parametrize("kind", ["csv", "json", "geojson", "parquet", "gpkg"])
 @pytest.mark.parametrize("ids", [None, ["=a", "b,c", "é", "d"], ["007", "7", "1", "0"], "1234"])
 def test_what_we_write_is_read_back(cli, kind, ids):
     rows = (f'"{name}",{row}\n' for name, row in zip(ids or "abcd", KITE.split()[1:], strict=True))
