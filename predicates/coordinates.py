@@ -161,7 +161,8 @@ class Coordinates:
         """Which vectors, given lower bounds on their norms, may be spoiled by a moved end."""
         if self.rationals is None:
             return np.False_
-        reach = np.abs(self.high.take(start, 0)).sum(axis=-1)
+        with np.errstate(over="ignore"):
+            reach = np.abs(self.high.take(start, 0)).sum(axis=-1)
         return (self.moved[start] | self.moved[end]) & (norms < BLUR * reach)
 
     def lexicographic_order(self) -> NDArray[np.intp]:
