@@ -39,13 +39,10 @@ def test_paths_at_merged_rows_and_missing_ones():
             spanner.path(0, row)
 
 
-def test_a_path_looks_only_at_its_neighbourhood(monkeypatch):
+def test_a_path_looks_only_at_its_neighbourhood():
     spanner = Spanner(family("uniform", 20_000))
-    coordinates, fetched = type(spanner._sites.points), []
-    original = coordinates.__getitem__
-    monkeypatch.setattr(coordinates, "__getitem__", lambda *a: fetched.append(a) or original(*a))
     spanner.path(*spanner.edges[0])
-    assert 2 <= len(fetched) < 30
+    assert 2 <= spanner._distances.visited < 30
 
 
 @pytest.mark.parametrize(
