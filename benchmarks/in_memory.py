@@ -17,7 +17,7 @@ from benchmarks.timing import Job, against, medians, python, row, spanner_job, t
 from robustspanner import Delaunay, Spanner
 from robustspanner.construction import with_cones
 from robustspanner.drawing.canvas import BLUE, new_axes, save
-from robustspanner.files.destination import open_output
+from robustspanner.files.output.destination import open_output
 from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
 from robustspanner.triangulation.insertion import triangulate

@@ -19,7 +19,7 @@ from predicates.coordinates import Coordinates
 from robustspanner import Check, plane_graph, stretch, verify
 from robustspanner.catalogue import GRAPHS
 from robustspanner.files import Options, read_points
-from robustspanner.files.point_writers import write_csv
+from robustspanner.files.output.point_writers import write_csv
 from robustspanner.runtime import Indices
 from robustspanner.runtime.execution import forced
 from robustspanner.testing.families import PointList

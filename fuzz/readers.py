@@ -15,10 +15,10 @@ from fuzz.oracle import Finding
 from robustspanner import InputError, Spanner
 from robustspanner.errors import MissingExtraError
 from robustspanner.files.edge_files import read_edges
+from robustspanner.files.output.point_writers import POINT_WRITERS
+from robustspanner.files.output.writers import WRITERS, Cells
 from robustspanner.files.point_files import PointFile, read_points
-from robustspanner.files.point_writers import POINT_WRITERS
 from robustspanner.files.source import Options
-from robustspanner.files.writers import WRITERS, Cells
 from robustspanner.points.conversion import as_coordinates, row_number
 
 _POINTS = [(0, 0), (2.5, 0), (2, 1), (-1, 3)]

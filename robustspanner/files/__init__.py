@@ -5,14 +5,14 @@ results. Imports `graphs` and what is below it.
 """
 
 from robustspanner.files.binary import parquet_errors, parquet_parts
-from robustspanner.files.destination import open_output, output_kind, staged
 from robustspanner.files.edge_files import read_edges
+from robustspanner.files.output.destination import open_output, output_kind, staged
+from robustspanner.files.output.point_writers import POINT_WRITERS, are_doubles, exact_text
+from robustspanner.files.output.writers import WRITERS, Cells, check_xml_text
 from robustspanner.files.point_files import PointFile, naming_errors, read_points
-from robustspanner.files.point_writers import POINT_WRITERS, are_doubles, exact_text
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, suffix
 from robustspanner.files.triangle_files import read_triangles
-from robustspanner.files.writers import WRITERS, Cells, check_xml_text
 
 __all__ = [
     "POINT_WRITERS",

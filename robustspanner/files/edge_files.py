@@ -10,8 +10,9 @@ import numpy as np
 
 from robustspanner.errors import InputError
 from robustspanner.files.binary import column_values, id_texts, is_parquet, load_npy, load_parquet
-from robustspanner.files.json_input import load_json, looks_like_json, member
-from robustspanner.files.layers import layer_kind, load_layer
+from robustspanner.files.documents.json_input import load_json, looks_like_json, member
+from robustspanner.files.gis.layers import layer_kind, load_layer
+from robustspanner.files.output.writers import revived
 from robustspanner.files.point_files import PointFile, naming_errors
 from robustspanner.files.source import (
     NPY_MAGIC,
@@ -21,8 +22,7 @@ from robustspanner.files.source import (
     split_lines,
     suffix,
 )
-from robustspanner.files.table import read_table
-from robustspanner.files.writers import revived
+from robustspanner.files.tables.table import read_table
 from robustspanner.points import Rows
 
 _HEADERS = (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j"))

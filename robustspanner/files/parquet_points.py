@@ -14,10 +14,10 @@ from robustspanner.files.binary import (
     parquet_errors,
     parquet_metadata,
 )
-from robustspanner.files.crs import LON_LAT, crs_text
+from robustspanner.files.gis.crs import LON_LAT, crs_text
+from robustspanner.files.gis.wkb import wkb_points
 from robustspanner.files.records import Records, geometry_records, table_records
 from robustspanner.files.source import Options
-from robustspanner.files.wkb import wkb_points
 from robustspanner.points import Rows, names_coordinates, row_number
 
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")

@@ -15,12 +15,11 @@ from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
 from robustspanner.files.binary import is_parquet, read_npy_points
-from robustspanner.files.crs import LON_LAT, is_geographic
-from robustspanner.files.json_points import JSON_LINES, read_json_points
-from robustspanner.files.layers import LAYER_KINDS, layer_kind, read_layer_points
+from robustspanner.files.documents.json_points import JSON_LINES, read_json_points
+from robustspanner.files.gis.crs import LON_LAT, is_geographic
+from robustspanner.files.gis.layers import LAYER_KINDS, layer_kind, read_layer_points
 from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
 from robustspanner.files.parquet_points import read_parquet_points
-from robustspanner.files.point_tables import read_point_table
 from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
     NPY_MAGIC,
@@ -33,8 +32,9 @@ from robustspanner.files.source import (
     suffix,
     with_line_feeds,
 )
-from robustspanner.files.splitting import texts
-from robustspanner.files.workbooks import is_workbook, read_workbook_points
+from robustspanner.files.tables.point_tables import read_point_table
+from robustspanner.files.tables.splitting import texts
+from robustspanner.files.tables.workbooks import is_workbook, read_workbook_points
 from robustspanner.points import Locator, from_columns, parse_numerals, warn_planar
 from robustspanner.runtime import COMPILE_FROM
 

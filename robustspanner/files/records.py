@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from robustspanner.errors import InputError
+from robustspanner.files.gis.wkt import is_wkt, wkt_points
 from robustspanner.files.source import Options
-from robustspanner.files.wkt import is_wkt, wkt_points
 from robustspanner.points import (
     Locator,
     Rows,

@@ -6,8 +6,9 @@ from random import Random
 import pytest
 
 from robustspanner import InputError
-from robustspanner.files import Options, json_points, read_points
-from robustspanner.files.json_picking import pick
+from robustspanner.files import Options, read_points
+from robustspanner.files.documents import json_points
+from robustspanner.files.documents.json_picking import pick
 
 pytestmark = pytest.mark.filterwarnings("ignore::robustspanner.PlanarWarning")
 

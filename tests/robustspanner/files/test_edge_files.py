@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from robustspanner import Spanner
-from robustspanner.files import writers
+from robustspanner.files.output import writers
 from tests.inputs import CASES, EXPECTED, ROOT
 
 KINDS = ["csv", "csv.gz", "json", "geojson", "gpkg", "graphml", "parquet"]

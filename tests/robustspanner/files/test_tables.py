@@ -11,7 +11,7 @@ import pytest
 
 from robustspanner import InputError, PlanarWarning
 from robustspanner.files import Options, read_points
-from robustspanner.files.splitting import EVERY, Lines, texts
+from robustspanner.files.tables.splitting import EVERY, Lines, texts
 
 INPUTS = Path(__file__).parent / "inputs"
 FOUR = [(10, 20), (40, 21), (41, 50), (12, 52)]

@@ -10,12 +10,12 @@ from typing import Any
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.archives import members
+from robustspanner.files.gis.wkt import is_wkt
 from robustspanner.files.limits import check_expansion
-from robustspanner.files.numerals import is_number
-from robustspanner.files.point_tables import read_point_table
 from robustspanner.files.records import Records, choose_layer
 from robustspanner.files.source import Options
-from robustspanner.files.wkt import is_wkt
+from robustspanner.files.tables.numerals import is_number
+from robustspanner.files.tables.point_tables import read_point_table
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _BREAKS = re.compile(r"[\r\n\0]+")

@@ -9,12 +9,12 @@ from itertools import dropwhile
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.numerals import is_number, with_decimal_points
+from robustspanner.files.gis.wkt import is_wkt, wkt_points
 from robustspanner.files.records import Records, choose_columns, column_notes, fields
 from robustspanner.files.source import Options
-from robustspanner.files.splitting import SPACES, texts
-from robustspanner.files.table import Table, find_table
-from robustspanner.files.wkt import is_wkt, wkt_points
+from robustspanner.files.tables.numerals import is_number, with_decimal_points
+from robustspanner.files.tables.splitting import SPACES, texts
+from robustspanner.files.tables.table import Table, find_table
 from robustspanner.points import names_coordinates
 
 _PLACE = r"[1-9][0-9]{0,8}"

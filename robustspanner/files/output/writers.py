@@ -13,9 +13,9 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.binary import import_parquet
-from robustspanner.files.crs import LON_LAT, geojson_name, is_wgs84, parsed
-from robustspanner.files.edge_lines import edge_lines, packed_names
-from robustspanner.files.wkb import wkb_cells
+from robustspanner.files.gis.crs import LON_LAT, geojson_name, is_wgs84, parsed
+from robustspanner.files.gis.wkb import wkb_cells
+from robustspanner.files.output.edge_lines import edge_lines, packed_names
 from robustspanner.graphs import Lengths, as_doubles, measure
 from robustspanner.points import Rows
 from robustspanner.runtime import CHUNK, tracked

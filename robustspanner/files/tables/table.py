@@ -7,9 +7,9 @@ from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from robustspanner.errors import InputError
-from robustspanner.files.numerals import is_number, might_be_value
 from robustspanner.files.source import Options
-from robustspanner.files.splitting import EVERY, SPACES, Lines, Split, texts
+from robustspanner.files.tables.numerals import is_number, might_be_value
+from robustspanner.files.tables.splitting import EVERY, SPACES, Lines, Split, texts
 
 HeaderTest: TypeAlias = Callable[[Sequence[str]], bool]
 

@@ -16,7 +16,8 @@ import numpy as np
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.archives import members, unpacked
-from robustspanner.files.crs import crs_text
+from robustspanner.files.gis.crs import crs_text
+from robustspanner.files.gis.wkb import wkb_points
 from robustspanner.files.limits import check_row_count
 from robustspanner.files.records import Records, choose_layer, geometry_records, table_records
 from robustspanner.files.source import (
@@ -25,7 +26,6 @@ from robustspanner.files.source import (
     SQLITE_MAGIC,
     Options,
 )
-from robustspanner.files.wkb import wkb_points
 
 LAYER_KINDS = {".shp": SHAPEFILE_MAGIC, ".gpkg": SQLITE_MAGIC, ".fgb": FLATGEOBUF_MAGIC}
 

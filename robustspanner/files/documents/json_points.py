@@ -5,9 +5,9 @@ from itertools import chain
 from typing import Any
 
 from robustspanner.errors import InputError
-from robustspanner.files.geojson import is_geojson, read_geojson
-from robustspanner.files.geojson_bulk import BULK_FROM, read_collection, read_sequence
-from robustspanner.files.json_input import has_json_lines, json_lines, load_json, member
+from robustspanner.files.documents.geojson import is_geojson, read_geojson
+from robustspanner.files.documents.geojson_bulk import BULK_FROM, read_collection, read_sequence
+from robustspanner.files.documents.json_input import has_json_lines, json_lines, load_json, member
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import Locator, names_coordinates, row_number

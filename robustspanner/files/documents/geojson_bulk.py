@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 
 from robustspanner.errors import InputError
-from robustspanner.files.crs import LON_LAT
-from robustspanner.files.geojson import is_geojson, named_crs
-from robustspanner.files.json_input import load_json
-from robustspanner.files.json_picking import Picked, Route, pick
+from robustspanner.files.documents.geojson import is_geojson, named_crs
+from robustspanner.files.documents.json_input import load_json
+from robustspanner.files.documents.json_picking import Picked, Route, pick
+from robustspanner.files.gis.crs import LON_LAT
 from robustspanner.files.records import Records
 from robustspanner.files.source import Options
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from robustspanner.errors import InputError
-from robustspanner.files.splitting import texts
+from robustspanner.files.tables.splitting import texts
 from robustspanner.points import Locator
 
 _SPACERS = " '’\u00a0\u202f"

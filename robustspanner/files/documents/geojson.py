@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from robustspanner.errors import InputError
-from robustspanner.files.crs import LON_LAT, crs_text
-from robustspanner.files.json_input import member
+from robustspanner.files.documents.json_input import member
+from robustspanner.files.gis.crs import LON_LAT, crs_text
 from robustspanner.files.records import Records
 from robustspanner.files.source import Options
 

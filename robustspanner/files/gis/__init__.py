@@ -1,0 +1,1 @@
+"""Layers, well-known geometries and coordinate reference systems."""

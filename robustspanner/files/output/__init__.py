@@ -1,0 +1,1 @@
+"""Writing: where a result goes, and in which format."""
