@@ -66,13 +66,13 @@ class Delaunay(PlaneGraph):
         >>> Delaunay([(0, 0), (3, 0), (0, 3)]).find_simplex([(1, 2), (1, "2.0000000000000000001")])
         array([ 0, -1])
         """
-        asked = Queries.of(queries)
+        asked = Queries.of(queries, self.crs)
         triangles = self._search.triangles(asked.distinct.points)
         return asked.spread(self._numbers[triangles])
 
     def nearest(self, queries: PointsLike) -> Rows:
         """The row of the site nearest to each query; of several, the lexicographically least."""
-        asked = Queries.of(queries)
+        asked = Queries.of(queries, self.crs)
         sites = self._search.nearest(asked.distinct.points)
         return asked.spread(self._sites.row.take(sites).astype(np.intp))
 
@@ -85,7 +85,7 @@ class Delaunay(PlaneGraph):
         >>> Delaunay([(0, 0), (4, 0), (0, 4)]).interpolate([0, 8, 4], [(1, 1), (5, 5)])
         array([ 3., nan])
         """
-        table, asked = as_values(values, self._sites.row_count), Queries.of(queries)
+        table, asked = as_values(values, self._sites.row_count), Queries.of(queries, self.crs)
         inside, corners, weights = self._search.weights(asked.distinct.points)
         answers = np.full((len(inside), *table.shape[1:]), np.nan)
         answers[inside] = blend(table[self._sites.row[corners]], weights)

@@ -18,7 +18,7 @@ from robustspanner.points import (
     from_stored,
     to_stored,
 )
-from robustspanner.queries import Queries, Search
+from robustspanner.queries import Queries, Search, as_one_row
 from robustspanner.runtime import Indices, read_only
 from robustspanner.spanner import Spanner
 from robustspanner.triangulation import GHOST
@@ -92,7 +92,7 @@ class DynamicSpanner:
 
     def nearest(self, queries: PointsLike) -> Rows:
         """As `Delaunay.nearest`, among the rows that remain."""
-        asked, (register, shape) = Queries.of(queries), self._ready()
+        asked, (register, shape) = Queries.of(queries, self._crs), self._ready()
         points = asked.distinct.points
         if (len(points) - 1) * _SITES_PER_QUERY > register.count or not register.count:
             sites = register.sites()
@@ -190,7 +190,7 @@ class DynamicSpanner:
 
 def _one_point(point: Any, row: int) -> Coordinates:
     try:
-        return as_coordinates([point])
+        return as_coordinates(as_one_row(point))
     except InputError as error:
         raise type(error)(str(error).replace("row 0", f"row {row}", 1)) from None
 

@@ -5,7 +5,7 @@ Imports `construction`, for its order of distances, and what is below it.
 """
 
 from robustspanner.queries.centres import circumcenters
-from robustspanner.queries.given import Queries, as_values
+from robustspanner.queries.given import Queries, as_one_row, as_values
 from robustspanner.queries.hull import hull_edges
 from robustspanner.queries.interpolation import blend
 from robustspanner.queries.nearest import nearest_neighbour
@@ -14,6 +14,7 @@ from robustspanner.queries.search import Search
 __all__ = [
     "Queries",
     "Search",
+    "as_one_row",
     "as_values",
     "blend",
     "circumcenters",

@@ -1,5 +1,6 @@
 """The caller's queries and values."""
 
+from collections.abc import Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points import PointsLike, Sites, as_coordinates, find_sites
+from robustspanner.points import PointsLike, Sites, as_coordinates, find_sites, labelled
 
 
 class Queries(NamedTuple):
@@ -15,12 +16,15 @@ class Queries(NamedTuple):
     shape: tuple[int, ...]
 
     @staticmethod
-    def of(given: PointsLike) -> "Queries":
-        shape = None
+    def of(given: PointsLike, crs: Any) -> "Queries":
+        """`crs` is that of the sites."""
+        shape, own = None, labelled(given).crs
+        if crs and own and not crs.equals(own, ignore_axis_order=True):
+            raise InputError(f"the points are in {crs.name}, and the queries in {own.name}")
         if isinstance(given, np.ndarray) and given.ndim > 2 and given.shape[-1] == 2:
             given, shape = given.reshape(-1, 2), given.shape[:-1]
         elif _is_one_point(given):
-            given, shape = [given], ()
+            given, shape = as_one_row(given), ()
         points = as_coordinates(given)
         return Queries(find_sites(points), (len(points),) if shape is None else shape)
 
@@ -31,9 +35,18 @@ class Queries(NamedTuple):
 
 
 def _is_one_point(given: Any) -> bool:
-    if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim == 1):
-        return len(given) == 2 and isinstance(given[0], Number | str)
+    if isinstance(given, Mapping):
+        given = list(given.values())[:2]
+    if isinstance(given, list | tuple) or getattr(given, "shape", None) == (2,):
+        return len(given) == 2 and isinstance(next(iter(given)), Number | str)
     return type(given).__name__ == "Point"
+
+
+def as_one_row(point: Any) -> PointsLike:
+    """A mapping, or a row of a frame, is read by its names."""
+    if hasattr(point, "items"):
+        return {name: [value] for name, value in point.items()}
+    return [point]
 
 
 def as_values(values: Any, rows: int) -> NDArray[np.float64]:

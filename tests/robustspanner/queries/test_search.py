@@ -6,14 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
+import geopandas as gpd
 import numpy as np
+import pandas as pd
 import pytest
 from gmpy2 import mpq
 from hypothesis import given
 from scipy import spatial
 
 from predicates.rationals import rational
-from robustspanner import Delaunay, InputError
+from robustspanner import Delaunay, DynamicSpanner, InputError
 from robustspanner.queries import hubs, search
 from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, family, point_sets
@@ -150,6 +152,21 @@ def test_answers_have_the_shape_of_the_queries():
     assert built.find_simplex((1, 1)).shape == built.nearest(np.ones(2)).shape == ()
     assert built.find_simplex(np.ones((3, 5, 2))).shape == (3, 5)
     assert built.find_simplex([]).shape == built.nearest(np.empty((0, 2))).shape == (0,)
+
+
+@pytest.mark.parametrize("kind", [dict, pd.Series])
+def test_one_point_with_names_is_read_by_them(kind):
+    points, point = [(0, 0), (4, 0), (0, 4)], kind({"y": 0, "x": 3})
+    assert Delaunay(points).nearest(point) == 1
+    live = DynamicSpanner(points)
+    assert live.insert(point) == live.nearest((3, 0)) == 3
+
+
+def test_queries_in_another_crs_are_refused():
+    points = gpd.GeoSeries.from_xy([0, 4, 0], [0, 0, 4], crs=27700)
+    assert Delaunay(points).nearest(points).tolist() == [0, 1, 2]
+    with pytest.raises(InputError, match=r"British National Grid.*Mercator"):
+        Delaunay(points).nearest(points.to_crs(3857))
 
 
 def test_no_sites():
