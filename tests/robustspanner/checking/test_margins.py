@@ -65,6 +65,13 @@ def test_a_hull_that_winds_twice_is_not_certified(either_way):
         certify(as_coordinates([*rim[::2], *rim[1::2], (0, 0)]), mesh)
 
 
+def test_a_flat_triangle_is_not_certified(either_way):
+    hull = [(0, 0), (4, 0), (2, 3)]
+    mesh = triangulate(as_coordinates([*hull, (2, 1)]))
+    with pytest.raises(CertificateError):
+        certify(as_coordinates([*hull, (2, 0)]), mesh)
+
+
 def test_two_hulls_are_not_certified(either_way):
     triangle = [(0, 0), (1, 0), (0, 1)]
     corner, twin = triangulate(as_coordinates(triangle))
