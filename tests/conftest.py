@@ -1,3 +1,5 @@
+import signal
+
 import matplotlib as mpl
 import pytest
 from hypothesis import settings
@@ -5,6 +7,7 @@ from hypothesis import settings
 from robustspanner.cli.main import main
 from robustspanner.runtime.execution import forced
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
 mpl.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
