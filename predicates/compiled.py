@@ -16,7 +16,7 @@ from predicates.callback import rational_stage
 from predicates.coordinates import Packed
 from predicates.filters import BLUR, ROOT_3, in_range, norm
 from predicates.integers import integer_stage
-from predicates.linking import UNSURE, implement, inlined, outlined
+from predicates.linking import UNSURE, implement, inlined, named_apart, outlined
 from predicates.long_sums import long_sum, monomials
 from predicates.polynomials import Vector
 
@@ -193,6 +193,7 @@ def _chain(definition: Callable[..., int], filtered: Any, exact: Any) -> None:
         sign = filtered(points, a, b, c, d)
         return sign if sign != UNSURE else slow(points, a, b, c, d)
 
+    @named_apart
     def widened(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         return staged(points, int64(a), int64(b), int64(c), int64(d))
 

@@ -4,6 +4,7 @@ Numba passes a caller's flags down to what it calls. `fastmath` would void the e
 each function here turns it off by name.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -13,18 +14,32 @@ Function = TypeVar("Function")
 
 UNSURE = 2  # a stage's answer, in place of a sign
 
+_namesakes: Counter[str] = Counter()
+
 
 def implement(function: Any, choose: Callable[..., Any], inline: bool = True) -> None:
     """In compiled code, a call of `function` runs what `choose` gives for its arguments' types."""
     overload(function, strict=False, jit_options={"fastmath": False, "forceinline": inline})(choose)
 
 
+def named_apart(function: Any) -> Any:
+    """Give each closure of one function a name of its own, the same in every process.
+
+    A symbol is made of that name and a count of this process's compilations. Two cached kernels
+    from two processes could otherwise share one, and the second would call the first's polynomial.
+    """
+    if function.__closure__:
+        _namesakes[function.__qualname__] += 1
+        function.__qualname__ += f"_{_namesakes[function.__qualname__]}"
+    return function
+
+
 def inlined(function: Function) -> Function:
-    implement(function, lambda *types: function)
+    implement(named_apart(function), lambda *types: function)
     return function
 
 
 def outlined(function: Function) -> Function:
     """For a cold path, which should not crowd the hot one."""
-    implement(function, lambda *types: function, inline=False)
+    implement(named_apart(function), lambda *types: function, inline=False)
     return function

@@ -63,6 +63,23 @@ def test_the_cache_is_used_and_never_stale(project, tmp_path):
     assert python(project, tmp_path) == "32 0\n"
 
 
+def test_kernels_cached_by_two_processes_keep_their_own_predicates(tmp_path):
+    (tmp_path / "kernels.py").write_text(
+        "from predicates.signs import cross, dot\n"
+        "def turn(points):\n    return cross(points, 0, 1, 0, 2)\n"
+        "def ahead(points):\n    return dot(points, 0, 1, 0, 2)\n"
+    )
+    script = """if True:
+        import numpy
+        from kernels import ahead, turn
+        from predicates.coordinates import Coordinates
+        from robustspanner.runtime import bind
+        line = Coordinates(numpy.array([[0, 0], [1, 1], [2, 2]]) * 1e-200)
+        print(*(bind(kernel, 10**6, line)() for kernel in [{}]))"""
+    printed = [python(script.format(names), tmp_path) for names in ("turn", "ahead", "turn, ahead")]
+    assert printed == ["0\n", "1\n", "0 1\n"]
+
+
 def test_stale_cache_files_are_removed_and_no_others(project, tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     (cache := tmp_path / "__pycache__").mkdir()
