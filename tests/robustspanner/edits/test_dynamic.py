@@ -1,5 +1,6 @@
 """A `DynamicSpanner` against a fresh `Spanner`, after every edit."""
 
+import gc
 import math
 import pickle
 import sys
@@ -111,6 +112,9 @@ def test_growing_and_shrinking_triangulate_nothing_anew(monkeypatch):
 
 def test_memory_follows_the_live_points():
     points = np.random.default_rng(0).random((850, 2)).tolist()
+    ours = [
+        tracemalloc.Filter(True, f"*/{name}/*") for name in ("robustspanner", "predicates", "numpy")
+    ]
     live, held = DynamicSpanner(points[:100]), []
     with forced(compiled=True):
         live.remove(live.insert((2, 2)))
@@ -118,7 +122,9 @@ def test_memory_follows_the_live_points():
         for point in points[100:]:
             live.remove(live.rows[0])
             if live.insert(point) % 400 == 0:
-                held.append(tracemalloc.get_traced_memory()[0])
+                gc.collect()
+                traces = tracemalloc.take_snapshot().filter_traces(ours).traces
+                held.append(sum(trace.size for trace in traces))
         tracemalloc.stop()
     assert held[1] - held[0] < 400 * 32
 
