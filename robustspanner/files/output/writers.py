@@ -17,7 +17,7 @@ from robustspanner.files.gis.crs import LON_LAT, geojson_name, is_wgs84, parsed
 from robustspanner.files.gis.wkb import wkb_cells
 from robustspanner.files.output.edge_lines import edge_lines, packed_names
 from robustspanner.graphs import Lengths, as_doubles, measure
-from robustspanner.points import Rows
+from robustspanner.points import Rows, find_sites
 from robustspanner.runtime import CHUNK, tracked
 from robustspanner.stamp import stamp
 
@@ -184,7 +184,7 @@ def write_graphml(stream: IO[bytes], cells: Cells) -> None:
     if cells.crs:
         _write_lines(stream, [f'<data key="crs">{escape(_NOT_XML.sub("", cells.crs))}</data>\n'])
     node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
-    sites = np.unique(cells.corners).tolist() or range(len(names))[:1]
+    sites = np.sort(find_sites(cells.points).row).tolist()
     _write_lines(stream, (node.format(names[row], *positions[row]) for row in sites))
     edge = '<edge source="{}" target="{}"><data key="length">{}</data></edge>\n'
     for corners in cells.chunks():

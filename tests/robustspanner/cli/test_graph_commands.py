@@ -36,7 +36,6 @@ def test_a_cut_graph_comes_back_from_each_format(cli, kind, length):
     assert edges.tolist() == plane_graph(POINTS, "degree4").within(length).edges.tolist()
 
 
-@pytest.mark.xfail(strict=True, reason="the GraphML writer lists only the ends of edges")
 @pytest.mark.parametrize("length", [0, 3])
 def test_graphml_keeps_the_sites_that_a_cut_leaves_alone(cli, length):
     cli("build", FILE, "--max-length", length, "-o", "e.graphml")
