@@ -57,7 +57,7 @@ def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Totals, int, in
         threads_per_worker=1,
         memory_limit=_WORKER_BYTES,
         host="127.0.0.1",
-        dashboard_address=None,
+        dashboard_address="127.0.0.1:0",
         silence_logs=logging.ERROR,
     ) as client:
         before = client.run(os.getpid)

@@ -43,7 +43,10 @@ def main(files: list[str]) -> int:
     sets |= {name: read_points(name, Options()).points.exact for name in files}
     wrong = 0
     with Client(
-        host="127.0.0.1", dashboard_address=None, threads_per_worker=1, silence_logs=logging.ERROR
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        threads_per_worker=1,
+        silence_logs=logging.ERROR,
     ):
         for name, points in sets.items():
             expected = Spanner(points).edges.tolist()

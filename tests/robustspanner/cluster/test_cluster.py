@@ -28,7 +28,7 @@ pytestmark = pytest.mark.xdist_group("cluster")
 
 @pytest.fixture(scope="module")
 def cluster():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "set_as_default": False}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "set_as_default": False}
     with Client(n_workers=2, threads_per_worker=1, **options) as client:
         yield client
 
@@ -181,7 +181,7 @@ def test_the_command_with_its_own_cluster(cli):
 
 
 def test_workers_import_dask_dataframe_before_any_task_can_race_for_it():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "set_as_default": False}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "set_as_default": False}
     with Client(n_workers=1, **options) as fresh, parquet._client(fresh.scheduler.address):
         assert all(fresh.run(eval, "'dask.dataframe' in __import__('sys').modules").values())
 
