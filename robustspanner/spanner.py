@@ -61,7 +61,7 @@ class Spanner(PlaneGraph):
         super().__init__(points, duplicates)
         self._options = {"trim": trim}
         self._built = construct(self._sites.points, self._mesh, trim, threads)
-        self._edges = read_only(self._built.edges_as_rows(self._sites, threads))
+        self._edges = read_only(self._built.edges_as_rows(self._sites))
 
     @property
     def edges(self) -> Rows:

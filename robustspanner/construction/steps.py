@@ -83,11 +83,10 @@ class Construction(NamedTuple):
             return delaunay_edges(self.points, self.mesh)
         return select_edges(self.mesh, kept(self.marks))[1]
 
-    def edges_as_rows(self, sites: Sites, workers: int = 1) -> Rows:
+    def edges_as_rows(self, sites: Sites) -> Rows:
         if not len(self.marks):
             return sites.as_rows(self.edges())
-        given = self.mesh, self.stars.spoke, self.marks
-        return named_edges(*given, sites.row, sites.row_count, workers)
+        return named_edges(self.mesh, self.marks, sites.row)
 
     def edges_by_kind(self) -> tuple[Indices, Indices]:
         """The greedy edges, and the rest."""

@@ -20,11 +20,10 @@ from robustspanner.runtime import (
     CHUNK,
     Indices,
     pack,
-    sorted_keys,
+    sorted_in_place,
     sorted_pairs,
     sweep,
     undirected_keys,
-    unpack,
 )
 
 Duplicates: TypeAlias = Literal["merge", "error"]
@@ -82,15 +81,13 @@ class Sites:
 
     def as_rows(self, ends: NDArray[Any]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
-        keys = np.empty(len(ends), np.uint64)
+        room = np.empty(2 * len(ends), np.int64)
+        keys = room[: len(ends)]
         for start in range(0, len(ends), CHUNK):  # in pieces, whose temporaries stay in the cache
             keys[start : start + CHUNK] = undirected_keys(
                 self.row.take(ends[start : start + CHUNK])
             )
-        keys = sorted_keys(keys)
-        pairs = np.empty((len(keys), 2), np.intp)
-        pairs[:, 0], pairs[:, 1] = unpack(keys)
-        return pairs
+        return sorted_in_place(room)
 
 
 def check_policy(duplicates: Duplicates) -> None:

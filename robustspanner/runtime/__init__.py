@@ -20,6 +20,7 @@ from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.pairs import (
     Keys,
     pack,
+    sorted_in_place,
     sorted_keys,
     sorted_pairs,
     undirected_keys,
@@ -46,6 +47,7 @@ __all__ = [
     "read_only",
     "showing_progress",
     "shown",
+    "sorted_in_place",
     "sorted_keys",
     "sorted_pairs",
     "sweep",

@@ -35,26 +35,44 @@ def sorted_pairs(first: NDArray[Any], second: NDArray[Any]) -> tuple[Indices, In
     if len(first) < CHUNK:
         order = first.argsort(kind="stable")
         return first.astype(np.uint32).take(order), second.astype(np.uint32).take(order)
-    return unpack(_sorted_by_half(pack(first, second), 32))
+    keys = pack(first, second)
+    return unpack(_sorted_by_half(keys, np.empty_like(keys), 32)[0])
 
 
 def sorted_keys(keys: Keys) -> Keys:
     """This may overwrite `keys`."""
-    return _sorted_by_half(_sorted_by_half(keys, 0), 32)
+    return _sorted(keys, np.empty_like(keys))
 
 
-def _sorted_by_half(keys: Keys, offset: int) -> Keys:
-    """A stable radix sort. On some processors it takes a quarter of the time of NumPy's."""
-    half = unpack(keys)[offset == 0]
+def _sorted(keys: Keys, spare: Keys) -> Keys:
     if len(keys) < CHUNK:
-        return keys[half.argsort(kind="stable")]
-    bits, spare = int(half.max()).bit_length() or 1, np.empty_like(keys)
+        return np.sort(keys)
+    return _sorted_by_half(*_sorted_by_half(keys, spare, 0), 32)[0]
+
+
+def sorted_in_place(room: Counts) -> NDArray[np.intp]:
+    """From keys in the first half of `room` to sorted pairs, which fill all of it."""
+    count = len(room) // 2
+    keys, pairs = room[:count].view(np.uint64), room.reshape(-1, 2)
+    keys[:] = _sorted(keys, room[count:].view(np.uint64))
+    for start in reversed(range(0, count, CHUNK)):  # backwards, so that no key is lost
+        first, second = unpack(keys[start : start + CHUNK].copy())
+        pairs[start : start + CHUNK, 0], pairs[start : start + CHUNK, 1] = first, second
+    return pairs.astype(np.intp, copy=False)
+
+
+def _sorted_by_half(keys: Keys, spare: Keys, offset: int) -> tuple[Keys, Keys]:
+    """A stable radix sort. On some processors it takes a quarter of the time of NumPy's.
+
+    Gives the array that ends up sorted, and the other.
+    """
+    bits = int(unpack(keys)[offset == 0].max()).bit_length() or 1
     width = math.ceil(bits / math.ceil(bits / _DIGIT_BITS))
     for shift in range(offset, offset + bits, width):
         places = np.zeros(2 ** min(width, offset + 32 - shift), np.int64)
         bind(_distribute, len(keys), keys.view("<i8"), spare.view("<i8"), places)(shift)
         keys, spare = spare, keys
-    return keys
+    return keys, spare
 
 
 def _distribute(keys: Counts, out: Counts, places: Counts, shift: int) -> None:

@@ -218,7 +218,8 @@ def test_an_interrupt_stops_a_sweep_at_the_end_of_a_chunk():
 def test_radix_sort(top):
     first, second = np.random.default_rng(0).integers(top, size=(2, 70_000), dtype=np.uint32)
     keys = pairs.pack(first, second)
-    assert np.array_equal(pairs.sorted_keys(keys.copy()), np.sort(keys))
+    in_order = pairs.sorted_in_place(np.tile(keys, 2).view(np.int64))
+    assert np.array_equal(pairs.pack(*in_order.T), np.sort(keys))
     assert np.array_equal(
         pairs.sorted_pairs(first, second)[1], second[first.argsort(kind="stable")]
     )
