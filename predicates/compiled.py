@@ -189,16 +189,13 @@ def _chain(definition: Callable[..., int], filtered: Any, exact: Any) -> None:
         sign = exact(points, a, b, c, d)
         return sign if sign != UNSURE else on_rationals((a, b, c, d) + points.source)  # noqa: RUF005
 
-    def staged(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-        sign = filtered(points, a, b, c, d)
-        return sign if sign != UNSURE else slow(points, a, b, c, d)
-
     @named_apart
-    def widened(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-        return staged(points, int64(a), int64(b), int64(c), int64(d))
+    def staged(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+        p, q, r, s = int64(a), int64(b), int64(c), int64(d)  # the stages compile for one type
+        sign = filtered(points, p, q, r, s)
+        return sign if sign != UNSURE else slow(points, p, q, r, s)
 
-    inlined(staged)
-    implement(definition, lambda *types: widened)  # the stages compile for one type of index
+    implement(definition, lambda *types: staged)
 
 
 for _definition, _stages in STAGES.items():
