@@ -5,6 +5,7 @@ cached under includes a digest of every source file and constant that it can rea
 """
 
 import functools
+import gc
 import hashlib
 import inspect
 import sys
@@ -80,19 +81,26 @@ def _reachable(kernel: FunctionType) -> tuple[set[FunctionType], set[str]]:
     return functions, constants
 
 
-class _Notice(event.Listener):  # type: ignore[misc]
-    """Explains the wait, once, when a kernel is not in the cache."""
+class _Compilations(event.Listener):  # type: ignore[misc]
+    """Explains the wait, once, and pauses the garbage collector, which would add a sixth to it."""
 
-    given = False
+    explained, paused_for = False, None
 
     def on_start(self, started: Any) -> None:
-        ours = str(started.data["dispatcher"].py_func.__module__).startswith("robustspanner.")
-        if ours and not self.given and on_terminal():
-            self.given = True
+        dispatcher = started.data["dispatcher"]
+        if not str(dispatcher.py_func.__module__).startswith("robustspanner."):
+            return
+        if gc.isenabled():
+            self.paused_for = dispatcher
+            gc.disable()
+        if not self.explained and on_terminal():
+            self.explained = True
             print("robustspanner: compiling; this happens once", file=sys.stderr)
 
     def on_end(self, ended: Any) -> None:
-        """Numba requires both methods."""
+        if ended.data["dispatcher"] is self.paused_for:
+            self.paused_for = None
+            gc.enable()
 
 
-event.register("numba:compile", _Notice())
+event.register("numba:compile", _Compilations())

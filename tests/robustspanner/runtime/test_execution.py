@@ -1,5 +1,6 @@
 """Compilation, its cache, threads, forks and interrupts."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -78,6 +79,16 @@ def test_kernels_cached_by_two_processes_keep_their_own_predicates(tmp_path):
         print(*(bind(kernel, 10**6, line)() for kernel in [{}]))"""
     printed = [python(script.format(names), tmp_path) for names in ("turn", "ahead", "turn, ahead")]
     assert printed == ["0\n", "1\n", "0 1\n"]
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_a_failed_compilation_leaves_the_collector_as_it_was(switch):
+    switch()
+    with pytest.raises(Exception, match="nopython"):
+        compiler.compile_kernel(pairs._distribute)(None, None, None, None)
+    enabled = gc.isenabled()
+    gc.enable()
+    assert enabled == (switch is gc.enable)
 
 
 def test_stale_cache_files_are_removed_and_no_others(project, tmp_path, monkeypatch):
