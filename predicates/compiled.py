@@ -82,18 +82,8 @@ def _filtered_sign(points: Packed, value: float, error: float, bound_holds: bool
     return 0 if points.whole and abs(value) + error < 0.5 else UNSURE  # no other integer is so near
 
 
-def _exact_stages(polynomial: Any, components: int) -> Any:
-    on_integers, terms = integer_stage(polynomial, components), monomials(polynomial, components)
-
-    def stages(parts: Any) -> Any:
-        sign = on_integers(parts)
-        return sign if sign != UNSURE else long_sum(terms, parts)
-
-    return inlined(stages)
-
-
 def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
-    stages = _exact_stages(polynomial, 4)
+    on_integers, terms = integer_stage(polynomial, 4), monomials(polynomial, 4)
 
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
         u, v = _vector(points, a, b), _vector(points, c, d)
@@ -102,13 +92,16 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         (u, u_exact), (v, v_exact) = _exact_vector(points, a, b), _exact_vector(points, c, d)
-        return stages(u + v + v) if u_exact & v_exact else UNSURE
+        if not u_exact & v_exact:
+            return UNSURE
+        sign = on_integers(u + v + v)
+        return sign if sign != UNSURE else long_sum(terms, u + v + v)
 
     return inlined(filtered), inlined(exact)
 
 
 def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
-    stages = _exact_stages(polynomial, 6)
+    on_integers, terms = integer_stage(polynomial, 6), monomials(polynomial, 6)
 
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
         u, v, w = _vector(points, d, a), _vector(points, d, b), _vector(points, d, c)
@@ -118,7 +111,10 @@ def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         (u, u_exact), (v, v_exact) = _exact_vector(points, d, a), _exact_vector(points, d, b)
         w, w_exact = _exact_vector(points, d, c)
-        return stages(u + v + w) if u_exact & v_exact & w_exact else UNSURE
+        if not u_exact & v_exact & w_exact:
+            return UNSURE
+        sign = on_integers(u + v + w)
+        return sign if sign != UNSURE else long_sum(terms, u + v + w)
 
     return inlined(filtered), inlined(exact)
 
@@ -148,17 +144,17 @@ def _filter_heights(points: Packed, a: int, b: int, c: int, d: int) -> int:
     return UNSURE
 
 
-_height_norm = _exact_stages(polynomials.height_norm, 4)
+_height_norm = _two_vector_stages(polynomials.height_norm, None)[1]
 _HEIGHT_A, _HEIGHT_B = monomials(polynomials.height_a, 4), monomials(polynomials.height_b, 4)
 
 
 @inlined
 def _compare_heights_exactly(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-    (u, u_exact), (v, v_exact) = _exact_vector(points, a, b), _exact_vector(points, c, d)
-    if not u_exact & v_exact:
-        return UNSURE
-    larger = _height_norm(u + v + v)  # √3 is irrational, so this is 0 only if both parts are
-    return larger and long_sum(_HEIGHT_A if larger > 0 else _HEIGHT_B, u + v + v)
+    larger = _height_norm(points, a, b, c, d)
+    if larger in (0, UNSURE):  # √3 is irrational, so the sum is 0 only if both parts are
+        return larger
+    u, v = _exact_vector(points, a, b)[0], _exact_vector(points, c, d)[0]
+    return long_sum(_HEIGHT_A if larger > 0 else _HEIGHT_B, u + v + v)
 
 
 # For each definition, its filter and its exact stages. Either may answer UNSURE.

@@ -23,7 +23,7 @@ def find_wedges(
     points: Points, mesh: Mesh, stars: Stars, marks: Bytes, start: int, stop: int
 ) -> None:
     for p in range(start, stop):
-        first = spoke = stars.spoke[p]
+        first = spoke = stars.spoke[p] + 0  # signed like the rest, so arms compile once
         while stars.fanned[p]:
             if marks[spoke] & GREEDY:
                 for clockwise in (True, False):
