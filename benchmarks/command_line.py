@@ -113,4 +113,4 @@ def command(options: Namespace) -> None:
         first = job.run().seconds
         if not job.check(None):
             raise SystemExit("the first compiled build is wrong")
-        row("first compilation, with a build", first, "seconds", against(first, 30))
+        row("first compilation, with a build", first, "seconds", against(first, 20))
