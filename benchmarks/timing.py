@@ -51,11 +51,11 @@ def spanner_job(points: Any, workers: int = 1) -> Job:
 
 
 def python(*arguments: Any, **environment: str) -> Usage:
-    """Run a new interpreter to its end."""
+    """Run a new interpreter to its end. It may keep bytecode, as an installed package does."""
     command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
     with subprocess.Popen(
         command,
-        env=os.environ | environment,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
