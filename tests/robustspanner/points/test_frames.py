@@ -50,7 +50,7 @@ def test_a_mapping_takes_any_columns(make):
     "points",
     [
         OnlyArray(),
-        np.matrix([[0, 1], [3, 4]]),
+        np.array([[0, 1], [3, 4]]).view(np.matrix),
         xr.DataArray([[0, 1], [3, 4]]),
         xr.DataArray([[1, 0], [4, 3]], dims=("row", "axis"), coords={"axis": ["y", "x"]}),
         xr.Dataset({"z": ("row", [7, 8])}, {"x": ("row", [0, 3]), "y": ("row", [1, 4])}),
