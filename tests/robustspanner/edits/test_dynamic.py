@@ -115,6 +115,8 @@ def test_memory_follows_the_live_points():
     ours = [
         tracemalloc.Filter(True, f"*/{name}/*") for name in ("robustspanner", "predicates", "numpy")
     ]
+    # Each call of a kernel makes attribute names, of which CPython caches the last few thousand.
+    forget_names = getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache
     live, held = DynamicSpanner(points[:100]), []
     with forced(compiled=True):
         live.remove(live.insert((2, 2)))
@@ -123,6 +125,7 @@ def test_memory_follows_the_live_points():
             live.remove(live.rows[0])
             if live.insert(point) % 400 == 0:
                 gc.collect()
+                forget_names()
                 traces = tracemalloc.take_snapshot().filter_traces(ours).traces
                 held.append(sum(trace.size for trace in traces))
         tracemalloc.stop()
