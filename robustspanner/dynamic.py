@@ -13,6 +13,7 @@ from robustspanner.points import (
     Labelled,
     PointsLike,
     Rows,
+    Sites,
     as_coordinates,
     find_sites,
     from_stored,
@@ -55,7 +56,7 @@ class DynamicSpanner:
 
     def __init__(self, points: PointsLike = ()) -> None:
         sites = find_sites(points)
-        self._begin(Register(sites.points, sites.of_row), sites.crs, Changes())
+        self._begin(Register(sites.points, sites.of_row), sites, Changes())
 
     @property
     def edges(self) -> Rows:
@@ -117,11 +118,11 @@ class DynamicSpanner:
         sites, of_row = find_sites(from_stored(state)), np.full(state["next_row"], GHOST, np.uint32)
         of_row[sites.labels] = sites.of_row
         changes = Changes(*map(read_only, state["changes"]))
-        self._begin(Register(sites.points, of_row), sites.crs, changes)
+        self._begin(Register(sites.points, of_row), sites, changes)
 
-    def _begin(self, register: Register, crs: Any, changes: Changes) -> None:
+    def _begin(self, register: Register, sites: Sites, changes: Changes) -> None:
         self._state: tuple[Register, Plane | Line | None] = register, built_shape(register)
-        self._crs, self._changes = crs, changes
+        self._crs, self._columns, self._changes = sites.crs, sites.columns, changes
         self._edges = None
 
     def _ready(self) -> tuple[Register, Plane | Line]:
@@ -185,7 +186,8 @@ class DynamicSpanner:
 
     def _remaining(self) -> Labelled:
         register, rows = self._state[0], read_only(self.rows)
-        return Labelled(register.points.take(np.array(register.of_row)[rows]), rows, self._crs)
+        points = register.points.take(np.array(register.of_row)[rows])
+        return Labelled(points, rows, self._crs, self._columns)
 
 
 def _one_point(point: Any, row: int) -> Coordinates:

@@ -157,7 +157,7 @@ class PlaneGraph(ABC):
         return int(self._sites.of_row[row])
 
     def __getstate__(self) -> dict[str, Any]:
-        given = Labelled(self._sites.rows, self.labels, self.crs)
+        given = Labelled(self._sites.rows, self.labels, self.crs, self._sites.columns)
         return {**to_stored(given), "options": self._options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

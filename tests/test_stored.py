@@ -54,6 +54,12 @@ def test_labels_and_the_crs():
     assert spanner.edges.tolist() == [[0, 1], [1, 2]]
 
 
+def test_the_names_of_the_columns():
+    delaunay = load("columns-3")
+    assert delaunay._sites.columns == ("across", "up", True)
+    assert delaunay._sites.rows.exact == TRIANGLE
+
+
 def test_a_dynamic_spanner_goes_on_where_it_was():
     live = load("dynamic-2")
     assert (live.rows.tolist(), live.edges.tolist()) == ([1, 2, 3], [[1, 2], [1, 3]])

@@ -20,7 +20,7 @@ from robustspanner.points.conversion import (
     row_number,
 )
 from robustspanner.points.decimals import parse_numerals
-from robustspanner.points.labels import Labelled, labelled
+from robustspanner.points.labels import ColumnNames, Labelled, labelled
 from robustspanner.points.sites import (
     DuplicateError,
     Duplicates,
@@ -33,6 +33,7 @@ from robustspanner.points.stored import from_stored, to_stored
 
 __all__ = [
     "MAX_SITES",
+    "ColumnNames",
     "DuplicateError",
     "Duplicates",
     "Labelled",

@@ -1,4 +1,4 @@
-"""What the caller's container says besides coordinates: names for its rows, and a CRS."""
+"""What the caller's container says besides coordinates: names for rows and columns, and a CRS."""
 
 from typing import Any, NamedTuple
 
@@ -8,10 +8,19 @@ from numpy.typing import NDArray
 from robustspanner.runtime import read_only
 
 
+class ColumnNames(NamedTuple):
+    """What the points' x and y were called, and whether y's column came before x's."""
+
+    x: str
+    y: str
+    y_first: bool = False
+
+
 class Labelled(NamedTuple):
     points: Any
     labels: NDArray[Any] | None = None
     crs: Any = None
+    columns: ColumnNames | None = None
 
 
 def labelled(points: Any) -> Labelled:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.conversion import PointsLike, as_coordinates
-from robustspanner.points.labels import labelled
+from robustspanner.points.labels import ColumnNames, labelled
 from robustspanner.runtime import (
     CHUNK,
     Indices,
@@ -58,6 +58,7 @@ class Sites:
     copies: Rows  # (k, 2): every other row, and its site
     labels: NDArray[Any] | None = None  # one for each row
     crs: Any = None
+    columns: ColumnNames | None = None
 
     def __len__(self) -> int:
         return len(self.row)
@@ -102,20 +103,20 @@ def check_policy(duplicates: Duplicates) -> None:
 
 def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
     check_policy(duplicates)
-    points, labels, crs = labelled(points)
+    points, labels, crs, columns = labelled(points)
     rows = as_coordinates(points)
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
         _separate_by_rank(rows, order, fresh)
     if np.count_nonzero(fresh) == len(rows):
-        return Sites(rows.take(order), order, np.empty((0, 2), np.intp), labels, crs)
+        return Sites(rows.take(order), order, np.empty((0, 2), np.intp), labels, crs, columns)
     first = np.minimum.reduceat(order, np.flatnonzero(fresh))
     site = np.cumsum(fresh) - 1
     copies = np.column_stack([order, site])[order != first[site]]
     if duplicates == "error":
         row, its_site = copies[copies[:, 0].argmin()]
         raise DuplicateError(int(first[its_site]), int(row))
-    return Sites(rows.take(first), first, copies, labels, crs)
+    return Sites(rows.take(first), first, copies, labels, crs, columns)
 
 
 def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:

@@ -7,16 +7,18 @@ from gmpy2 import mpq
 from predicates.coordinates import Coordinates
 from predicates.frames import LIMB_BITS, from_limbs
 from robustspanner.errors import InputError
-from robustspanner.points.labels import Labelled
+from robustspanner.points.labels import ColumnNames, Labelled
 from robustspanner.runtime import read_only
 
-_FORMAT = 2
+_FORMAT = 3
 
 
 def to_stored(given: Labelled) -> dict[str, Any]:
     rows = given.points
     parts = rows.high, rows.low, rows.origin, mpq(rows.unit), rows.rationals, rows.moved
-    return {"format": _FORMAT, "points": parts, "labels": given.labels, "crs": given.crs}
+    columns = None if given.columns is None else tuple(given.columns)
+    described = {"labels": given.labels, "crs": given.crs, "columns": columns}
+    return {"format": _FORMAT, "points": parts, **described}
 
 
 def from_stored(state: dict[str, Any]) -> Labelled:
@@ -25,7 +27,8 @@ def from_stored(state: dict[str, Any]) -> Labelled:
     if state["format"] == 1:
         return Labelled(_from_format_1(*state["points"]))
     labels = None if state["labels"] is None else read_only(state["labels"])
-    return Labelled(Coordinates(*state["points"]), labels, state["crs"])
+    columns = ColumnNames(*state["columns"]) if state.get("columns") else None  # since format 3
+    return Labelled(Coordinates(*state["points"]), labels, state["crs"], columns)
 
 
 def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> Any:
