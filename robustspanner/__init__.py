@@ -18,6 +18,7 @@ from robustspanner.delaunay import Delaunay
 from robustspanner.dynamic import DynamicSpanner
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation
+from robustspanner.loading import PointTable, read_points
 from robustspanner.named import plane_graph
 from robustspanner.spanner import Spanner
 
@@ -30,10 +31,12 @@ __all__ = [
     "Explanation",
     "InputError",
     "PlanarWarning",
+    "PointTable",
     "Report",
     "Spanner",
     "Stretch",
     "plane_graph",
+    "read_points",
     "stretch",
     "stretch_bound",
     "verify",

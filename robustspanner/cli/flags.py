@@ -25,6 +25,14 @@ def add_max_length(parser: ArgumentParser) -> None:
     )
 
 
+def add_missing(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--missing",
+        choices=["nan", "skip"],
+        help="a point with no value: spread nan around it, or leave it out; default: stop",
+    )
+
+
 def add_optional_edges(parser: ArgumentParser) -> None:
     parser.add_argument("edges", metavar="EDGES", nargs="?", help="default: our spanner")
 

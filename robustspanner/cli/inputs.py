@@ -1,17 +1,23 @@
 """The flags that say how to read points, and the points that they give."""
 
 import sys
+import warnings
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
+from pathlib import Path
+
+import numpy as np
 
 from predicates.rationals import Rational
 from robustspanner.catalogue import exact_length
 from robustspanner.cli.flags import at_least
 from robustspanner.errors import InputError
-from robustspanner.files import Options, PointFile, read_points
+from robustspanner.files import Options, PointFile, delimiter_named, read_points
 from robustspanner.points import DuplicateError
+
+_FOR_QUERIES = ("beside", "same_layout")
 
 
 def add_points(parser: ArgumentParser) -> None:
@@ -36,20 +42,56 @@ def add_points(parser: ArgumentParser) -> None:
 
 
 def _delimiter(text: str) -> str:
-    character = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
-    if len(character) != 1 or character in '"\r\n':
-        raise ArgumentTypeError("must be one character, or the word tab, or space")
-    return character
+    try:
+        return delimiter_named(text)
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def reading_options(arguments: Namespace) -> Options:
-    return Options(**{option.name: getattr(arguments, option.name) for option in fields(Options)})
+    flags = [option.name for option in fields(Options) if option.name not in _FOR_QUERIES]
+    return Options(**{flag: getattr(arguments, flag) for flag in flags})
 
 
 def given_points(arguments: Namespace) -> PointFile:
     if arguments.points == getattr(arguments, "edges", None) == "-":
         raise InputError("the points and the edges cannot both come from standard input")
     return read_points(arguments.points, reading_options(arguments))
+
+
+def given_queries(arguments: Namespace, points: PointFile) -> PointFile:
+    """By the names of the points' columns, where the queries have them. See `PointFile.blank`."""
+    name, same_layout = arguments.queries, arguments.same_layout
+    flagged = replace(reading_options(arguments), beside=points.axes, same_layout=bool(same_layout))
+    plain = Options(floats=flagged.floats, beside=points.axes)  # --float applies to both files
+    if same_layout is not None or flagged == plain:
+        queries = read_points(name, flagged if same_layout else plain)
+    else:
+        queries = _read_either_way(name, flagged, plain)
+    if same_layout is None and points.axes.y_first and queries.axes.assumed:
+        warnings.warn(
+            "the points have y before x, but the queries' columns do not say which is which, and "
+            "are read as x, y; pass --same-layout if y comes first, or else --no-same-layout",
+            stacklevel=1,
+        )
+    return queries
+
+
+def _read_either_way(name: str, flagged: Options, plain: Options) -> PointFile:
+    advice = "say whether the reading flags fit it, with --same-layout or --no-same-layout"
+    if name == "-" or Path(name).is_fifo():
+        raise InputError(f"QUERIES can be read only once; {advice}")
+    readings, errors = [], []
+    for options in (flagged, plain):
+        try:
+            readings.append(read_points(name, options))
+        except InputError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    if not np.array_equal(readings[0].points.rounded(), readings[-1].points.rounded()):
+        raise InputError(f"{name}: this can be read in two ways; {advice}")
+    return readings[0]
 
 
 def given_row(file: PointFile, name: str) -> int:

@@ -78,7 +78,8 @@ def _chosen(columns: list[str], about_pandas: dict[str, Any], options: Options) 
     shown = ["" if hide else name for name, hide in zip(columns, hidden, strict=True)]
     if options.x is None and names_coordinates(columns) and not names_coordinates(shown):
         raise InputError("a coordinate seems to be a pandas index; choose them with --x and --y")
-    found = choose_columns(shown, [not hide for hide in hidden], options)
+    axes, label = choose_columns(shown, [not hide for hide in hidden], options)
+    found = (*axes.places, label)
     return {
         key: columns[k] for key, k in zip(("x", "y", "id"), found, strict=True) if k is not None
     }

@@ -5,13 +5,20 @@ results. Imports `graphs` and what is below it.
 """
 
 from robustspanner.files.binary import parquet_errors, parquet_parts
+from robustspanner.files.cells import other_columns
 from robustspanner.files.edge_files import read_edges
 from robustspanner.files.output.destination import open_output, output_kind, staged
 from robustspanner.files.output.point_writers import POINT_WRITERS, are_doubles, exact_text
 from robustspanner.files.output.writers import WRITERS, Cells, check_xml_text
-from robustspanner.files.point_files import PointFile, naming_errors, read_points
+from robustspanner.files.point_files import (
+    PointFile,
+    naming_errors,
+    point_file,
+    read_points,
+    read_records,
+)
 from robustspanner.files.records import choose_columns
-from robustspanner.files.source import Options, suffix
+from robustspanner.files.source import Options, delimiter_named, suffix
 from robustspanner.files.triangle_files import read_triangles
 
 __all__ = [
@@ -23,14 +30,18 @@ __all__ = [
     "are_doubles",
     "check_xml_text",
     "choose_columns",
+    "delimiter_named",
     "exact_text",
     "naming_errors",
     "open_output",
+    "other_columns",
     "output_kind",
     "parquet_errors",
     "parquet_parts",
+    "point_file",
     "read_edges",
     "read_points",
+    "read_records",
     "read_triangles",
     "staged",
     "suffix",

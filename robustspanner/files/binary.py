@@ -13,7 +13,7 @@ import numpy as np
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.limits import NPY_ERRORS, check_row_count, npy_size
-from robustspanner.files.records import Records, table_records
+from robustspanner.files.records import Records, present, table_records
 from robustspanner.files.records import id_texts as id_texts
 from robustspanner.files.source import PARQUET_MAGIC, Options, suffix
 from robustspanner.points import row_number
@@ -114,9 +114,13 @@ def _systems(table: Any) -> str:
 
 
 def column_values(table: Any, index: int) -> Any:
+    return present(column_cells(table, index), table.column_names[index], row_number)
+
+
+def column_cells(table: Any, index: int) -> Any:
+    """With None for a null."""
     column = table.column(index)
-    if column.null_count:
-        row = column.is_null().to_numpy().argmax()
-        raise InputError(f"row {row}: {table.column_names[index]!r} is null")
     with parquet_errors():
+        if column.null_count:
+            return np.fromiter(column.to_pylist(), object, len(column))
         return column.to_numpy()

@@ -5,7 +5,8 @@ import warnings
 from itertools import islice
 
 from robustspanner.errors import InputError
-from robustspanner.files.records import Records, fields
+from robustspanner.files.records import Records, with_fields
+from robustspanner.files.source import Axes
 from robustspanner.points import warn_planar
 
 _TSPLIB_KEY = re.compile(
@@ -92,5 +93,6 @@ def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str) -> Reco
     def column(k: int) -> list[str]:
         return [cells[k] for _, cells in rows]
 
-    ids, field = [str(int(node)) for node in column(0)], fields(None, width, column)
-    return Records(column(1), column(2), ids, lambda row: f"line {rows[row][0]}", field)
+    ids = [str(int(node)) for node in column(0)]
+    records = Records(column(1), column(2), ids, lambda row: f"line {rows[row][0]}")
+    return with_fields(records._replace(axes=Axes((1, 2))), [""] * width, column)

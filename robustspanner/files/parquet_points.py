@@ -8,7 +8,7 @@ import numpy as np
 
 from robustspanner.errors import InputError
 from robustspanner.files.binary import (
-    column_values,
+    column_cells,
     geometry_columns,
     load_parquet,
     parquet_errors,
@@ -26,7 +26,7 @@ _GEOMETRY = re.compile(r"(wkb_|the_)?geom(etry)?", re.I)
 
 def read_parquet_points(name: str, data: bytes, options: Options) -> Records:
     table = load_parquet(name, data)
-    names, column = table.column_names, partial(column_values, table)
+    names, column = table.column_names, partial(column_cells, table)
     named = names_coordinates(names)
     shapes = geometry_columns(table) or {
         field.name: {"crs": None}
@@ -77,5 +77,7 @@ def _places(table: Any, k: int, about: dict[str, Any]) -> tuple[Any, Rows]:
             shapes, owners = shapes.flatten(), owners.repeat(counts)
         if not str(shapes.type).startswith("struct<x: double") or shapes.type.num_fields < 2:
             raise InputError(f"expected points, but the geometry's encoding is {encoding[:40]!r}")
-        axes = [axis.to_numpy(zero_copy_only=False) for axis in shapes.flatten()[:2]]
-    return np.column_stack(axes), owners
+        held = [field.name for field in shapes.type]
+        axes = [axis.to_numpy(zero_copy_only=False) for axis in shapes.flatten()]
+    heights = axes[held.index("z")] if "z" in held else np.full(len(owners), np.nan)
+    return np.column_stack([*axes[:2], heights]), owners

@@ -4,9 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +14,13 @@ from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
 from robustspanner.files.binary import is_parquet, read_npy_points
+from robustspanner.files.cells import (
+    Missing,
+    exact_points,
+    nearest_doubles,
+    value_columns,
+    with_stand_ins,
+)
 from robustspanner.files.documents.json_points import JSON_LINES, read_json_points
 from robustspanner.files.gis.crs import LON_LAT, is_geographic
 from robustspanner.files.gis.layers import LAYER_KINDS, layer_kind, read_layer_points
@@ -24,6 +30,7 @@ from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
     NPY_MAGIC,
     ZIP_MAGIC,
+    Axes,
     Options,
     decode,
     looks_like_json,
@@ -33,10 +40,8 @@ from robustspanner.files.source import (
     with_line_feeds,
 )
 from robustspanner.files.tables.point_tables import read_point_table
-from robustspanner.files.tables.splitting import texts
 from robustspanner.files.tables.workbooks import is_workbook, read_workbook_points
-from robustspanner.points import Locator, from_columns, parse_numerals, warn_planar
-from robustspanner.runtime import COMPILE_FROM
+from robustspanner.points import ColumnNames, Locator, Rows, warn_planar
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -49,6 +54,13 @@ class PointFile:
     notes: tuple[str, ...] = ()  # what was chosen or passed over, for the summary
     values: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))  # (n, k)
     crs: str | None = None  # in a form that pyproj reads
+    axes: Axes = field(default_factory=Axes)
+    # The queries that are NaN, infinite or empty. Another point stands in for each.
+    blank: Rows = field(default_factory=lambda: np.empty(0, np.intp))
+
+    @property
+    def columns(self) -> ColumnNames | None:
+        return ColumnNames(*self.axes.names, self.axes.y_first) if self.axes.names else None
 
     def name(self, row: int) -> int | str:
         return int(row) if self.ids is None else self.ids[row]
@@ -87,21 +99,47 @@ def naming_errors(name: str) -> Iterator[None]:
         raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
 
 
-def read_points(name: str, options: Options, values: Sequence[str] = ()) -> PointFile:
+def read_points(
+    name: str, options: Options, values: Sequence[str] = (), missing: Missing | None = None
+) -> PointFile:
     """`values` are further columns to read as doubles, by name or by number from 1."""
     with naming_errors(name):
-        records = _records(name, options)
-        where = records.where
-        points = (_rounded if options.floats else _exact)(records.xs, records.ys, where)
-        ids = None if records.ids is None else _checked_ids(records.ids, where)
-        doubles = np.empty((len(points), len(values)))
-        for k, wanted in enumerate(values if len(points) else ()):
-            cells = records.field(wanted)
-            doubles[:, k] = _rounded(cells, cells, where).rounded()[:, 0]
-        if records.crs and is_geographic(records.crs):
-            warn_planar()
-        crs = None if records.crs == LON_LAT and not _could_be_degrees(points) else records.crs
-        return PointFile(points, ids, where, records.notes, doubles, crs)
+        records = read_records(name, options)
+        file = point_file(records, options)
+        doubles = value_columns(records, values if len(file.points) else (), missing)
+    file = replace(file, values=doubles.reshape(len(file.points), len(values)))
+    return _without_gaps(file) if missing == "skip" else file
+
+
+def point_file(records: Records, options: Options) -> PointFile:
+    xs, ys, where, blank = records.xs, records.ys, records.where, np.empty(0, np.intp)
+    convert = nearest_doubles if options.floats else exact_points
+    try:
+        points = convert(xs, ys, where)
+    except InputError:
+        if not options.beside:
+            raise
+        xs, ys, blank = with_stand_ins(xs, ys)
+        points = convert(xs, ys, where)
+    ids = None if records.ids is None else _checked_ids(records.ids, where)
+    if records.crs and is_geographic(records.crs):
+        warn_planar()
+    crs = None if records.crs == LON_LAT and not _could_be_degrees(points) else records.crs
+    return PointFile(points, ids, where, records.notes, crs=crs, axes=records.axes, blank=blank)
+
+
+def _without_gaps(file: PointFile) -> PointFile:
+    kept = np.flatnonzero(~np.isnan(file.values).any(axis=1))
+    if not (gaps := len(file.points) - len(kept)):
+        return file
+    return replace(
+        file,
+        points=file.points.take(kept),
+        ids=file.ids and [file.ids[row] for row in kept],
+        where=lambda row: file.where(kept[row]),
+        notes=(*file.notes, f"{gaps} row{'s' * (gaps > 1)} with a missing value left out"),
+        values=file.values[kept],
+    )
 
 
 def _could_be_degrees(points: Coordinates) -> bool:
@@ -110,7 +148,7 @@ def _could_be_degrees(points: Coordinates) -> bool:
     return all(abs(x) <= 360 and abs(y) <= 90 for x, y in sample)
 
 
-def _records(name: str, options: Options) -> Records:
+def read_records(name: str, options: Options) -> Records:
     kind, data = suffix(name), read_bytes(name)
     if kind in (".shx", ".dbf", ".prj"):
         raise InputError("this is part of a Shapefile; name its .shp file")
@@ -148,34 +186,6 @@ def _text_records(text: str, kind: str, options: Options) -> Records:
         refuse_column_flags(options, "TSPLIB")
         return read_tsplib(split_lines(text))
     return read_point_table(with_line_feeds(text), options, xyz=kind == ".xyz")
-
-
-def _exact(xs: Any, ys: Any, where: Locator) -> Coordinates:
-    if not isinstance(xs, bytes):
-        return from_columns(xs, ys, where)
-    count = xs.count(0)
-    if count >= COMPILE_FROM and (points := parse_numerals(xs, ys, count)) is not None:
-        return points
-    return from_columns(texts(xs), texts(ys), where)
-
-
-def _rounded(xs: Any, ys: Any, where: Locator) -> Coordinates:
-    """The nearest doubles, as ``numpy.loadtxt`` would give."""
-    if isinstance(xs, bytes):
-        xs, ys = texts(xs), texts(ys)
-    if isinstance(xs, list) and set(map(type, xs + ys)) == {str} and "_" not in "".join(xs + ys):
-        try:
-            doubles = np.array([xs, ys], np.float64)
-        except ValueError:
-            pass  # a fraction, or an error that the exact reader names
-        else:
-            if np.isfinite(doubles).all():
-                return from_columns(*doubles)
-    doubles = from_columns(xs, ys, where).rounded()
-    if np.isinf(doubles).any():
-        row = np.isinf(doubles).any(axis=1).argmax()
-        raise InputError(f"{where(int(row))}: too large for a double; leave out --float")
-    return Coordinates(doubles)
 
 
 def _checked_ids(ids: list[str], where: Locator) -> list[str]:

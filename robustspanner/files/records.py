@@ -1,13 +1,14 @@
 """What every reader of points produces, and the rules for choosing its columns."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from robustspanner.errors import InputError
 from robustspanner.files.gis.wkt import is_wkt, wkt_points
-from robustspanner.files.source import Options
+from robustspanner.files.source import Axes, Options
 from robustspanner.points import (
     Locator,
     Rows,
@@ -15,6 +16,7 @@ from robustspanner.points import (
     listed,
     names_coordinates,
     row_number,
+    tells_axes,
     warn_if_geographic,
 )
 
@@ -32,15 +34,36 @@ class Records(NamedTuple):
     ys: Any
     ids: list[str] | None = None
     where: Locator = row_number
-    field: Callable[[str], Any] = _no_field  # another column, by name or by number from 1
+    field: Callable[[str], Any] = _no_field  # a column, by name or by number from 1; may hold None
     notes: tuple[str, ...] = ()
     crs: str | None = None
+    axes: Axes = Axes()
+    header: Callable[[], Sequence[str]] = tuple  # the names that `field` takes
+    heights: Callable[[], Any] | None = None  # of geometries
+    written: Callable[[str], Any] | None = None  # a `field` with its decimal marks as they were
 
 
-def fields(
-    header: Sequence[str] | None, width: int, column: Callable[[int], Any]
-) -> Callable[[str], Any]:
-    return lambda name: column(_position(list(header or [""] * width), name, "values"))
+def with_fields(records: Records, header: Sequence[str], column: Callable[[int], Any]) -> Records:
+    """A column with no name of its own goes by its number."""
+
+    def names() -> list[str]:
+        return [n if n and header.count(n) == 1 else str(k) for k, n in enumerate(header, 1)]
+
+    def field(name: str) -> Any:
+        return column(_position(list(header), name, "--value"))
+
+    return records._replace(field=field, header=names)
+
+
+def present(values: Any, name: str, where: Locator) -> Any:
+    """A column in which each cell is one value."""
+    if not isinstance(values, np.ndarray) or values.dtype == np.object_:
+        for row, value in enumerate(values):
+            if value is None:
+                raise InputError(f"{where(row)}: {name!r} is null")
+            if isinstance(value, bool | list | dict):
+                raise InputError(f"{where(row)}: {name!r} is no number or string")
+    return values
 
 
 def id_texts(values: Any) -> list[str]:
@@ -59,10 +82,24 @@ def table_records(
     """From typed columns with these names, or this many. Their `first` cells may show WKT."""
     names, width = (None, header) if isinstance(header, int) else (header, len(header))
     shapes = [k for k, cell in (first or {}).items() if is_wkt(cell)]
-    x, y, label = choose_columns(names, [True] * width, options, shapes, index)
-    xs, ys, crs = wkt_points(id_texts(column(x)), where) if x == y else (column(x), column(y), None)
-    ids = None if label is None else id_texts(column(label))
-    return Records(xs, ys, ids, where, fields(names, width, column), column_notes(names, x, y), crs)
+    axes, label = choose_columns(names, [True] * width, options, shapes, index)
+    (x, y), titles = axes.places, names or [""] * width
+
+    def coordinates(k: int) -> Any:
+        return column(k) if options.beside else present(column(k), titles[k], where)
+
+    if x == y:
+        records = wkt_records(id_texts(coordinates(x)), options, where)
+    else:
+        records = Records(coordinates(x), coordinates(y), where=where)
+    ids = None if label is None else id_texts(present(column(label), titles[label], where))
+    records = records._replace(ids=ids, notes=column_notes(names, x, y), axes=axes)
+    return with_fields(records, titles, column)
+
+
+def wkt_records(cells: Sequence[str], options: Options, where: Locator) -> Records:
+    xs, ys, heights, crs = wkt_points(cells, where, gaps=bool(options.beside))
+    return Records(xs, ys, where=where, crs=crs, heights=lambda: heights)
 
 
 def geometry_records(
@@ -73,12 +110,15 @@ def geometry_records(
     options: Options,
     where: Locator,
 ) -> Records:
-    """Each of the (n, 2) `places` has the attributes of the row that owns it."""
-    ids = None
+    """Each of the (n, 3) `places` has the attributes of the row that owns it."""
+    if not options.beside and (empty := np.isnan(places[:, :2]).all(axis=1)).any():
+        raise InputError(f"{where(owners[empty.argmax()])}: there is no geometry")
+    records = Records(places[:, 0], places[:, 1], where=lambda row: where(owners[row]))
     if options.id is not None:
-        ids = id_texts(column(_position(list(header), options.id, "--id"))[owners])
-    field = fields(header, len(header), lambda k: column(k)[owners])
-    return Records(places[:, 0], places[:, 1], ids, lambda row: where(owners[row]), field)
+        k = _position(list(header), options.id, "--id")
+        records = records._replace(ids=id_texts(present(column(k), header[k], where)[owners]))
+    records = records._replace(heights=lambda: places[:, 2])
+    return with_fields(records, header, lambda k: column(k)[owners])
 
 
 def choose_layer(
@@ -106,12 +146,13 @@ def choose_columns(
     options: Options,
     shapes: Sequence[int] = (),
     index: Sequence[int] = (),
-) -> tuple[int, int, int | None]:
-    """The positions of x, y and the id. One of the `shapes`, which hold points, is both x and y.
+) -> tuple[Axes, int | None]:
+    """The columns of x, y and the id. One of the `shapes`, which hold points, is both x and y.
 
     A column that is not `used` is empty. A column of a frame's `index` is taken only if asked for.
     """
     names = list(header or [""] * len(used))
+    options, assumed = _fitted(options, names), False
     x, y, label = (
         None if wanted is None else _position(names, wanted, flag)
         for wanted, flag in ((options.x, "--x"), (options.y, "--y"), (options.id, "--id"))
@@ -122,6 +163,8 @@ def choose_columns(
         free = [k for k, name in enumerate(names) if k != label and (used[k] or name)]
         free = [k for k in free if k not in index]
         named = names_coordinates([names[k] for k in free])
+        assumed = not (shapes or tells_axes([names[k] for k in free]))
+        layout = options.beside if options.same_layout and assumed else None
         if shapes and not named:
             if len(shapes) > 1:
                 raise InputError("several columns hold points; name one as both --x and --y")
@@ -135,13 +178,35 @@ def choose_columns(
             x, y = (free[k] for k in found)
         elif len(free) == 2:
             x, y = free
+        elif layout and set(layout.places) <= set(free):
+            x, y = sorted(layout.places)
         else:
             raise InputError(f"{len(free)} unnamed columns are ambiguous; {_ADVICE}")
+        if layout and layout.y_first:
+            x, y = y, x
     if x == y and x not in shapes:
         raise InputError("--x and --y name the same column")
     if x != y:
         warn_if_geographic(names[x], names[y])
-    return x, y, label
+    named = x != y and bool(names[x] and names[y])
+    return Axes((x, y), (names[x], names[y]) if named else None, assumed), label
+
+
+def _fitted(options: Options, names: list[str]) -> Options:
+    """Queries are read by their points' names. A flag that names no column of theirs is dropped."""
+    if not options.beside:
+        return options
+
+    def held(name: str | None) -> bool:
+        return name is not None and name.casefold() in map(str.casefold, names)
+
+    def fits(flag: str | None) -> bool:
+        return held(flag) or (flag or "").isdigit()
+
+    x, y = options.beside.names or (None, None)
+    if not (held(x) and held(y)):
+        x, y = (options.x, options.y) if fits(options.x) and fits(options.y) else (None, None)
+    return replace(options, x=x, y=y, id=options.id if fits(options.id) else None)
 
 
 def column_notes(header: Sequence[str] | None, x: int, y: int) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from robustspanner.errors import InputError
 from robustspanner.files.limits import MAX_LINE, check_expansion, check_nesting, npy_size
@@ -40,6 +40,18 @@ _MARKS = (
 )
 
 
+class Axes(NamedTuple):
+    """The columns that held x and y."""
+
+    places: tuple[int, int] = (0, 1)
+    names: tuple[str, str] | None = None
+    assumed: bool = False  # nothing but their order told x from y
+
+    @property
+    def y_first(self) -> bool:
+        return self.places[1] < self.places[0]
+
+
 @dataclass(frozen=True)
 class Options:
     """The flags that settle how a file is read. None means: detect it."""
@@ -55,6 +67,15 @@ class Options:
     floats: bool = False
     header: bool | None = None
     layer: str | None = None  # or sheet
+    beside: Axes | None = None  # for a file of queries: the columns of their points
+    same_layout: bool = False  # whether unnamed columns are in the order of those
+
+
+def delimiter_named(text: str) -> str:
+    character = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+    if len(character) != 1 or character in '"\r\n':
+        raise InputError("the delimiter must be one character, or the word tab, or space")
+    return character
 
 
 def suffix(name: str) -> str:

@@ -8,6 +8,7 @@ from robustspanner.points.columns import (
     coordinate_columns,
     listed,
     names_coordinates,
+    tells_axes,
     warn_if_geographic,
     warn_planar,
 )
@@ -52,6 +53,7 @@ __all__ = [
     "names_coordinates",
     "parse_numerals",
     "row_number",
+    "tells_axes",
     "to_stored",
     "warn_if_geographic",
     "warn_planar",

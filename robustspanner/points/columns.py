@@ -75,6 +75,12 @@ def names_coordinates(names: Sequence[object]) -> bool:
     return bool(_pairs(names))
 
 
+def tells_axes(names: Sequence[object]) -> bool:
+    """Whether these names say which of the coordinates is x."""
+    axes = [a.axis for a in map(_axis, names) if a and a.family != _INITIALS]
+    return names_coordinates(names) or (len(names) == 2 and sorted(axes) == [0, 1])
+
+
 def coordinate_columns(
     names: Sequence[object], advice: str, *, picked: bool = True
 ) -> tuple[int, int]:

@@ -26,6 +26,8 @@ class Labelled(NamedTuple):
 def labelled(points: Any) -> Labelled:
     if isinstance(points, Labelled):
         return points
+    if isinstance(own := getattr(points, "labelled", None), Labelled):  # from `read_points`
+        return own
     if not hasattr(points, "iloc") or hasattr(points, "npartitions"):  # not pandas, or lazy
         return Labelled(points)
     index = points.index

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from robustspanner.errors import InputError
-from robustspanner.files.documents.json_input import member
+from robustspanner.files.documents.json_input import cell, member
 from robustspanner.files.gis.crs import LON_LAT, crs_text
-from robustspanner.files.records import Records
+from robustspanner.files.records import Records, present
 from robustspanner.files.source import Options
+from robustspanner.points import listed
 
 
 def is_geojson(document: Any) -> bool:
@@ -19,7 +20,7 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
     """Each document comes with its line, or with 0 if it is the whole file."""
     if options.x or options.y:
         raise InputError("--x and --y choose columns of a table, and this is GeoJSON")
-    xs, ys, owners, systems = [], [], [], set()
+    xs, ys, heights, owners, systems = [], [], [], [], set()
     for line, document in documents:
         systems.add(named_crs(document))
         if len(systems) > 1:
@@ -30,14 +31,22 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
                     raise InputError(f"{where}: {str(position)[:40]} is not a position")
                 xs.append(position[0])
                 ys.append(position[1])
+                heights.append(position[2] if position[2:] else None)
                 owners.append((where, feature))
 
-    def field(name: str) -> list[str]:
-        return [_property(feature, name, where) for where, feature in owners]
+    def header() -> list[str]:
+        return list(dict.fromkeys(key for _, feature in owners for key in _properties(feature)))
 
-    places = [where for where, _ in owners]
-    ids = field(options.id) if options.id else None
-    return Records(xs, ys, ids, places.__getitem__, field, crs=systems.pop())
+    def field(name: str) -> list[Any]:
+        cells = [_property(feature, name, where) for where, feature in owners]
+        if cells and not any(cells) and name not in header():
+            raise InputError(f"no feature has the property {name!r}; there are {listed(header())}")
+        return cells
+
+    where_is = [where for where, _ in owners].__getitem__
+    ids = present(field(options.id), options.id, where_is) if options.id else None
+    crs = systems.pop()
+    return Records(xs, ys, ids, where_is, field, crs=crs, header=header, heights=lambda: heights)
 
 
 def named_crs(document: Any) -> str | None:
@@ -74,6 +83,9 @@ def _positions(geometry: Any, where: str) -> list[Any]:
 
 def _property(feature: dict[str, Any], name: str, where: str) -> Any:
     """A feature's own `id` stands beside its properties."""
-    properties = feature.get("properties")
-    own = isinstance(properties, dict) and name in properties
-    return member(properties if own else feature, name, str, where)
+    properties = _properties(feature)
+    return cell(properties if name in properties else feature, name, where)
+
+
+def _properties(feature: dict[str, Any]) -> dict[str, Any]:
+    return found if isinstance(found := feature.get("properties"), dict) else {}

@@ -68,7 +68,10 @@ def _records(
     def field(name: str) -> list[str]:
         return _cells(pick(data, start, _routes_to(name))) or slow().field(name)
 
-    return Records(xs, ys, ids, field=field)
+    def heights() -> object:
+        return (slow().heights or tuple)()
+
+    return Records(xs, ys, ids, field=field, header=lambda: slow().header(), heights=heights)
 
 
 def _routes_to(name: str | None) -> list[Route]:

@@ -10,7 +10,7 @@ from robustspanner.files.limits import MAX_NESTING, check_nesting
 from robustspanner.files.source import looks_like_json, split_lines
 from robustspanner.stamp import FORMAT_VERSION
 
-__all__ = ["has_json_lines", "json_lines", "load_json", "looks_like_json", "member"]
+__all__ = ["cell", "has_json_lines", "json_lines", "load_json", "looks_like_json", "member"]
 
 _SEPARATOR = "\x1e"  # which RFC 8142 puts before each document
 _FIRST_LINE = re.compile(r"\s*+([\[{].*+)\s*+[\[{]")
@@ -58,6 +58,11 @@ def json_lines(text: str) -> Iterator[tuple[int, Any]]:
         if part.strip():
             yield line, load_json(part.rstrip(), line)
         line += part.count("\n") if separated else 1
+
+
+def cell(record: Any, key: str, where: str) -> Any:
+    """None if it is null or left out."""
+    return record.get(key) if isinstance(record, dict) else member(record, key, str, where)
 
 
 def member(value: Any, key: str, kind: type, where: str) -> Any:

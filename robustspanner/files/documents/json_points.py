@@ -7,7 +7,13 @@ from typing import Any
 from robustspanner.errors import InputError
 from robustspanner.files.documents.geojson import is_geojson, read_geojson
 from robustspanner.files.documents.geojson_bulk import BULK_FROM, read_collection, read_sequence
-from robustspanner.files.documents.json_input import has_json_lines, json_lines, load_json, member
+from robustspanner.files.documents.json_input import (
+    cell,
+    has_json_lines,
+    json_lines,
+    load_json,
+    member,
+)
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import Locator, names_coordinates, row_number
@@ -63,13 +69,13 @@ def _read_rows(rows: list[Any], options: Options, where: Locator) -> Records:
             raise InputError(
                 f"{where(number)}: expected a pair like the first, not {str(row)[:40]}"
             )
-        if not all(isinstance(cell, str) for cell in row):
+        if not all(isinstance(value, str | None) for value in row):
             raise InputError(f"{where(number)}: {str(row)[:40]} is not a list of numbers")
 
-    def column(k: int) -> list[str]:
+    def column(k: int) -> list[Any]:
         if header is None:
             return [row[k] for row in rows]
-        return [member(row, header[k], str, where(number)) for number, row in enumerate(rows)]
+        return [cell(row, header[k], where(number)) for number, row in enumerate(rows)]
 
     first = dict(enumerate(rows[0].values())) if header else {}
     return table_records(len(rows[0]) if header is None else header, column, options, where, first)

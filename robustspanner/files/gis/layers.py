@@ -19,7 +19,13 @@ from robustspanner.files.archives import members, unpacked
 from robustspanner.files.gis.crs import crs_text
 from robustspanner.files.gis.wkb import wkb_points
 from robustspanner.files.limits import check_row_count
-from robustspanner.files.records import Records, choose_layer, geometry_records, table_records
+from robustspanner.files.records import (
+    Records,
+    choose_layer,
+    geometry_records,
+    present,
+    table_records,
+)
 from robustspanner.files.source import (
     FLATGEOBUF_MAGIC,
     SHAPEFILE_MAGIC,
@@ -42,12 +48,13 @@ class Layer(NamedTuple):
     notes: tuple[str, ...]
 
     def column(self, k: int) -> Any:
+        return present(self.cells(k), self.names[k], "feature {}".format)
+
+    def cells(self, k: int) -> Any:
         """pyogrio gives a missing number as NaN."""
         values = self.columns[k]
-        missing = np.isnan(values) if values.dtype.kind in "fM" else [v is None for v in values]
-        if np.any(missing):
-            raise InputError(f"feature {np.argmax(missing)}: {self.names[k]!r} is null")
-        return values
+        gaps = values.dtype.kind in "fM" and np.isnan(values).any()
+        return np.where(np.isnan(values), np.array(None), values) if gaps else values
 
 
 def layer_kind(data: bytes) -> str | None:
@@ -57,10 +64,10 @@ def layer_kind(data: bytes) -> str | None:
 def read_layer_points(name: str, data: bytes, kind: str, options: Options) -> Records:
     layer, where = load_layer(name, data, kind, options, "Point"), "feature {}".format
     if layer.shapes is None or options.x or options.y:
-        records = table_records(layer.names, layer.column, options, where)
+        records = table_records(layer.names, layer.cells, options, where)
     else:
         places, owners = wkb_points(layer.shapes, where)
-        records = geometry_records(places, owners, layer.names, layer.column, options, where)
+        records = geometry_records(places, owners, layer.names, layer.cells, options, where)
         records = records._replace(crs=layer.crs)
     return records._replace(notes=layer.notes + records.notes)
 
@@ -89,7 +96,7 @@ def load_layer(name: str, data: bytes, kind: str, options: Options, shape: str) 
             check_row_count(about["features"])
             meta, keys, wkb, columns = pyogrio.raw.read(
                 path, layer=layer, encoding=options.encoding if kind == ".shp" else None,
-                force_2d=True, return_fids=True, datetime_as_string=True,
+                return_fids=True, datetime_as_string=True,
             )  # fmt: skip
         if kind == ".shp":
             _check_table(copy, len(keys))

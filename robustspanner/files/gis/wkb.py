@@ -18,11 +18,11 @@ _MAX_DEPTH = 20
 
 
 def wkb_points(shapes: Sequence[Any], where: Locator) -> tuple[NDArray[np.float64], Rows]:
-    """The (n, 2) points, and for each the shape that it is part of."""
+    """The (n, 3) points, and for each the shape that it is part of. What is absent is NaN."""
     if set(map(type, shapes)) == {bytes} and set(map(len, shapes)) == {_PLAIN.itemsize}:
         plain = np.frombuffer(b"".join(shapes), _PLAIN)
-        if (plain["head"] == b"\x01\x01").all() and not np.isnan(plain["place"]).any():
-            return plain["place"], np.arange(len(shapes))
+        if (plain["head"] == b"\x01\x01").all():
+            return np.insert(plain["place"], 2, np.nan, axis=1), np.arange(len(shapes))
     places: list[tuple[float, ...]] = []
     owners: list[int] = []
     for row, shape in enumerate(shapes):
@@ -30,13 +30,13 @@ def wkb_points(shapes: Sequence[Any], where: Locator) -> tuple[NDArray[np.float6
             if shape is not None and _read(shape, 0, places, 0) != len(shape):
                 raise struct.error
             if len(places) == len(owners):
-                raise InputError("there is no geometry")
+                places.append((np.nan,) * 3)
         except (struct.error, IndexError, TypeError):
             raise InputError(f"{where(row)}: the geometry is damaged") from None
         except InputError as error:
             raise InputError(f"{where(row)}: {error}") from None
         owners += [row] * (len(places) - len(owners))
-    return np.array(places, np.float64).reshape(-1, 2), np.array(owners, np.intp)
+    return np.array(places, np.float64).reshape(-1, 3), np.array(owners, np.intp)
 
 
 def _read(shape: bytes, at: int, places: list[tuple[float, ...]], depth: int) -> int:
@@ -47,9 +47,8 @@ def _read(shape: bytes, at: int, places: list[tuple[float, ...]], depth: int) ->
     measures, kind = divmod(code % _HAS_SRID, 1000)  # ISO adds 1000 for Z, and 2000 for M
     if kind == _POINT:
         width: int = 2 + measures.bit_count() + (code & (_HAS_Z | _HAS_M)).bit_count()
-        places.append(struct.unpack_from(f"{order}{width}d", shape, at)[:2])
-        if np.isnan(places[-1]).all():
-            raise InputError("the point is empty")
+        x, y, *more = struct.unpack_from(f"{order}{width}d", shape, at)
+        places.append((x, y, more[0] if measures % 2 or code & _HAS_Z else np.nan))
         return at + 8 * width
     if kind not in (_MULTIPOINT, _COLLECTION) or depth > _MAX_DEPTH:
         found = _NAMES.get(kind, f"geometry of type {kind}")

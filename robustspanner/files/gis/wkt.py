@@ -12,8 +12,8 @@ _SHAPE = re.compile(
 )
 _NUMERAL = r"[^\s,()\0]++"
 _POINT = re.compile(
-    rf"{_SRID}(?:MULTI)?POINT\s*+(?:Z|M|ZM)?\s*\(\s*+(\(\s*)?({_NUMERAL})\s+({_NUMERAL})"
-    rf"(?:\s+{_NUMERAL}){{0,2}}\s*+(?(2)\)\s*)\)\s*",
+    rf"{_SRID}(?:MULTI)?POINT\s*+(Z|M|ZM)?\s*\(\s*+(\(\s*)?({_NUMERAL})\s+({_NUMERAL})"
+    rf"(?:\s+({_NUMERAL}))?(?:\s+{_NUMERAL})?\s*+(?(3)\)\s*)\)\s*",
     re.I,
 )
 
@@ -22,19 +22,26 @@ def is_wkt(cell: object) -> bool:
     return isinstance(cell, str) and bool(_SHAPE.match(cell))
 
 
-def wkt_points(cells: Sequence[str], where: Locator) -> tuple[bytes, bytes, str | None]:
-    """Both columns of numerals, and the CRS that PostGIS puts in front."""
-    xs, ys, first = [], [], None
+def wkt_points(
+    cells: Sequence[str], where: Locator, *, gaps: bool
+) -> tuple[bytes, bytes, list[str | None], str | None]:
+    """Both columns of numerals, the heights, and the CRS that PostGIS puts in front."""
+    xs, ys, heights, systems = [], [], [], dict[str | None, int]()
     for row, cell in enumerate(cells):
-        if not (match := _POINT.fullmatch(cell)):
+        if match := _POINT.fullmatch(cell):
+            srid, measures, _, x, y, z = match.groups()
+            if systems.setdefault(srid, row) == row and len(systems) > 1:
+                first = min(systems.values())
+                raise InputError(f"{where(row)}: the SRID differs from that of {where(first)}")
+        elif gaps and (not cell.strip() or cell.upper().endswith("EMPTY")):
+            x, y, z, measures = "", "", None, None
+        else:
             raise InputError(
                 f"{where(row)}: expected one point, as in POINT (1 2), not {cell[:40]!r}"
             )
-        srid, _, x, y = match.groups()
-        first = first if row else srid
-        if srid != first:
-            raise InputError(f"{where(row)}: the SRID differs from that of {where(0)}")
         xs.append(x + "\0")
         ys.append(y + "\0")
+        heights.append(None if measures in ("M", "m") else z)
     x_text, y_text = ("".join(column).encode(errors="replace") for column in (xs, ys))
-    return x_text, y_text, f"EPSG:{first}" if first and int(first) else None
+    code = int(next(iter(systems), None) or 0)
+    return x_text, y_text, heights, f"EPSG:{code}" if code else None

@@ -9,9 +9,15 @@ from itertools import dropwhile
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.gis.wkt import is_wkt, wkt_points
-from robustspanner.files.records import Records, choose_columns, column_notes, fields
-from robustspanner.files.source import Options
+from robustspanner.files.gis.wkt import is_wkt
+from robustspanner.files.records import (
+    Records,
+    choose_columns,
+    column_notes,
+    with_fields,
+    wkt_records,
+)
+from robustspanner.files.source import Axes, Options
 from robustspanner.files.tables.numerals import is_number, with_decimal_points
 from robustspanner.files.tables.splitting import SPACES, texts
 from robustspanner.files.tables.table import Table, find_table
@@ -25,14 +31,18 @@ _TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Records:
     """In an `xyz` file, unnamed columns start with x and y."""
     wanted = {name.casefold() for name in (options.x, options.y) if name and not name.isdigit()}
+    inherited = set(map(str.casefold, (options.beside and options.beside.names) or ()))
     places = [int(k) - 1 for k in (options.x, options.y) if k and re.fullmatch(_PLACE, k)]
 
     def known(cells: Sequence[str]) -> bool:
-        if wanted:
-            return wanted <= {cell.casefold() for cell in cells}
+        held = {cell.casefold() for cell in cells}
+        if inherited and inherited <= held:
+            return True
+        if wanted and (wanted <= held or not options.beside):
+            return wanted <= held
         return names_coordinates(cells) and not (places[1:] and _is_point(cells, *places))
 
-    def choose(table: Table) -> tuple[int, int, int | None]:
+    def choose(table: Table) -> tuple[Axes, int | None]:
         rows = [row.cells + [""] * table.width for row in table.sample]
         used = [any(cells[k] for cells in rows) for k in range(table.width)]
         shapes = [k for k in range(table.width) if any(is_wkt(cells[k]) for cells in rows)]
@@ -44,7 +54,7 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
     def meaning(table: Table) -> tuple[tuple[str, str], ...]:
         try:
             with warnings.catch_warnings(action="ignore"):
-                x, y, _ = choose(table)
+                x, y = choose(table)[0].places
         except InputError:
             return ()
         points = tuple((c[x], c[y]) for _, c in table.sample if _is_point(c, x, y))
@@ -58,7 +68,7 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
         _check_comments(table, options, None)
         return Records([], [], [] if options.id else None, notes=_skipped(table))
     try:
-        x, y, label = choose(table)
+        axes, label = choose(table)
     except InputError as error:
         raise InputError(f"line {table.header_line or table.first}: {error}") from None
 
@@ -68,26 +78,28 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
     def numerals(*columns: bytes) -> list[bytes]:
         return with_decimal_points(columns, options.decimal, table.delimiter, where)
 
-    xs, ys, crs = table.column(x), table.column(y), None
+    x, y = axes.places
+    xs, ys = table.column(x), table.column(y)
     _check_comments(table, options, (x, y))
     _check_top(table, options, x, y)
     _check_widths(table, max(x, y), by_number=table.header is None and bool(options.x))
     if x == y:
-        xs, ys, crs = wkt_points(texts(xs), where)
+        records = wkt_records(texts(xs), options, where)
     else:
         xs, ys = numerals(xs, ys)
+        records = Records(xs, ys, where=where)
     last = table.text.data[table.text.data.rfind(b"\n", 0, -1) :].decode().casefold()
     if table.lines and not table.shape.skipped[-1] and _TOTALS & set(table.cut(last)):
         warnings.warn(f"{where(-1)} looks like a total, and is read as a point", stacklevel=1)
-    return Records(
-        xs,
-        ys,
-        None if label is None else texts(table.column(label)),
-        where,
-        fields(table.header, table.width, lambda k: numerals(table.column(k))[0]),
-        column_notes(table.header, x, y) + _skipped(table),
-        crs,
+    records = records._replace(
+        ids=None if label is None else texts(table.column(label)),
+        notes=column_notes(table.header, x, y) + _skipped(table),
+        axes=axes,
     )
+    header = table.header or [""] * table.width
+    written = with_fields(records, header, lambda k: texts(table.column(k))).field
+    records = records._replace(written=written)
+    return with_fields(records, header, lambda k: texts(numerals(table.column(k))[0]))
 
 
 def _is_point(cells: Sequence[str], x: int, y: int) -> bool:

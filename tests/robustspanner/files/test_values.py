@@ -1,11 +1,15 @@
 """Further columns, read as doubles."""
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 from robustspanner import InputError
 from robustspanner.files import Options, read_points
+
+HIGH = [(0, 0, 1.5), (1, 1, 7)]
 
 
 def test_by_name_and_by_number(tmp_path):
@@ -40,3 +44,33 @@ def test_binary_formats(tmp_path):
     np.save(tmp_path / "p.npy", frame.to_records(index=False))
     for path in tmp_path.iterdir():
         assert read_points(str(path), Options(), ["z"]).values.tolist() == [[1.5], [7]]
+
+
+@pytest.mark.parametrize("gap", ["", "NA", "nan", "NULL", "#N/A", "-"])
+def test_a_missing_value_stops_or_is_nan_or_is_left_out(tmp_path, gap):
+    (path := tmp_path / "p.csv").write_text(f"n,x,y,z\na,0,0,{gap}\nb,1,1,7\n")
+    with pytest.raises(InputError, match=r"line 2.*'z' is missing.*--missing"):
+        read_points(str(path), Options(), ["z"])
+    np.testing.assert_array_equal(
+        read_points(str(path), Options(), ["z"], "nan").values, [[np.nan], [7]]
+    )
+    file = read_points(str(path), Options(id="n"), ["z"], "skip")
+    assert (file.points.exact, file.ids, file.where(0)) == ([(1, 1)], ["b"], "line 3")
+
+
+@pytest.mark.parametrize("kind", ["geojson", "gpkg", "shp", "fgb", "parquet", "arrow", "csv"])
+def test_z_is_the_height_unless_a_column_has_that_name(tmp_path, kind):
+    frame = geopandas.GeoDataFrame({"t": [None, 2.0]}, geometry=shapely.points(HIGH), crs=25832)
+
+    def values(frame, *names):
+        path = tmp_path / f"p.{kind.replace('arrow', 'parquet')}"
+        if kind in ("parquet", "arrow"):
+            frame.to_parquet(path, geometry_encoding="WKB" if kind == "parquet" else "geoarrow")
+        elif kind == "csv":
+            frame.to_csv(path, index=False)
+        else:
+            frame.to_file(path, **({"SPATIAL_INDEX": "NO"} if kind == "fgb" else {}))
+        return read_points(str(path), Options(), names, "nan").values
+
+    np.testing.assert_array_equal(values(frame, "z", "t"), [[1.5, np.nan], [7, 2]])
+    assert values(frame.assign(z=[3, 4]), "z").tolist() == [[3], [4]]
