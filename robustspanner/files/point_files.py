@@ -204,5 +204,10 @@ def _checked_ids(ids: list[str], where: Locator) -> list[str]:
         if _SURROGATE.search(label):
             raise InputError(f"{where(row)}: the id {label[:40]!r} is not valid Unicode")
         if seen.setdefault(label, row) != row:
+            if where(row) == where(seen[label]):
+                raise InputError(
+                    f"{where(row)}: the points of a MultiPoint would share the id {label[:40]!r}; "
+                    "leave out --id, or give each point a feature of its own"
+                )
             raise InputError(f"{where(row)}: the id {label[:40]!r} repeats {where(seen[label])}")
     return ids
