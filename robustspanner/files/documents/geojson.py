@@ -6,27 +6,38 @@ from typing import Any
 
 from robustspanner.errors import InputError
 from robustspanner.files.documents.json_input import cell, member
-from robustspanner.files.gis.crs import LON_LAT, crs_text
+from robustspanner.files.gis.crs import LON_LAT, crs_text, is_wgs84
 from robustspanner.files.records import Records, present
 from robustspanner.files.source import Options
 from robustspanner.points import listed
 
+HOLDERS = {"geometry", "geometries", "features", "coordinates"}
+
 
 def is_geojson(document: Any) -> bool:
-    return isinstance(document, dict) and "type" in document and "points" not in document
+    """Unless it is a list of `points` that has a type. GeoJSON allows any foreign member."""
+    if not isinstance(document, dict) or "type" not in document:
+        return False
+    return "points" not in document or not HOLDERS.isdisjoint(document)
 
 
 def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Records:
     """Each document comes with its line, or with 0 if it is the whole file."""
     if options.x or options.y:
         raise InputError("--x and --y choose columns of a table, and this is GeoJSON")
-    xs, ys, heights, owners, systems = [], [], [], [], set()
+    xs, ys, heights, owners, systems = [], [], [], list[tuple[str, Any]](), set()
     for line, document in documents:
-        systems.add(named_crs(document))
-        if len(systems) > 1:
-            raise InputError(f"line {line}: the crs differs from that of the lines above")
+        crs = outer = _named_crs(document, None if _denies_crs(document) else LON_LAT)
         for where, feature in _features(document, line):
-            for position in _positions(member(feature, "geometry", dict, where), where):
+            geometry = feature.get("geometry") if isinstance(feature, dict) else feature
+            crs = _named_crs(geometry, _named_crs(feature, outer))
+            systems.add(LON_LAT if crs and is_wgs84(crs) else crs)
+            if len(systems) > 1:
+                raise InputError(f"{where}: the crs differs from that of {owners[0][0]}")
+            positions = [] if geometry is None else _positions(geometry, where)
+            if not (positions or options.beside):
+                raise InputError(f"{where}: there is no geometry")
+            for position in positions or [["", ""]]:
                 if not isinstance(position, list) or list(map(type, position[:2])) != [str, str]:
                     raise InputError(f"{where}: {str(position)[:40]} is not a position")
                 xs.append(position[0])
@@ -45,13 +56,17 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
 
     where_is = [where for where, _ in owners].__getitem__
     ids = present(field(options.id), options.id, where_is) if options.id else None
-    crs = systems.pop()
     return Records(xs, ys, ids, where_is, field, crs=crs, header=header, heights=lambda: heights)
 
 
-def named_crs(document: Any) -> str | None:
-    """The member of GeoJSON 2008, which GDAL still writes."""
-    crs = document.get("crs", LON_LAT) if isinstance(document, dict) else LON_LAT
+def _denies_crs(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("crs", "") is None
+
+
+def _named_crs(holder: Any, outer: str | None) -> str | None:
+    """The member of GeoJSON 2008. GDAL writes it on the collection, and PostGIS on a geometry."""
+    if not isinstance(holder, dict) or (crs := holder.get("crs")) is None:
+        return outer
     if isinstance(crs, dict) and isinstance(about := crs.get("properties"), dict):
         crs = f"EPSG:{about['code']}" if "code" in about else about.get("name", about.get("urn"))
         if crs is None and (linked := re.search(r"epsg/(?:0/)?(\d+)", str(about), re.I)):
@@ -78,7 +93,7 @@ def _positions(geometry: Any, where: str) -> list[Any]:
     if kind not in ("Point", "MultiPoint"):
         raise InputError(f"{where}: expected a Point or a MultiPoint, not a {kind[:40]}")
     coordinates: list[Any] = member(geometry, "coordinates", list, where)
-    return [coordinates] if kind == "Point" else coordinates
+    return [coordinates] if kind == "Point" and coordinates else coordinates
 
 
 def _property(feature: dict[str, Any], name: str, where: str) -> Any:

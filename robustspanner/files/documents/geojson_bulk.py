@@ -1,94 +1,116 @@
-"""GeoJSON in which every feature is one Point, read without an object for each."""
+"""GeoJSON in which every feature is one Point, read by msgspec with its numerals left raw.
 
-import re
-from collections.abc import Callable
+This is the quick way to what `geojson` defines. It gives up on anything irregular, which is then
+read the slow way. msgspec lets a repeated key replace the first, so the keys we use are counted.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import Any, Literal
+
+from msgspec import MsgspecError, Raw, Struct, defstruct, json
 
 from robustspanner.errors import InputError
-from robustspanner.files.documents.geojson import is_geojson, named_crs
+from robustspanner.files.documents.geojson import read_geojson
 from robustspanner.files.documents.json_input import load_json
-from robustspanner.files.documents.json_picking import Picked, Route, pick
-from robustspanner.files.gis.crs import LON_LAT
-from robustspanner.files.records import Records
+from robustspanner.files.records import Records, present
 from robustspanner.files.source import Options
 
-BULK_FROM = 1 << 21  # characters: below this, loading compiled code takes longer than reading
-
-_FEATURES = re.compile(rb'"features"\s*:\s*(?=\[)')
-_MARK = '"the features that were picked"'
-_ROUTES: list[Route] = [
-    ("geometry", "type"),
-    ("geometry", "coordinates", 0),
-    ("geometry", "coordinates", 1),
-]
+_NULL = Raw(b"null")
 
 
-def read_collection(text: str, options: Options, slow: Callable[[], Records]) -> Records | None:
-    """None if the `slow` way is needed, which also serves for a property that is irregular."""
-    data = text.encode(errors="replace") + b"\0"
-    found = _FEATURES.search(data)
-    if not found or not (picked := pick(data, found.end(), _ROUTES + _routes_to(options.id))):
-        return None
-    rest = data[: found.end()].decode() + _MARK + data[picked.end : -1].decode()
-    try:
-        document = load_json(rest)
-    except InputError:
-        return None
-    if not is_geojson(document) or document["type"] != "FeatureCollection":
-        return None
-    if document.get("features") != _MARK[1:-1] or rest.count(_MARK) > 1:
-        return None
-    records = _records(data, found.end(), picked, options, slow)
-    return records and records._replace(where="feature {}".format, crs=named_crs(document))
+class _Place(Struct, array_like=True, gc=False):
+    x: Raw
+    y: Raw
+    z: Raw = _NULL
 
 
-def read_sequence(text: str, options: Options, slow: Callable[[], Records]) -> Records | None:
-    """A feature on each line."""
-    lines = text.rstrip().encode(errors="replace").replace(b"\n\x1e", b"\n").removeprefix(b"\x1e")
-    count, data = lines.count(b"\n") + 1, b"[%b]\0" % lines.replace(b"\n", b"\n,")
-    del lines
-    picked = pick(data, 0, [*_ROUTES, ("type",), ("crs",), *_routes_to(options.id)])
-    if not picked or (picked.items, picked.end) != (count, len(data) - 1):
-        return None
-    if picked.columns[3:5] != [b'"Feature"\0' * count, b""]:
-        return None
-    records = _records(data, 0, picked, options, slow)
-    return records and records._replace(where=lambda row: f"line {row + 1}", crs=LON_LAT)
+class _Point(Struct, omit_defaults=True, gc=False):
+    type: Literal["Point"]
+    coordinates: _Place
+    crs: Raw = _NULL
 
 
-def _records(
-    data: bytes, start: int, picked: Picked, options: Options, slow: Callable[[], Records]
+class _Feature(Struct, omit_defaults=True, gc=False):
+    type: Literal["Feature"]
+    geometry: _Point
+    properties: Raw = _NULL
+    id: Raw = _NULL
+    crs: Raw = _NULL
+
+
+def read_in_bulk(
+    text: str, options: Options, slow: Callable[[], Records], *, in_lines: bool
 ) -> Records | None:
-    kinds, xs, ys = picked.columns[:3]
-    if kinds != b'"Point"\0' * picked.items or not (_are_numerals(xs) and _are_numerals(ys)):
-        return None
-    ids = _cells(picked) if options.id else None
-    if options.id and ids is None:
-        return None
-
-    def field(name: str) -> list[str]:
-        return _cells(pick(data, start, _routes_to(name))) or slow().field(name)
-
-    def heights() -> object:
-        return (slow().heights or tuple)()
-
-    return Records(xs, ys, ids, field=field, header=lambda: slow().header(), heights=heights)
-
-
-def _routes_to(name: str | None) -> list[Route]:
-    return [("properties", name), (name,)] if name else []
-
-
-def _are_numerals(column: bytes | None) -> bool:
-    return column is not None and bool(column) and not column.translate(None, b"0123456789+-.eE\0")
-
-
-def _cells(picked: Picked | None) -> list[str] | None:
-    """The last two columns are a property, and the feature's own member of that name."""
-    own, outer = picked.columns[-2:] if picked else (None, None)
-    if not (column := outer if own == b"" else own):
-        return None
+    """None if the `slow` way is needed, which also serves for a property that is irregular."""
     try:
-        cells = load_json("[" + column[:-1].replace(b"\0", b",").decode() + "]")
-    except InputError:  # a list or an object
+        data = text.encode()
+        features, sample = _sequence(data) if in_lines else _collection(data)
+        crs = read_geojson([(0, load_json(json.encode(sample).decode()))], Options()).crs
+    except (MsgspecError, ValueError, LookupError, RecursionError):
         return None
-    return cells if set(map(type, cells)) == {str} else None
+    xs = b"\0".join([feature.geometry.coordinates.x for feature in features]) + b"\0"
+    ys = b"\0".join([feature.geometry.coordinates.y for feature in features]) + b"\0"
+    own, inner = features[0].crs, features[0].geometry.crs
+    if (
+        any(axis.translate(None, b"0123456789+-.eE\0") for axis in (xs, ys))
+        or any(data.count(key) != len(features) for key in (b'"geometry"', b'"coordinates"'))
+        or not all(feature.crs == own and feature.geometry.crs == inner for feature in features)
+    ):
+        return None
+
+    def header() -> list[str]:
+        held = _properties(features, dict[str, Raw])
+        return list(dict.fromkeys(chain.from_iterable(held)) if held else slow().header())
+
+    def field(name: str) -> list[Any]:
+        return _property(features, name) or slow().field(name)
+
+    def heights() -> list[Any]:
+        return _cells(feature.geometry.coordinates.z for feature in features)
+
+    where = (lambda row: f"line {row + 1}") if in_lines else "feature {}".format
+    ids = present(field(options.id), options.id, where) if options.id else None
+    return Records(xs, ys, ids, where, field, crs=crs, header=header, heights=heights)
+
+
+def _collection(data: bytes) -> tuple[list[_Feature], object]:
+    """The features, and the document with only the first."""
+    members = json.decode(data, type=dict[str, Raw])
+    if json.decode(members["type"]) != "FeatureCollection":
+        raise InputError("this is no collection")
+    features = json.decode(members["features"], type=list[_Feature])
+    return features, members | {"features": [features[0]]}
+
+
+def _sequence(data: bytes) -> tuple[list[_Feature], object]:
+    lines = data.rstrip().replace(b"\n\x1e", b"\n").removeprefix(b"\x1e").split(b"\n")
+    features = list(map(json.Decoder(_Feature).decode, lines))
+    return features, features[0]
+
+
+def _cells(values: Iterable[Raw]) -> list[Any]:
+    cells: list[Any] = load_json(f"[{b','.join(values).decode()}]")
+    return cells
+
+
+def _properties(features: list[_Feature], kind: Any) -> list[Any]:
+    """Those of each feature, as this `kind`; or none at all, if some are no object."""
+    decode = json.Decoder(kind | None).decode
+    try:
+        return [decode(feature.properties) or decode(b"{}") for feature in features]
+    except (MsgspecError, RecursionError):
+        return []
+
+
+def _property(features: list[_Feature], name: str) -> list[Any]:
+    """Empty unless each feature has it once: as a property, or as its own id."""
+    key = json.encode(name)
+    count = b"".join([feature.properties for feature in features]).count(key)
+    if name == "id" and not count:
+        values = [feature.id for feature in features]
+        return [] if _NULL in values else _cells(values)
+    if count != len(features) or b"\\" in key:
+        return []
+    holder = defstruct("Holder", [("value", Raw)], rename={"value": name}, gc=False)
+    return _cells(found.value for found in _properties(features, holder))

@@ -1,12 +1,11 @@
 """Points from JSON: pairs, records or GeoJSON, in one document or one on each line."""
 
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 
 from robustspanner.errors import InputError
-from robustspanner.files.documents.geojson import is_geojson, read_geojson
-from robustspanner.files.documents.geojson_bulk import BULK_FROM, read_collection, read_sequence
+from robustspanner.files.documents.geojson import HOLDERS, is_geojson, read_geojson
 from robustspanner.files.documents.json_input import (
     cell,
     has_json_lines,
@@ -19,16 +18,17 @@ from robustspanner.files.source import Options
 from robustspanner.points import Locator, names_coordinates, row_number
 
 JSON_LINES = (".geojsonl", ".geojsons", ".geojsonseq", ".jsonl", ".ndjson")
-
-_HOLDERS = {"geometry", "geometries", "features", "coordinates"}
+BULK_FROM = 1 << 21  # characters
 
 
 def read_json_points(text: str, kind: str, options: Options) -> Records:
     in_lines = has_json_lines(text) or (kind in JSON_LINES and "\n" not in text.strip())
-    slow = partial(_read_lines if in_lines else _read_document, text, options)
+    slow = cache(partial(_read_lines if in_lines else _read_document, text, options))
     if len(text) < BULK_FROM or options.x or options.y:
         return slow()
-    return (read_sequence if in_lines else read_collection)(text, options, slow) or slow()
+    from robustspanner.files.documents.geojson_bulk import read_in_bulk  # msgspec is slow to load
+
+    return read_in_bulk(text, options, slow, in_lines=in_lines) or slow()
 
 
 def _read_document(text: str, options: Options) -> Records:
@@ -55,7 +55,7 @@ def _is_feature(item: Any) -> bool:
     """Or a geometry, or a collection. A plain record may have a `type` too."""
     return (
         is_geojson(item)
-        and any(isinstance(item.get(key, ""), dict | list | None) for key in _HOLDERS)
+        and any(isinstance(item.get(key, ""), dict | list | None) for key in HOLDERS)
         and not names_coordinates(list(item))
     )
 

@@ -8,7 +8,6 @@ import pytest
 from robustspanner import InputError
 from robustspanner.files import Options, read_points
 from robustspanner.files.documents import json_points
-from robustspanner.files.documents.json_picking import pick
 
 pytestmark = pytest.mark.filterwarnings("ignore::robustspanner.PlanarWarning")
 
@@ -21,42 +20,14 @@ def damaged(text, random):
     return text[:at] + random.choice(PIECES) + text[at + random.choice([0, 1, 1, 3]) :]
 
 
-def test_the_grammar_is_that_of_the_json_module(either_way):
-    random, verdicts = Random(0), set()
-    for _ in range(3000):
-        items = [{"a": random.choice(VALUES)}, *random.choices(VALUES, k=2)]
-        text = "[" + damaged(json.dumps(items, indent=random.choice([None, 1]))[1:], random)
-        try:
-            end = json.JSONDecoder().raw_decode(text)[1]
-        except ValueError:
-            end = None
-        picked = pick(text.encode() + b"\0", 0, [("a", 0)])
-        assert (picked and picked.end) == end, text
-        verdicts.add(end is None)
-    assert verdicts == {True, False}
-
-
-@pytest.mark.parametrize(
-    ("text", "column"),
-    [
-        ('[{"b": {"a": 0}, "a": [1, 2]}, {"a": [[5], "x"], "aa": [3, 4]}]', b'2\0"x"\0'),
-        ('[{"a": [1]}, {"a": 2}]', b""),
-        ('[{"a": [1, 2]}, {}]', None),
-        ('[{}, {"a": [1, 2], "a": [3, 4]}]', None),
-        ('[{"a": [1, 2], "a": 0}, {"a": [3, 4]}]', None),
-    ],
-)
-def test_a_column_has_one_value_from_each_item(text, column, either_way):
-    assert pick(text.encode() + b"\0", 0, [("a", 1)]).columns == [column]
-
-
 def random_file(random):
-    features = []
+    features, on_shapes = [], random.random() < 0.2
     for k in range(4):
         place = [random.randint(-999, 999) / 10 for _ in range(random.choice([2, 3]))]
         shape = {"type": "Point", "coordinates": place}
         if random.random() < 0.03:
             shape = {"type": "MultiPoint", "coordinates": [place]}
+        shape |= {"crs": "EPSG:4267"} if on_shapes and random.random() < 0.95 else {}
         about = {"name": f'"é{k}', "z": k / 4, "features": [], "other": random.choice(VALUES)}
         members = [("type", "Feature"), ("id", k), ("geometry", shape), ("properties", about)]
         features.append(dict(random.sample(members, 4)))
@@ -88,4 +59,16 @@ def test_whole_and_damaged_files(tmp_path, monkeypatch):
         expected = outcome(10**9, label)
         assert outcome(0, label) == expected, path.read_text()
         quick += not slow and not isinstance(expected, str)
-    assert quick > 100
+    assert quick > 60
+
+
+@pytest.mark.parametrize("key", ["geometry", "coordinates", "n"])
+def test_a_repeated_key_is_refused(tmp_path, monkeypatch, key):
+    shape = {"type": "Point", "coordinates": [1, 2]}
+    feature = {"type": "Feature", "geometry": shape, "properties": {"n": "a"}}
+    first = json.dumps({"geometry": shape, "coordinates": [3, 4], "n": "b"}[key])
+    text = json.dumps({"type": "FeatureCollection", "features": [feature]})
+    (path := tmp_path / "p.json").write_text(text.replace(f'"{key}"', f'"{key}": {first}, "{key}"'))
+    monkeypatch.setattr(json_points, "BULK_FROM", 0)
+    with pytest.raises(InputError, match="repeats a key"):
+        read_points(str(path), Options(id="n"))
