@@ -18,8 +18,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner import Check, plane_graph, stretch, verify
 from robustspanner.catalogue import GRAPHS
-from robustspanner.files import Options, read_points
-from robustspanner.files.output.point_writers import write_csv
+from robustspanner.files import Options, Places, encoded, read_points
 from robustspanner.runtime import Indices
 from robustspanner.runtime.execution import forced
 from robustspanner.testing.families import PointList
@@ -131,8 +130,7 @@ def _report(name: str, check: str, points: PointList, folder: Path) -> None:
 
 def _save(points: PointList, path: Path) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as stream:
-        write_csv(stream, points)
+    path.write_bytes(b"".join(encoded(".csv", Places.generated(points))))
     return path
 
 

@@ -2,7 +2,6 @@
 
 import functools
 import gzip
-import io
 import tempfile
 import warnings
 import zipfile
@@ -14,9 +13,9 @@ from typing import Any
 from fuzz.oracle import Finding
 from robustspanner import InputError, Spanner
 from robustspanner.errors import MissingExtraError
-from robustspanner.files.edge_files import read_edges
-from robustspanner.files.output.point_writers import POINT_WRITERS
-from robustspanner.files.output.writers import WRITERS, Cells
+from robustspanner.files.graph_files import read_edges
+from robustspanner.files.output.contents import Cells, Places
+from robustspanner.files.output.writers import EDGE_KINDS, POINT_KINDS, WRITERS, encoded
 from robustspanner.files.point_files import PointFile, read_points
 from robustspanner.files.source import Options
 from robustspanner.points.conversion import as_coordinates, row_number
@@ -68,12 +67,10 @@ def _samples() -> list[tuple[str, bytes]]:
         (".csv.gz", gzip.compress(samples[0][1], mtime=0)),
     )
     cells = Cells(Spanner(_POINTS).edges, _FILE.points, _FILE.ids, "EPSG:25832")
-    outputs: list[tuple[Any, Any]] = [(POINT_WRITERS, _POINTS), (WRITERS, cells)]
-    for writers, content in outputs:
-        for kind, write in writers.items():
+    for kinds, content in (POINT_KINDS, Places.generated(_POINTS)), (EDGE_KINDS, cells):
+        for kind in filter(WRITERS.__contains__, kinds):
             with suppress(ImportError):
-                write(stream := io.BytesIO(), content)
-                samples.append((kind, stream.getvalue()))
+                samples.append((kind, b"".join(encoded(kind, content))))
     with suppress(ImportError):
         samples += _made_by_geopandas()
     return samples

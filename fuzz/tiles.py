@@ -15,7 +15,7 @@ from distributed import Client
 
 from robustspanner import Spanner
 from robustspanner.cluster import rounds, spanner_edges
-from robustspanner.files.output.point_writers import exact_text, machine_array
+from robustspanner.files.output.contents import exact_text, machine_array
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
 from robustspanner.testing.families import DEGENERATE, RANDOM, generate

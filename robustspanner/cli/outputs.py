@@ -2,14 +2,14 @@
 
 import json
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from robustspanner.drawing import MAX_LABELS, save
-from robustspanner.files import WRITERS, Cells, PointFile, check_xml_text, open_output, suffix
+from robustspanner.files import Cells, PointFile, check_xml_text, open_output, suffix, write_output
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import Rows
 from robustspanner.stamp import stamp
@@ -17,15 +17,15 @@ from robustspanner.stamp import stamp
 PICTURES = (".svg", ".png")
 
 
-def add_output(parser: ArgumentParser, kinds: Iterable[str] = (*WRITERS, *PICTURES)) -> None:
+def add_output(parser: ArgumentParser, kinds: Iterable[str]) -> None:
     parser.add_argument(
         "-o", "--output", default="-", help=f"{', '.join(kinds)}; default: CSV on standard output"
     )
 
 
-def write_cells(name: str, kind: str, corners: Rows, file: PointFile) -> None:
-    with open_output(name) as stream:
-        WRITERS[kind](stream, Cells(corners, file.points, file.ids, file.crs))
+def write_cells(arguments: Namespace, kind: str, corners: Rows, file: PointFile) -> None:
+    cells = Cells(corners, file.points, file.ids, file.crs)
+    write_output(arguments.output, kind, cells, arguments.points)
 
 
 def write_picture(name: str, ax: Any) -> None:

@@ -6,10 +6,17 @@ results. Imports `graphs` and what is below it.
 
 from robustspanner.files.binary import parquet_errors, parquet_parts
 from robustspanner.files.cells import other_columns
-from robustspanner.files.edge_files import read_edges
+from robustspanner.files.graph_files import read_edges, read_triangles
+from robustspanner.files.output.contents import Cells, Places, are_doubles, exact_text
 from robustspanner.files.output.destination import open_output, output_kind, staged
-from robustspanner.files.output.point_writers import POINT_WRITERS, are_doubles, exact_text
-from robustspanner.files.output.writers import WRITERS, Cells, check_xml_text
+from robustspanner.files.output.text_formats import check_xml_text
+from robustspanner.files.output.writers import (
+    EDGE_KINDS,
+    POINT_KINDS,
+    TRIANGLE_KINDS,
+    encoded,
+    write_output,
+)
 from robustspanner.files.point_files import (
     PointFile,
     naming_errors,
@@ -19,18 +26,20 @@ from robustspanner.files.point_files import (
 )
 from robustspanner.files.records import choose_columns
 from robustspanner.files.source import Options, delimiter_named, suffix
-from robustspanner.files.triangle_files import read_triangles
 
 __all__ = [
-    "POINT_WRITERS",
-    "WRITERS",
+    "EDGE_KINDS",
+    "POINT_KINDS",
+    "TRIANGLE_KINDS",
     "Cells",
     "Options",
+    "Places",
     "PointFile",
     "are_doubles",
     "check_xml_text",
     "choose_columns",
     "delimiter_named",
+    "encoded",
     "exact_text",
     "naming_errors",
     "open_output",
@@ -45,4 +54,5 @@ __all__ = [
     "read_triangles",
     "staged",
     "suffix",
+    "write_output",
 ]

@@ -3,7 +3,6 @@
 An input is always a list of points. For a predicate, each three or four in turn are a question.
 """
 
-import io
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -21,8 +20,9 @@ from robustspanner.checking import verify, verify_triangulation, whole_rows
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError
 from robustspanner.files import (
-    POINT_WRITERS,
     Options,
+    Places,
+    encoded,
     exact_text,
     naming_errors,
     read_edges,
@@ -55,8 +55,7 @@ class OnSets:
         return self.graph is None and not len(Delaunay(points).simplices)
 
     def text(self, points: PointList) -> bytes:
-        POINT_WRITERS[".csv"](stream := io.BytesIO(), points)
-        return stream.getvalue()
+        return b"".join(encoded(".csv", Places.generated(points)))
 
     def read(self, path: Path) -> PointList:
         rows = read_points(str(path), Options(floats=True)).points.rounded()
@@ -75,8 +74,7 @@ class OnSets:
         points = read_points(str(source), Options())
         if self.graph is None:
             return Answer(*read_triangles(str(output), points))
-        given = read_edges(str(output), points)
-        return Answer(given.edges, given.name)
+        return Answer(*read_edges(str(output), points))
 
     def judge(self, points: PointList, answer: Answer) -> Finding | None:
         if self.graph is None:

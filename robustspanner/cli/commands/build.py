@@ -25,7 +25,7 @@ from robustspanner.cli.outputs import (
 )
 from robustspanner.drawing import new_axes
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files import WRITERS, PointFile, output_kind
+from robustspanner.files import EDGE_KINDS, PointFile, output_kind
 from robustspanner.graph import PlaneGraph
 from robustspanner.named import plane_graph
 from robustspanner.spanner import Spanner
@@ -33,7 +33,7 @@ from robustspanner.spanner import Spanner
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
-    add_output(parser)
+    add_output(parser, [*EDGE_KINDS, *PICTURES])
     add_duplicates(parser)
     add_trim(parser)
     add = parser.add_argument
@@ -61,7 +61,7 @@ def run(arguments: Namespace) -> int:
     if arguments.scheduler or arguments.partitions:
         raise InputError("--scheduler and --partitions need --engine dask")
     pictures = PICTURES if arguments.engine == "local" else ()
-    kind = output_kind(arguments.output, [*WRITERS, *pictures], arguments.points)
+    kind = output_kind(arguments.output, [*EDGE_KINDS, *pictures], arguments.points)
     length, file, traffic = given_max_length(arguments), given_points(arguments), ""
     with locating_duplicates(file):
         if arguments.engine == "protocol":
@@ -77,7 +77,7 @@ def run(arguments: Namespace) -> int:
     if kind in PICTURES:
         write_picture(arguments.output, graph.plot(new_axes(), labels=picture_labels(file, graph)))
     else:
-        write_cells(arguments.output, kind, edges, file)
+        write_cells(arguments, kind, edges, file)
     sites = int(np.count_nonzero(np.bincount(uncut.ravel()))) or min(len(file.points), 1)
     degree = np.bincount(edges.ravel()).max(initial=0)
     summarise(file, sites, f"{len(edges)} edges, maximum degree {degree}{traffic}")

@@ -1,30 +1,24 @@
 """Interpolate columns of POINTS linearly at QUERIES. Outside the hull the value is nan."""
 
-import csv
-import io
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from predicates.coordinates import Coordinates
 from robustspanner.cli.flags import add_duplicates
 from robustspanner.cli.inputs import add_points, locating_duplicates, reading_options
 from robustspanner.cli.outputs import add_output, site_count, summarise
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files import (
+    POINT_KINDS,
     Options,
+    Places,
     PointFile,
-    exact_text,
-    open_output,
     output_kind,
     read_points,
+    write_output,
 )
-from robustspanner.runtime import CHUNK
-
-_POWERS_OF_TEN = {10**places for places in range(16)}
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -33,12 +27,12 @@ def add_flags(parser: ArgumentParser) -> None:
     add("queries", metavar="QUERIES", help="points, in any of the same formats")
     add("--value", action="append", required=True, metavar="COLUMN", help="may be repeated")
     add("--same-layout", action=BooleanOptionalAction, help="whether the reading flags fit QUERIES")
-    add_output(parser, [".csv"])
+    add_output(parser, POINT_KINDS)
     add_duplicates(parser)
 
 
 def run(arguments: Namespace) -> int:
-    output_kind(arguments.output, [".csv"], arguments.points, arguments.queries)
+    kind = output_kind(arguments.output, POINT_KINDS, arguments.points, arguments.queries)
     if arguments.points == arguments.queries == "-":
         raise InputError("the points and the queries cannot both come from standard input")
     options = reading_options(arguments)
@@ -48,13 +42,9 @@ def run(arguments: Namespace) -> int:
     with locating_duplicates(file):
         delaunay = Delaunay(file.points, arguments.duplicates)
     values = delaunay.interpolate(file.values, queries.points)
-    with open_output(arguments.output) as stream:
-        stream.write(_lines([["id"] * bool(queries.ids) + ["x", "y", *arguments.value]]))
-        for start in range(0, len(values), CHUNK):
-            rows = np.arange(start, min(start + CHUNK, len(values)))
-            ids = [queries.ids[start : start + CHUNK]] if queries.ids else []
-            columns = *ids, *_numerals(queries.points.take(rows)), *values[rows].T.tolist()
-            stream.write(_lines(zip(*columns, strict=True)))
+    columns = dict(zip(arguments.value, values.T, strict=True))
+    answers = Places(queries.points, queries.ids, queries.crs or file.crs, columns)
+    write_output(arguments.output, kind, answers, arguments.points, arguments.queries)
     notes = f" ({'; '.join(queries.notes)})" if queries.notes else ""
     outside = np.isnan(values[:, 0]).sum()
     summarise(file, site_count(delaunay), f"{len(values)} queries{notes}, {outside} outside")
@@ -87,19 +77,3 @@ def _check_crs(file: PointFile, queries: PointFile) -> None:
         ours, theirs = map(import_extra("pyproj", "gis").CRS, (file.crs, queries.crs))
         if not ours.equals(theirs, ignore_axis_order=True):
             raise InputError(f"the points are in {ours.name}, and the queries in {theirs.name}")
-
-
-def _numerals(points: Coordinates) -> Any:
-    """Two columns. Doubles and short decimals are given by the shortest numeral of a double."""
-    if points.origin == (0, 0) and not len(points.low):
-        unit, reach = points.unit, abs(points.high).max()
-        is_decimal = unit.numerator == 1 and unit.denominator in _POWERS_OF_TEN
-        if is_decimal and (reach < 1e15 if points.whole else unit == 1):
-            return points.rounded().T.tolist()
-    return [map(exact_text, column) for column in zip(*points.exact, strict=True)]
-
-
-def _lines(rows: Any) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()

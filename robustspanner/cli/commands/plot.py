@@ -42,8 +42,7 @@ def run(arguments: Namespace) -> int:
     if arguments.triangles:
         given, called = read_triangles(arguments.edges, file, arguments.encoding)
     elif arguments.edges:
-        read = read_edges(arguments.edges, file, arguments.encoding)
-        given, called = read.edges, read.name
+        given, called = read_edges(arguments.edges, file, arguments.encoding)
     asked = _asked(arguments, file)
     graph = plane_graph(file.points, name) if arguments.trim else Spanner(file.points, trim=False)
     failures: list[Check] = []

@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
     file = given_points(arguments)
     given = read_edges(arguments.edges, file, arguments.encoding) if arguments.edges else None
     method = stretch_bound if arguments.bound else stretch
-    edges = given.edges if given else plane_graph(file.points, arguments.graph or "degree7").edges
+    edges = given.corners if given else plane_graph(file.points, arguments.graph or "degree7").edges
     try:
         found = method(file.points, edges, strong=arguments.strong)
     except MalformedEdgeError as error:

@@ -15,17 +15,17 @@ from robustspanner.cli.outputs import (
 )
 from robustspanner.delaunay import Delaunay
 from robustspanner.drawing import new_axes
-from robustspanner.files import WRITERS, output_kind
+from robustspanner.files import TRIANGLE_KINDS, output_kind
 
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
-    add_output(parser)
+    add_output(parser, [*TRIANGLE_KINDS, *PICTURES])
     add_duplicates(parser)
 
 
 def run(arguments: Namespace) -> int:
-    kind = output_kind(arguments.output, [*WRITERS, *PICTURES], arguments.points)
+    kind = output_kind(arguments.output, [*TRIANGLE_KINDS, *PICTURES], arguments.points)
     file = given_points(arguments)
     with locating_duplicates(file):
         delaunay = Delaunay(file.points, arguments.duplicates)
@@ -34,6 +34,6 @@ def run(arguments: Namespace) -> int:
         write_picture(arguments.output, ax)
     else:
         cells = delaunay.edges if kind == ".graphml" else delaunay.simplices
-        write_cells(arguments.output, kind, cells, file)
+        write_cells(arguments, kind, cells, file)
     summarise(file, site_count(delaunay), f"{len(delaunay.simplices)} triangles")
     return 0

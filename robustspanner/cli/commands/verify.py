@@ -12,7 +12,9 @@ from robustspanner.files import read_edges, read_triangles
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
-    parser.add_argument("edges", metavar="EDGES", help="a file from build, or two columns")
+    parser.add_argument(
+        "edges", metavar="EDGES", help="a file from build, two columns, or an edge list of NetworkX"
+    )
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--graph", choices=GRAPHS, help="whose guarantees; default: degree7, the spanner")
     kind(
@@ -30,8 +32,7 @@ def run(arguments: Namespace) -> int:
         triangles, name = read_triangles(arguments.edges, file, arguments.encoding)
         report = verify_triangulation(file.points, triangles)
     else:
-        given = read_edges(arguments.edges, file, arguments.encoding)
-        report = verify(file.points, given.edges, graph=arguments.graph or "degree7")
-        name = given.name
+        edges, name = read_edges(arguments.edges, file, arguments.encoding)
+        report = verify(file.points, edges, graph=arguments.graph or "degree7")
     print(json.dumps(report.to_dict(name)) if arguments.json else report.describe(name))
     return 0 if report.ok else 1

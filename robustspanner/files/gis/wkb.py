@@ -57,14 +57,3 @@ def _read(shape: bytes, at: int, places: list[tuple[float, ...]], depth: int) ->
     for _ in range(count):
         at = _read(shape, at, places, depth + 1)
     return at
-
-
-def wkb_cells(corners: NDArray[np.float64]) -> NDArray[np.object_]:
-    """A line for each of (m, 2, 2) ends, or a polygon for each of (k, 3, 2) corners."""
-    if corners.shape[1] == 2:
-        head = struct.pack("<BII", 1, _LINE, 2)
-    else:
-        head, corners = struct.pack("<BIII", 1, _POLYGON, 1, 4), corners[:, [0, 1, 2, 0]]
-    shapes = np.empty(len(corners), [("head", f"V{len(head)}"), ("ring", "<f8", corners.shape[1:])])
-    shapes["head"], shapes["ring"] = head, corners
-    return shapes.view(f"V{shapes.itemsize}").astype(object)

@@ -1,1 +1,1 @@
-"""Writing: where a result goes, and in which format."""
+"""Writing: edges, triangles or points (`contents`), in a format (`writers`), to a `destination`."""

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import sys
+import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,9 +16,13 @@ from robustspanner.files.source import suffix
 
 _EXTRAS = {
     ".parquet": ("pyarrow", "parquet"),
-    ".gpkg": ("pyogrio", "gis"),
-    ".svg": ("matplotlib", "plot"),
-    ".png": ("matplotlib", "plot"),
+    ".xlsx": ("openpyxl", "excel"),
+    **dict.fromkeys([".gpkg", ".fgb", ".shp", ".zip"], ("pyogrio", "gis")),
+    **dict.fromkeys([".svg", ".png"], ("matplotlib", "plot")),
+}
+_SIDECARS = {
+    ".shp": (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx"),
+    ".ele": (".node",),
 }
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,9})")
 
@@ -36,6 +41,10 @@ def output_kind(name: str, kinds: Collection[str], *inputs: str) -> str:
         raise InputError(f"{name}: the folder {path.parent} does not exist")
     if path.is_dir() and not _is_our_dataset(path):
         raise InputError(f"{name}: this is a folder, and not one of our Parquet parts alone")
+    if kind in _SIDECARS and (path.suffix.lower() != kind or _is_stream(path)):
+        raise InputError(
+            f"{name}: a {kind} file has others beside it, so it cannot be gzipped or piped"
+        )
     if kind in _EXTRAS:
         import_extra(*_EXTRAS[kind])
     return kind
@@ -92,6 +101,38 @@ def staged(name: str) -> Iterator[Path]:
                 shutil.rmtree(leftover, ignore_errors=True)
             elif leftover.exists():
                 leftover.unlink()
+
+
+def write_together(name: str, files: dict[str, bytes], inputs: Collection[str]) -> None:
+    """A file and its sidecars, by extension. The old ones all go, or all stay."""
+    main, kind = Path(name), suffix(name)
+    spell = str.upper if main.suffix.isupper() else str.lower
+    paths = {kind: main} | {ending: main.with_suffix(spell(ending)) for ending in _SIDECARS[kind]}
+    for ending, path in list(paths.items()):
+        is_input = any(_would_replace(path, source) for source in inputs)
+        if is_input and ending == ".node":  # these are the very points
+            del paths[ending]
+        elif path.exists():
+            is_ours = path.is_file() and (main.exists() or path.read_bytes() == files.get(ending))
+            if is_input or not is_ours:
+                raise InputError(f"{name}: this would replace {path} too; choose another name")
+    with tempfile.TemporaryDirectory(".partial", ".", main.parent) as folder:
+        # The main file leaves first and comes last, so it never stands beside the wrong sidecars.
+        moves = [(path, Path(folder, "old" + end)) for end, path in paths.items() if path.exists()]
+        for ending in filter(files.__contains__, reversed(paths)):
+            with open_output(draft := f"{folder}/new{ending}") as stream:
+                stream.write(files[ending])
+            if paths[ending].exists():
+                shutil.copymode(paths[ending], draft)
+            moves.append((Path(draft), paths[ending]))
+        try:
+            for start, end in moves:
+                start.replace(end)
+        except BaseException:
+            for start, end in reversed(moves):
+                if end.exists() and not start.exists():
+                    end.rename(start)
+            raise
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def test_protocol_engine(cli):
         (["build", NINE, "--id", "name"], "no such column"),
         (["path", NINE, "0", "14"], "no point '14'"),
         (["verify", "-", "-"], "both"),
-        (["generate", "big-rationals", "-o", "p.npy"], "neither int64 nor doubles"),
+        (["generate", "big-rationals", "-o", "p.npy"], "would round these points"),
     ],
 )
 def test_errors_exit_2_and_leave_nothing(cli, arguments, message):

@@ -32,7 +32,7 @@ def test_a_cut_graph_comes_back_from_each_format(cli, kind, length):
     assert (
         cli("build", FILE, "--graph", "degree4", "--max-length", length, "-o", f"e{kind}")[0] == 0
     )
-    edges = read_edges(f"e{kind}", read_points(str(FILE), Options()), None).edges
+    edges = read_edges(f"e{kind}", read_points(str(FILE), Options()), None).corners
     assert edges.tolist() == plane_graph(POINTS, "degree4").within(length).edges.tolist()
 
 

@@ -3,6 +3,8 @@
 import csv
 import json
 import os
+import uuid
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,6 +18,7 @@ from robustspanner.files.output import writers
 from tests.inputs import CASES, EXPECTED, ROOT
 
 KINDS = ["csv", "csv.gz", "json", "geojson", "gpkg", "graphml", "parquet"]
+KINDS += ["tsv", "jsonl", "geojsonl", "shp", "SHP", "zip", "fgb", "npy"]
 IDS = [
     "=1+1",
     "'=1+1",
@@ -153,8 +156,8 @@ def test_the_input_is_never_overwritten(cli):
     ("fault", "status"), [(OSError(28, "No space left"), 2), (KeyboardInterrupt, 130)]
 )
 def test_a_failed_write_leaves_the_old_output(cli, monkeypatch, fault, status):
-    def failing(stream, cells):
-        stream.write(b"half")
+    def failing(cells):
+        yield b"half"
         raise fault
 
     monkeypatch.setitem(writers.WRITERS, ".csv", failing)
@@ -165,3 +168,59 @@ def test_a_failed_write_leaves_the_old_output(cli, monkeypatch, fault, status):
         "p.csv": TRIANGLE,
         "e.csv": "old",
     }
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+@pytest.mark.parametrize("names", [(0, 1, 2), ("well", "é", "{1-a}")])
+@pytest.mark.parametrize("weights", [(3.0, 4.0), (2.0, 0.0), (3, 4), (1, 1), (1e-20, None)])
+def test_edge_lists_of_networkx(cli, delimiter, names, weights):
+    Path("p.csv").write_text("id,x,y\n{},0,0\n{},3,0\n{},3,4\n".format(*names), "utf-8")
+    graph = nx.Graph()
+    for end, weight in zip(names[::2], weights, strict=True):
+        data = {} if weight is None else {"weight": weight, "note": 'a, "b" {c}'}
+        graph.add_edge(end, names[1], **data)
+    for write in (
+        nx.write_edgelist,
+        partial(nx.write_edgelist, data=False),
+        nx.write_weighted_edgelist,
+    ):
+        write(graph, "e.txt", delimiter=delimiter)
+        assert "yes     the edges equal" in cli("verify", "p.csv", "e.txt", "--id", "id")[1]
+
+
+@pytest.mark.parametrize(
+    "content", ["0 0 1\n1 1 2\n", "0.0 1.0 2.0\n", "one two weight\n0 1 3.5\n"]
+)
+def test_three_columns_that_may_not_be_weighted_edges(cli, content):
+    Path("p.csv").write_text(TRIANGLE)
+    Path("e.txt").write_text(content)
+    assert "expected two columns, or a header" in cli("verify", "p.csv", "e.txt")[2]
+
+
+UUIDS = [uuid.UUID(int=k) for k in (1, ord("'"), 2**127 + ord(","))]
+
+
+@pytest.mark.parametrize("kind", ["csv", "json", "graphml", "parquet"])
+@pytest.mark.parametrize(
+    ("stored", "ids"),
+    [
+        (["12.3450", "12,5", "12.8750"], ["12.345", "12.5", "12.875"]),
+        (["7", "12", "100"], ["007", "012", "100"]),
+        ([str(each.bytes) for each in UUIDS], UUIDS),
+        (["b'a'", "b'\\xc3\\xa9'", "b'c'"], "aéc"),
+    ],
+)
+def test_stored_spellings_of_ids_still_verify(cli, kind, stored, ids):
+    table = 'id,x,y\n"{}",0,0\n"{}",3,0\n"{}",3,4\n'
+    Path("old.csv").write_text(table.format(*(a.replace('"', '""') for a in stored)), "utf-8")
+    Path("p.csv").write_text(table.format(*ids), "utf-8")
+    cli("build", "old.csv", "--id", "id", "-o", f"e.{kind}")
+    assert "yes     the edges equal" in cli("verify", "p.csv", f"e.{kind}", "--id", "id")[1]
+
+
+def test_a_spelling_that_fits_two_ids_names_neither(cli):
+    Path("p.csv").write_text("id,x,y\n07,0,0\n007,3,0\n")
+    Path("e.csv").write_text("7,007\n")
+    assert (
+        "(7, 007) names a point that does not" in cli("verify", "p.csv", "e.csv", "--id", "id")[1]
+    )

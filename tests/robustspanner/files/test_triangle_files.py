@@ -22,7 +22,9 @@ def verify(cli):
     return run
 
 
-@pytest.mark.parametrize("kind", ["csv", "json", "geojson", "parquet", "gpkg"])
+@pytest.mark.parametrize(
+    "kind", ["csv", "json", "geojson", "parquet", "gpkg", "shp", "fgb", "ele", "npy", "geojsonl"]
+)
 @pytest.mark.parametrize("ids", [None, ["=a", "b,c", "é", "d"], ["007", "7", "1", "0"], "1234"])
 def test_what_we_write_is_read_back(cli, kind, ids):
     rows = (f'"{name}",{row}\n' for name, row in zip(ids or "abcd", KITE.split()[1:], strict=True))
@@ -33,7 +35,7 @@ def test_what_we_write_is_read_back(cli, kind, ids):
     assert status == 0 and "the same triangles" in out
 
 
-@pytest.mark.parametrize("kind", ["csv", "json", "parquet"])
+@pytest.mark.parametrize("kind", ["csv", "json", "parquet", "shp", "fgb", "ele"])
 def test_no_triangles_are_read_back(cli, kind):
     cli("triangulate", CASES / "vertical_line.csv", "-o", f"t.{kind}")
     assert cli("verify", CASES / "vertical_line.csv", f"t.{kind}", "--triangles")[0] == 0

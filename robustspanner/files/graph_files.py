@@ -1,0 +1,288 @@
+"""Reads edges and triangles: each format that we write, bare lists, and NetworkX's edge lists."""
+
+import ast
+import io
+import re
+import uuid
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+from xml.parsers import expat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.rationals import rational
+from robustspanner.errors import InputError
+from robustspanner.files.binary import column_values, is_parquet, load_npy, load_parquet
+from robustspanner.files.documents.json_input import (
+    has_json_lines,
+    json_lines,
+    load_json,
+    looks_like_json,
+    member,
+)
+from robustspanner.files.documents.json_points import JSON_LINES
+from robustspanner.files.elements import looks_like_elements, read_elements
+from robustspanner.files.gis.layers import layer_kind, load_layer
+from robustspanner.files.output.contents import SHAPES
+from robustspanner.files.output.text_formats import revived
+from robustspanner.files.point_files import PointFile, naming_errors
+from robustspanner.files.records import id_texts, present
+from robustspanner.files.source import (
+    NPY_MAGIC,
+    ZIP_MAGIC,
+    Options,
+    decode,
+    read_bytes,
+    split_lines,
+    suffix,
+)
+from robustspanner.files.tables.splitting import texts
+from robustspanner.files.tables.table import Table, read_table
+from robustspanner.points import Rows, row_number
+
+_HEADERS = {
+    "edges": (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j")),
+    "triangles": (("a", "b", "c"), ("i", "j", "k"), ("v0", "v1", "v2"), ("v1", "v2", "v3")),
+}
+_PLAIN_TRIPLES = re.compile(r"(a,b,c\r?\n)?\d+([, \t])\d+\2\d+\r?\n")
+_EDGE_DATA = re.compile(r"[\s,;|]\{(\}$|('[^']*'|\d+): )")  # where NetworkX's dict begins
+
+
+class GraphFile(NamedTuple):
+    """An unknown name gets a row past the last, so that `verify` can report it."""
+
+    corners: Rows
+    name: Callable[[int], int | str]
+
+
+def read_edges(name: str, points: PointFile, encoding: str | None = None) -> GraphFile:
+    return _read("edges", name, points, encoding)
+
+
+def read_triangles(name: str, points: PointFile, encoding: str | None = None) -> GraphFile:
+    return _read("triangles", name, points, encoding)
+
+
+def _read(kind: str, name: str, points: PointFile, encoding: str | None) -> GraphFile:
+    with naming_errors(name):
+        data, width = read_bytes(name), len(_HEADERS[kind][0])
+        if is_parquet(name, data):
+            table = load_parquet(name, data)
+            names = _named(kind, table.column_names, partial(column_values, table))
+        elif layered := layer_kind(data) or (data.startswith(ZIP_MAGIC) and ".zip"):
+            layer = load_layer(name, data, layered, Options(encoding=encoding), SHAPES[kind])
+            names = _named(kind, layer.names, layer.column)
+        elif data.startswith(NPY_MAGIC):
+            names = load_npy(data)
+            if names.shape[1:] != (width,):
+                raise InputError(f"{kind} must have shape (m, {width}), not {names.shape}")
+        else:
+            text, guessed = decode(data, None)
+            ending = suffix(name)
+            if ending == ".ele" or (kind == "triangles" and looks_like_elements(text)):
+                if kind == "edges":
+                    raise InputError("an .ele file holds triangles; add --triangles")
+                return _by_position(*read_elements(text), points)
+            if ending == ".graphml" or text.lstrip().startswith(("<?xml", "<graphml", "<svg")):
+                if kind == "triangles":
+                    raise InputError("GraphML and pictures hold no triangles; write CSV or JSON")
+                pairs = _graphml_pairs(data if guessed else text)  # XML may declare a code page
+                return _look_up(np.array(pairs, object).reshape(-1, 2), points)
+            if guessed and not encoding:
+                raise InputError("this is not UTF-8; name the code page, as in --encoding cp1252")
+            text = decode(data, encoding)[0] if guessed else text
+            if ending in (".json", ".geojson", *JSON_LINES) or looks_like_json(text):
+                names = np.array(_json_cells(kind, text, ending), object).reshape(-1, width)
+            else:
+                names = _table_cells(kind, text, points)
+    return _look_up(names, points)
+
+
+def _first_number(points: PointFile) -> int | None:
+    """0 or 1, if the points' own ids count up from there."""
+    if not points.ids or points.ids[0] not in ("0", "1"):
+        return None
+    first = int(points.ids[0])
+    return first if points.ids == list(map(str, range(first, first + len(points.ids)))) else None
+
+
+def _by_position(corners: Rows, first_triangle: int, points: PointFile) -> GraphFile:
+    """Triangle counts vertices in file order, and starts triangles at the same number."""
+    first, count = _first_number(points), len(points.points)
+    first = first_triangle if first is None else first
+    return GraphFile(
+        corners - first, lambda row: points.name(row) if 0 <= row < count else str(row + first)
+    )
+
+
+def _look_up(names: NDArray[Any], points: PointFile) -> GraphFile:
+    count, first = len(points.points), 0 if points.ids is None else _first_number(points)
+    if first is not None and names.size and (numbers := _whole(names)) is not None:
+        if first <= int(numbers.min()) and int(numbers.max()) < first + count:
+            return GraphFile(numbers.astype(np.intp) - first, points.name)
+        names = names if names.dtype == object else numbers
+    labels = id_texts(names.ravel())
+    rows = {label: points.row(label.strip()) for label in dict.fromkeys(labels)}
+    if points.ids and None in rows.values():
+        rows |= _respelled([label for label, row in rows.items() if row is None], points.ids)
+    unknown = [label for label, row in rows.items() if row is None]
+    rows |= {label: count + k for k, label in enumerate(unknown)}
+    corners = np.array([rows[label] for label in labels], np.intp).reshape(names.shape)
+    return GraphFile(corners, lambda row: points.name(row) if row < count else unknown[row - count])
+
+
+def _whole(names: NDArray[Any]) -> NDArray[Any] | None:
+    """The names as integers, if that is plainly what they are."""
+    if names.dtype.kind == "f" and (abs(names) < 2**53).all() and not (names % 1).any():
+        return names.astype(np.int64)
+    if names.dtype == object and set(map(type, cells := names.ravel().tolist())) == {str}:
+        joined = "".join(cells)
+        if joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 18:
+            return np.array(cells, np.int64).reshape(names.shape)
+    return names if names.dtype.kind in "iu" else None
+
+
+def _respelled(labels: list[str], ids: list[str]) -> dict[str, int | None]:
+    """The row of the only id, if any, that each label spells in another way."""
+    rows: dict[Hashable, int | None] = {}
+    for row, meaning in enumerate(map(_meaning, ids)):
+        rows[meaning] = None if meaning in rows else row
+    return {label: rows.get(_meaning(label.strip())) for label in labels}
+
+
+def _meaning(label: str) -> Hashable:
+    """Stored files have 12.3450 for the id 12.345, 7 for 007, and Python's bytes for a UUID."""
+    with suppress(ValueError, SyntaxError):
+        if re.fullmatch(r"b'([^'\\]|\\.)*'|b\"([^\"\\]|\\.)*\"", label):
+            raw: bytes = ast.literal_eval(label)
+            return raw
+    with suppress(ValueError):
+        return (
+            uuid.UUID(label).bytes if label.count("-") == 4 else rational(label.replace(",", "."))
+        )
+    return label.encode(errors="replace")
+
+
+def _chosen(kind: str, header: Sequence[str]) -> list[int]:
+    plain = [name.casefold() for name in header]
+    found = next((names for names in _HEADERS[kind] if set(names) <= set(plain)), ())
+    return [plain.index(name) for name in found]
+
+
+def _expected(kind: str) -> str:
+    *others, last = map(repr, _HEADERS[kind][0])
+    return f"{', '.join(others)} and {last}"
+
+
+def _named(kind: str, header: list[str], column: Callable[[int], Any]) -> NDArray[Any]:
+    if not (chosen := _chosen(kind, header)):
+        raise InputError(f"expected the columns {_expected(kind)}")
+    columns = [np.asarray(present(column(k), header[k], row_number)) for k in chosen]
+    alike = len({each.dtype for each in columns}) == 1  # or else integers could become doubles
+    return np.column_stack(columns if alike else [each.astype(object) for each in columns])
+
+
+def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
+    width = len(_HEADERS[kind][0])
+    start = _PLAIN_TRIPLES.match(text) if kind == "triangles" else None
+    if start and (points.ids is None or _first_number(points) is not None):  # or 007 may not be 7
+        with suppress(ValueError):
+            skip = int(bool(start[1]))
+            return np.loadtxt(io.StringIO(text), np.int64, None, start[2], skiprows=skip, ndmin=2)
+    lines, options = split_lines(text), Options()
+    if kind == "edges" and "}" in text and (bare := _without_edge_data(lines)):
+        lines, options = bare, Options(header=False)
+    table = read_table(lines, options, lambda cells: bool(_chosen(kind, cells)), numeric=False)
+    if not table.lines:
+        return np.empty((0, width), object)
+    if table.header is not None:
+        columns = [table.columns[k] for k in _chosen(kind, table.header) or range(width)]
+    elif kind == "edges" and table.shape.filled.max() > 2:
+        columns = _weighted_ends(table, points)
+    elif table.sample[0].cells[:2] == ["source", "target"]:
+        raise InputError(f"line {table.lines[0]}: these are edges, not triangles")
+    elif sum(map(any, table.columns)) == width:
+        columns = table.columns[:width]
+    else:
+        raise _misshapen(kind, table)
+    return np.array([list(map(revived, c)) if "'" in "".join(c) else c for c in columns], object).T
+
+
+def _misshapen(kind: str, table: Table, advice: str = "") -> InputError:
+    count = "two" if kind == "edges" else "three"
+    expected = f"{count} columns, or a header with {_expected(kind)}"
+    return InputError(f"line {table.lines[0]}: expected {expected}{advice}")
+
+
+def _without_edge_data(lines: list[str]) -> list[str] | None:
+    """If each edge ends in a dict, as `networkx.write_edgelist` has it."""
+    bare = []
+    for line in map(str.rstrip, lines):
+        data = _EDGE_DATA.search(line) if line.endswith("}") else None
+        if line and not data and not line.startswith("#"):
+            return None
+        bare.append(line[: data.start()] if data else line)
+    return bare
+
+
+def _weighted_ends(table: Table, points: PointFile) -> list[list[str]]:
+    """Unnamed columns after two ends are data, unless the third could well name points too."""
+    if (short := table.shape.filled < 2).any():
+        raise table.misshapen(int(short.argmax()))
+    sources, targets, thirds = (texts(table.column(k)) for k in range(3))
+    if points.row(sources[0]) is None and points.row(targets[0]) is None:
+        raise _misshapen("edges", table)
+    rows = [row for row in zip(sources, targets, thirds, strict=True) if row[2]]
+    spelled_alike = any("." in name for name in sources) or not any("." in name for name in thirds)
+    if spelled_alike and all(c != b and points.row(c) is not None for _, b, c in rows):
+        counts_up = [sources == [str(k + first) for k in range(len(sources))] for first in (0, 1)]
+        if any(counts_up) or all(c != a for a, _, c in rows):
+            advice = ", since the third names points too; for triangles, add --triangles"
+            raise _misshapen("edges", table, advice)
+    return [sources, targets]
+
+
+def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
+    keys = _HEADERS[kind][0]
+    if has_json_lines(text) or (ending in JSON_LINES and "\n" not in text.strip()):
+        cells = [document for _, document in json_lines(text)]
+    elif isinstance(cells := load_json(text), dict):
+        cells = member(cells, "features" if "features" in cells else kind, list, "top level")
+    if not isinstance(cells, list):
+        raise InputError(f"expected a list of {kind}")
+    if kind == "triangles" and all(isinstance(cell, str) for cell in cells):  # as Delaunator's are
+        cells = [cells[k : k + 3] for k in range(0, len(cells), 3)]
+    found = []
+    for number, cell in enumerate(cells):
+        where = f"{kind[:-1]} {number}"
+        if isinstance(cell, dict):
+            cell = [member(cell.get("properties", cell), key, str, where) for key in keys]
+        if not isinstance(cell, list) or list(map(type, cell)) != [str] * len(keys):
+            raise InputError(f"{where}: {str(cell)[:40]} is not a list of {len(keys)} names")
+        found.append(cell)
+    return found
+
+
+def _graphml_pairs(data: bytes | str) -> list[tuple[str, str]]:
+    parser, tags, pairs = expat.ParserCreate(namespace_separator=" "), set(), []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        tags.add(tag := tag.rpartition(" ")[2])
+        if tag == "edge":
+            where = f"line {parser.CurrentLineNumber}"
+            pairs.append(tuple(member(attributes, end, str, where) for end in ("source", "target")))
+
+    def refuse_entities(*_: Any) -> None:
+        raise InputError(f"line {parser.CurrentLineNumber}: XML entities are never expanded")
+
+    parser.StartElementHandler, parser.EntityDeclHandler = start, refuse_entities
+    try:
+        parser.Parse(data, True)
+    except (expat.ExpatError, LookupError, ValueError) as error:
+        raise InputError(f"bad XML: {error}") from None
+    if "graphml" not in tags:
+        raise InputError("this XML is not GraphML; a picture holds no exact edges")
+    return [(source, target) for source, target in pairs]

@@ -1,0 +1,171 @@
+"""What is written. Edges, triangles and points each give every format the same few things."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from predicates.coordinates import Coordinates
+from predicates.rationals import rational
+from robustspanner.errors import InputError
+from robustspanner.graphs import as_doubles, measure
+from robustspanner.points import Rows, as_coordinates
+from robustspanner.runtime import CHUNK, tracked
+
+Columns: TypeAlias = dict[str, NDArray[Any]]  # ids are objects
+Texts: TypeAlias = dict[str, list[str]]  # a chunk of each column
+Spelling: TypeAlias = Callable[[list[str]], list[str]]
+
+_POWERS_OF_TEN = {10**places for places in range(16)}
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Edges or triangles, as rows of `points`."""
+
+    corners: Rows
+    points: Coordinates
+    ids: list[str] | None
+    crs: str | None = None
+
+    @property
+    def kind(self) -> str:
+        return "edges" if self.corners.shape[1] == 2 else "triangles"
+
+    @property
+    def fields(self) -> list[str]:
+        return ["source", "target", "length"] if self.kind == "edges" else ["a", "b", "c"]
+
+    def columns(self) -> Columns:
+        names = self.corners if self.ids is None else np.array(self.ids, object)[self.corners]
+        columns = [*names.T]
+        if self.kind == "edges":
+            columns.append(as_doubles(measure(self.points, *self.corners.T)))
+        return dict(zip(self.fields, columns, strict=True))
+
+    def names(self, spell: Spelling) -> list[str]:
+        return list(map(str, range(len(self.points)))) if self.ids is None else spell(self.ids)
+
+    def texts(self, spell: Spelling) -> Iterator[Texts]:
+        names = self.names(spell)
+        for part in chunks(len(self.corners)):
+            columns = [[names[row] for row in column] for column in self.corners[part].T.tolist()]
+            if self.kind == "edges":
+                lengths = measure(self.points, *self.corners[part].T).tolist()
+                columns.append([repr(d) if isinstance(d, float) else f"{d:.17g}" for d in lengths])
+            yield dict(zip(self.fields, columns, strict=True))
+
+    def shapes(self) -> NDArray[np.float64]:
+        """(m, 2, 2) lines, or (k, 4, 2) closed rings."""
+        outlines = self.corners if self.kind == "edges" else self.corners[:, [0, 1, 2, 0]]
+        return positions(self.points)[outlines]
+
+
+@dataclass(frozen=True)
+class Places:
+    """Points, with further columns. If they are `exact`, no format may round them."""
+
+    points: Coordinates
+    ids: list[str] | None = None
+    crs: str | None = None
+    values: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    exact: bool = False
+    kind = "points"
+
+    @classmethod
+    def generated(cls, points: Any) -> "Places":
+        """An array holds random doubles, for which the shortest numerals do as well."""
+        return cls(as_coordinates(points), exact=not isinstance(points, np.ndarray))
+
+    @property
+    def fields(self) -> list[str]:
+        own = ["x", "y"] if self.ids is None else ["id", "x", "y"]
+        return own + distinct(self.values, own)
+
+    def columns(self) -> Columns:
+        table = machine_array(self.points.exact) if self.exact else None
+        table = self.shapes()[:, 0] if table is None else table
+        ids = [] if self.ids is None else [np.array(self.ids, object)]
+        return dict(zip(self.fields, [*ids, *table.T, *self.values.values()], strict=True))
+
+    def texts(self, spell: Spelling) -> Iterator[Texts]:
+        for part in chunks(len(self.points)):
+            ids = [] if self.ids is None else [spell(self.ids[part])]
+            axes = self._numerals(self.points.take(np.arange(part.start, part.stop)))
+            values = [list(map(repr, column[part].tolist())) for column in self.values.values()]
+            yield dict(zip(self.fields, [*ids, *axes, *values], strict=True))
+
+    def _numerals(self, points: Coordinates) -> list[list[str]]:
+        """Doubles and short decimals are given by the shortest numeral of a double."""
+        if not self.exact and points.origin == (0, 0) and not len(points.low):
+            unit, reach = points.unit, abs(points.high).max()
+            is_decimal = unit.numerator == 1 and unit.denominator in _POWERS_OF_TEN
+            if is_decimal and (reach < 1e15 if points.whole else unit == 1):
+                return [list(map(repr, axis)) for axis in points.rounded().T.tolist()]
+        return [list(map(exact_text, axis)) for axis in zip(*points.exact, strict=True)]
+
+    def shapes(self) -> NDArray[np.float64]:
+        """(n, 1, 2)"""
+        if self.exact and not are_doubles(self.points.exact):
+            raise InputError("this format would round these points; write CSV or JSON")
+        return positions(self.points)[:, None]
+
+
+Content: TypeAlias = Cells | Places
+
+SHAPES = {"points": "Point", "edges": "LineString", "triangles": "Polygon"}
+
+
+def chunks(count: int) -> Iterator[slice]:
+    starts = range(0, count, CHUNK)
+    return (slice(k, min(k + CHUNK, count)) for k in tracked(starts, len(starts), "writing"))
+
+
+def distinct(names: Iterable[str], taken: Iterable[str]) -> list[str]:
+    """With underscores after each name that is taken, in any case."""
+    seen, found = set(map(str.casefold, taken)), []
+    for name in names:
+        while name.casefold() in seen:
+            name += "_"
+        seen.add(name.casefold())
+        found.append(name)
+    return found
+
+
+def positions(points: Coordinates) -> NDArray[np.float64]:
+    doubles = points.rounded()
+    if np.isinf(doubles).any():
+        row = np.isinf(doubles).any(axis=1).argmax()
+        raise InputError(f"row {row} is too large for this format's doubles; write CSV or JSON")
+    return doubles
+
+
+def exact_text(value: Any) -> str:
+    """A numeral that denotes `value` exactly: a decimal if there is one, or else a fraction."""
+    number = gmpy2.mpq(rational(value))
+    rest, twos = gmpy2.remove(number.denominator, 2)
+    rest, fives = gmpy2.remove(rest, 5)
+    places = max(twos, fives)
+    if rest != 1 or not places:
+        return str(number)
+    digits = str(abs(number * 10**places)).zfill(places + 1)
+    return f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
+
+
+def machine_array(points: Any) -> Any:
+    """The points as int64 or as doubles, or None if neither holds them exactly."""
+    if isinstance(points, np.ndarray):
+        return points
+    values = [value for point in points for value in point]
+    if all(abs(value) < 2**63 and value == int(value) for value in values):
+        return np.array(list(map(int, values)), np.int64).reshape(-1, 2)
+    return np.array(values, np.float64).reshape(-1, 2) if are_doubles(points) else None
+
+
+def are_doubles(points: Any) -> bool:
+    values = (value for point in points for value in point)
+    return all(abs(value) <= sys.float_info.max and float(value) == value for value in values)

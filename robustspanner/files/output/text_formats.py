@@ -1,0 +1,242 @@
+"""Tables, JSON, GeoJSON, GraphML, TSPLIB and Triangle's files. Each is made piece by piece."""
+
+import json
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from robustspanner.errors import InputError
+from robustspanner.files.gis.crs import geojson_name, is_wgs84
+from robustspanner.files.output.contents import (
+    SHAPES,
+    Cells,
+    Content,
+    Places,
+    Texts,
+    chunks,
+    positions,
+)
+from robustspanner.files.output.edge_lines import edge_lines, packed_names
+from robustspanner.graphs import measure
+from robustspanner.points import find_sites
+from robustspanner.stamp import stamp
+
+_FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")
+_NEEDS_QUOTES = re.compile(r'[",;|\s]')
+_COMMENTS = ("#", "%", "//")
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NODE_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
+
+
+def _inert(labels: list[str]) -> list[str]:
+    """Cells of CSV. A leading apostrophe keeps a spreadsheet from running one as a formula."""
+    if not (initials := {label[:1] for label in labels}).isdisjoint("'=@+-"):
+        labels = ["'" + label if _FORMULA.match(label) else label for label in labels]
+    if not (initials & set("#%/") or _NEEDS_QUOTES.search("".join(labels))):
+        return labels
+    return [
+        '"' + label.replace('"', '""') + '"'
+        if _NEEDS_QUOTES.search(label) or label.startswith(_COMMENTS)
+        else label
+        for label in labels
+    ]
+
+
+def revived(cell: str) -> str:
+    """Undo the apostrophe of `_inert`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _lines(columns: Iterable[Iterable[str]], delimiter: str = " ") -> str:
+    return "".join(delimiter.join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def table(content: Content, delimiter: str = ",") -> Iterator[str | bytes]:
+    yield delimiter.join(_inert([name.strip() for name in content.fields])) + "\n"
+    if isinstance(content, Cells) and content.kind == "edges" and delimiter == ",":
+        yield from _edge_table(content)
+    else:
+        yield from (_lines(texts.values(), delimiter) for texts in content.texts(_inert))
+
+
+def _edge_table(cells: Cells) -> Iterator[str | bytes]:
+    """A shortcut to the same lines, wherever doubles hold the lengths."""
+    names = packed_names(_inert(cells.ids or []))
+    for edges in (cells.corners[part] for part in chunks(len(cells.corners))):
+        if (lengths := measure(cells.points, *edges.T)).dtype == np.float64:
+            yield edge_lines(edges, lengths, names)
+        else:
+            yield _lines(next(replace(cells, corners=edges).texts(_inert)).values(), ",")
+
+
+def xyz(places: Places) -> Iterator[str]:
+    """Other programs expect x and y first, and no header but a comment."""
+    names = places.fields if places.ids is None else [*places.fields[1:], "id"]
+    yield "# " + " ".join(_inert([" ".join(name.split()) for name in names])) + "\n"
+    yield from (_lines(texts[name] for name in names) for texts in places.texts(_inert))
+
+
+def _quoted(labels: list[str]) -> list[str]:
+    return list(map(json.dumps, labels))
+
+
+def _json_texts(content: Content) -> Iterator[Texts]:
+    """JSON has neither NaN nor fractions."""
+    for texts in content.texts(_quoted):
+        for name in content.fields[content.ids is not None :] if content.kind == "points" else ():
+            texts[name] = [
+                "null" if t == "nan" else f'"{t}"' if "/" in t else t for t in texts[name]
+            ]
+        yield texts
+
+
+def _objects(texts: Texts, names: list[str]) -> list[str]:
+    template = ", ".join(json.dumps(name).replace("%", "%%") + ": %s" for name in names)
+    if not names:
+        return ["{}"] * len(texts["x"])
+    return [f"{{{template % row}}}" for row in zip(*map(texts.__getitem__, names), strict=True)]
+
+
+def _records(content: Content) -> Iterator[list[str]]:
+    for texts in _json_texts(content):
+        if content.fields == ["x", "y"]:
+            yield list(map("[{}, {}]".format, *texts.values()))
+        else:
+            yield _objects(texts, content.fields)
+
+
+def _features(content: Content, head: str = "") -> Iterator[list[str]]:
+    """A point keeps its numerals, unless one is a fraction."""
+    names, start, shapes = [name for name in content.fields if name not in ("x", "y")], 0, None
+    opening = f'{{"type": "Feature", {head}"properties": '
+    geometry = f', "geometry": {{"type": "{SHAPES[content.kind]}", "coordinates": '
+    for texts in _json_texts(content):
+        objects = _objects(texts, names)
+        if content.kind == "points" and "/" not in "".join(texts["x"] + texts["y"]):
+            places = list(map("[{}, {}]".format, texts["x"], texts["y"]))
+        else:
+            shapes = content.shapes() if shapes is None else shapes
+            part = shapes[start : start + len(objects)]
+            places = {"points": part[:, 0], "edges": part}.get(content.kind, part[:, None]).tolist()
+        start += len(objects)
+        yield [f"{opening}{a}{geometry}{b}}}}}" for a, b in zip(objects, places, strict=True)]
+
+
+def _document(head: dict[str, Any], key: str, parts: Iterable[list[str]]) -> Iterator[str]:
+    yield json.dumps(head | {key: []})[:-2]
+    for number, items in enumerate(parts):
+        yield (",\n" if number else "\n") + ",\n".join(items)
+    yield "\n]}\n"
+
+
+def _crs_member(crs: str | None) -> dict[str, Any]:
+    if not crs or is_wgs84(crs):
+        return {}
+    return {"crs": {"type": "name", "properties": {"name": geojson_name(crs)}}}
+
+
+def json_document(content: Content) -> Iterator[str]:
+    head = stamp(content.kind) | ({"crs": content.crs} if content.crs else {})
+    return _document(head, content.kind, _records(content))
+
+
+def json_lines(content: Content) -> Iterator[str]:
+    return (_lines([records]) for records in _records(content))
+
+
+def geojson(content: Content) -> Iterator[str]:
+    head = {"type": "FeatureCollection"} | stamp(content.kind) | _crs_member(content.crs)
+    return _document(head, "features", _features(content))
+
+
+def geojson_lines(content: Content) -> Iterator[str]:
+    crs = json.dumps(_crs_member(content.crs))[1:-1]
+    return (_lines([features]) for features in _features(content, crs and crs + ", "))
+
+
+def check_xml_text(label: str) -> str:
+    if _NOT_XML.search(label):
+        raise InputError(f"the id {label[:40]!r} has a control character that XML cannot hold")
+    return label
+
+
+def graphml(cells: Cells) -> Iterator[str]:
+    from xml.sax.saxutils import escape
+
+    def spell(labels: list[str]) -> list[str]:
+        specials = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+        return [escape(check_xml_text(label), specials) for label in labels]
+
+    names, places = cells.names(spell), positions(cells.points).tolist()
+    yield (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+        '<key id="x" for="node" attr.name="x" attr.type="double"/>\n'
+        '<key id="y" for="node" attr.name="y" attr.type="double"/>\n'
+        '<key id="length" for="edge" attr.name="length" attr.type="double"/>\n'
+    )
+    if cells.crs:
+        yield '<key id="crs" for="graph" attr.name="crs" attr.type="string"/>\n'
+    yield '<graph edgedefault="undirected">\n'
+    if cells.crs:
+        yield f'<data key="crs">{escape(_NOT_XML.sub("", cells.crs))}</data>\n'
+    node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
+    sites = np.sort(find_sites(cells.points).row).tolist()
+    yield "".join(node.format(names[row], *places[row]) for row in sites)
+    edge = '<edge source="{}" target="{}"><data key="length">{}</data></edge>\n'
+    yield from (
+        "".join(map(edge.format, *texts.values())) for texts in cells.texts(lambda _: names)
+    )
+    yield "</graph>\n</graphml>\n"
+
+
+def _has_node_numbers(places: Places) -> bool:
+    return places.ids is not None and all(map(_NODE_NUMBER.fullmatch, places.ids))
+
+
+def _nodes(places: Places, first: int | None = None) -> Iterator[str]:
+    """Numbered from `first`, or else by id if that can be. Any other id goes in a comment."""
+    by_id, start = first is None and _has_node_numbers(places), 1 if first is None else first
+    for texts in places.texts(list):
+        count, ids = len(texts["x"]), texts.pop("id") if places.ids else []
+        if "/" in "".join(texts["x"] + texts["y"]):
+            warnings.warn("other programs may misread fractions in this format", stacklevel=1)
+        numbers = ids if by_id else list(map(str, range(start, start + count)))
+        comments = [["# " + label for label in _quoted(ids)]] if ids and ids != numbers else []
+        yield _lines([numbers, *texts.values(), *comments])
+        start += count
+
+
+def node(places: Places, first: int | None = None) -> Iterator[str]:
+    yield f"{len(places.points)} 2 {len(places.values)} 0\n"
+    yield from _nodes(places, first)
+
+
+def poly(places: Places) -> Iterator[str]:
+    yield from node(places)
+    yield "0 0\n0\n"  # no segments, and no holes
+
+
+def tsplib(places: Places) -> Iterator[str]:
+    if len(places.values) > 1:
+        raise InputError("TSPLIB holds one value, as a third coordinate; write CSV")
+    if places.ids and not _has_node_numbers(places):
+        warnings.warn("TSPLIB numbers its points, so these ids are left out", stacklevel=1)
+        places = replace(places, ids=None)
+    yield f"NAME: points\nTYPE: TSP\nDIMENSION: {len(places.points)}\n"
+    yield f"EDGE_WEIGHT_TYPE: EUC_{2 + len(places.values)}D\nNODE_COORD_SECTION\n"
+    yield from _nodes(places)
+    yield "EOF\n"
+
+
+def elements(cells: Cells) -> dict[str, bytes]:
+    """An `.ele` file, and the `.node` file whose lines it counts."""
+    first = 1 if cells.ids and cells.ids[0] != "0" else 0
+    numbered = np.column_stack([np.arange(len(cells.corners)), cells.corners]) + first
+    lines = _lines(map(str, column) for column in numbered.T.tolist())
+    nodes = "".join(node(Places(cells.points, cells.ids, exact=True), first))
+    return {".ele": f"{len(numbered)} 3 0\n{lines}".encode(), ".node": nodes.encode()}
