@@ -1,12 +1,15 @@
 """Interpolate columns of POINTS linearly at QUERIES. Outside the hull the value is nan."""
 
+import warnings
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from robustspanner.cli.flags import add_duplicates
-from robustspanner.cli.inputs import add_points, locating_duplicates, reading_options
+from robustspanner.cli.flags import add_duplicates, add_missing
+from robustspanner.cli.inputs import add_points, given_queries, locating_duplicates, reading_options
+from robustspanner.cli.near_misses import rounding_notes
 from robustspanner.cli.outputs import add_output, site_count, summarise
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError, import_extra
@@ -25,55 +28,97 @@ def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
     add = parser.add_argument
     add("queries", metavar="QUERIES", help="points, in any of the same formats")
-    add("--value", action="append", required=True, metavar="COLUMN", help="may be repeated")
-    add("--same-layout", action=BooleanOptionalAction, help="whether the reading flags fit QUERIES")
+    add(
+        "--value",
+        action="append",
+        required=True,
+        metavar="COLUMN",
+        help="may be repeated; z is also a geometry's height",
+    )
+    add_missing(parser)
+    add(
+        "--same-layout",
+        action=BooleanOptionalAction,
+        help="whether the reading flags, and the order of x and y, fit QUERIES",
+    )
     add_output(parser, POINT_KINDS)
     add_duplicates(parser)
 
 
 def run(arguments: Namespace) -> int:
-    kind = output_kind(arguments.output, POINT_KINDS, arguments.points, arguments.queries)
-    if arguments.points == arguments.queries == "-":
+    inputs = arguments.points, arguments.queries
+    kind = output_kind(arguments.output, POINT_KINDS, *inputs)
+    if inputs == ("-", "-"):
         raise InputError("the points and the queries cannot both come from standard input")
-    options = reading_options(arguments)
-    file = read_points(arguments.points, options, arguments.value)
-    queries = _read_queries(arguments.queries, options, arguments.same_layout)
+    file, queries = _read_both(arguments)
     _check_crs(file, queries)
     with locating_duplicates(file):
         delaunay = Delaunay(file.points, arguments.duplicates)
-    values = delaunay.interpolate(file.values, queries.points)
-    columns = dict(zip(arguments.value, values.T, strict=True))
-    answers = Places(queries.points, queries.ids, queries.crs or file.crs, columns)
-    write_output(arguments.output, kind, answers, arguments.points, arguments.queries)
-    notes = f" ({'; '.join(queries.notes)})" if queries.notes else ""
-    outside = np.isnan(values[:, 0]).sum()
-    summarise(file, site_count(delaunay), f"{len(values)} queries{notes}, {outside} outside")
+    # A column with no gaps tells a query outside from one beside a missing value.
+    found = delaunay.interpolate(np.insert(file.values, 0, 0, axis=1), queries.points)
+    missed = np.setdiff1d(np.flatnonzero(np.isnan(found[:, 0])), queries.blank)
+    found[queries.blank] = np.nan
+    values = list(zip(arguments.value, found.T[1:], strict=True))
+    answers = Places(queries.points, queries.ids, queries.crs or file.crs, values, queries.blank)
+    write_output(arguments.output, kind, answers, *inputs)
+
+    outside, blank = len(missed) + len(queries.blank), len(queries.blank)
+    gaps = np.isnan(found).any(axis=1).sum() - outside
+    causes = [f"{blank} with no coordinates"] * bool(blank)
+    causes += rounding_notes(file.points, delaunay, queries.points.take(missed))
+    counts = [
+        f"{len(found)} queries{_aside(*queries.notes)}",
+        f"{outside} outside{_aside(*causes)}",
+    ]
+    counts += [f"{gaps} beside a missing value"] * bool(gaps)
+    summarise(file, site_count(delaunay), ", ".join(counts))
     return 0
 
 
-def _read_queries(name: str, options: Options, same_layout: bool | None) -> PointFile:
-    """With the flags or without, whichever works. `--float` always applies to both files."""
-    plain = Options(floats=options.floats)
-    if same_layout is not None or options == plain:
-        return read_points(name, options if same_layout else plain)
-    advice = "say whether the reading flags fit it, with --same-layout or --no-same-layout"
-    if name == "-" or Path(name).is_fifo():
-        raise InputError(f"QUERIES can be read only once; {advice}")
-    readings, errors = [], []
-    for each in (options, plain):
-        try:
-            readings.append(read_points(name, each))
-        except InputError as error:
-            errors.append(error)
-    if not readings:
-        raise errors[0]
-    if not np.array_equal(readings[0].points.rounded(), readings[-1].points.rounded()):
-        raise InputError(f"{name}: this can be read in two ways; {advice}")
-    return readings[0]
+def _aside(*notes: str) -> str:
+    return f" ({'; '.join(notes)})" if notes else ""
+
+
+def _read_both(arguments: Namespace) -> tuple[PointFile, PointFile]:
+    """Only the queries' ids are written, so `--id` need not fit the points."""
+    options, wanted = reading_options(arguments), (arguments.value, arguments.missing)
+    refusal = None
+    try:
+        file = read_points(arguments.points, options, *wanted)
+    except InputError as error:
+        if options.id is None or not _can_be_read_again(arguments.points):
+            raise
+        file, refusal = read_points(arguments.points, replace(options, id=None), *wanted), error
+    queries = given_queries(arguments, file)
+    if options.id is not None and queries.ids is None and _can_be_read_again(arguments.queries):
+        queries = _with_ids(queries, arguments, file)
+    if refusal and queries.ids is None:
+        raise refusal
+    return file, queries
+
+
+def _can_be_read_again(name: str) -> bool:
+    return name != "-" and (Path(name).is_file() or Path(name).is_dir())
+
+
+def _with_ids(queries: PointFile, arguments: Namespace, points: PointFile) -> PointFile:
+    """`--id` may fit the queries where the other flags do not."""
+    options = Options(id=arguments.id, floats=arguments.floats, beside=points.axes)
+    try:
+        with warnings.catch_warnings(action="ignore"):  # the first reading gave them
+            named = read_points(arguments.queries, options)
+    except InputError as error:
+        return replace(queries, notes=(*queries.notes, f"no ids from {error}"))
+    is_same = np.array_equal(named.points.rounded(), queries.points.rounded())
+    return replace(queries, ids=named.ids) if is_same else queries
 
 
 def _check_crs(file: PointFile, queries: PointFile) -> None:
     if file.crs and queries.crs and file.crs != queries.crs:
-        ours, theirs = map(import_extra("pyproj", "gis").CRS, (file.crs, queries.crs))
-        if not ours.equals(theirs, ignore_axis_order=True):
+        pyproj = import_extra("pyproj", "gis")
+        try:
+            ours, theirs = map(pyproj.CRS, (file.crs, queries.crs))
+        except pyproj.exceptions.CRSError as error:
+            raise InputError(f"cannot compare the two files' CRS: {error}") from None
+        if not ours.to_2d().equals(theirs.to_2d(), ignore_axis_order=True):
             raise InputError(f"the points are in {ours.name}, and the queries in {theirs.name}")

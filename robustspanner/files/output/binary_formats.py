@@ -46,7 +46,9 @@ def _wkb(content: Content) -> NDArray[np.object_]:
     head = struct.pack(f"<B{len(type_and_counts)}I", 1, *type_and_counts)
     shapes = np.empty(len(corners), [("head", f"V{len(head)}"), ("ring", "<f8", corners.shape[1:])])
     shapes["head"], shapes["ring"] = head, corners
-    return shapes.view(f"V{shapes.itemsize}").astype(object)
+    packed = shapes.view(f"V{shapes.itemsize}").astype(object)
+    packed[np.isnan(corners[:, 0, 0])] = None
+    return packed
 
 
 def _known(crs: str) -> Any:

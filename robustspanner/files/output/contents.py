@@ -1,7 +1,7 @@
 """What is written. Edges, triangles and points each give every format the same few things."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -72,7 +72,8 @@ class Places:
     points: Coordinates
     ids: list[str] | None = None
     crs: str | None = None
-    values: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    values: Sequence[tuple[str, NDArray[np.float64]]] = ()
+    blank: Rows = field(default_factory=lambda: np.empty(0, np.intp))  # rows that have no place
     exact: bool = False
     kind = "points"
 
@@ -84,19 +85,23 @@ class Places:
     @property
     def fields(self) -> list[str]:
         own = ["x", "y"] if self.ids is None else ["id", "x", "y"]
-        return own + distinct(self.values, own)
+        return own + distinct((name for name, _ in self.values), own)
 
     def columns(self) -> Columns:
         table = machine_array(self.points.exact) if self.exact else None
         table = self.shapes()[:, 0] if table is None else table
         ids = [] if self.ids is None else [np.array(self.ids, object)]
-        return dict(zip(self.fields, [*ids, *table.T, *self.values.values()], strict=True))
+        values = [column for _, column in self.values]
+        return dict(zip(self.fields, [*ids, *table.T, *values], strict=True))
 
     def texts(self, spell: Spelling) -> Iterator[Texts]:
         for part in chunks(len(self.points)):
             ids = [] if self.ids is None else [spell(self.ids[part])]
-            axes = self._numerals(self.points.take(np.arange(part.start, part.stop)))
-            values = [list(map(repr, column[part].tolist())) for column in self.values.values()]
+            rows = np.arange(part.start, part.stop)
+            axes = self._numerals(self.points.take(rows))
+            for k in np.flatnonzero(np.isin(rows, self.blank)):
+                axes[0][k] = axes[1][k] = "nan"
+            values = [list(map(repr, column[part].tolist())) for _, column in self.values]
             yield dict(zip(self.fields, [*ids, *axes, *values], strict=True))
 
     def _numerals(self, points: Coordinates) -> list[list[str]]:
@@ -112,7 +117,9 @@ class Places:
         """(n, 1, 2)"""
         if self.exact and not are_doubles(self.points.exact):
             raise InputError("this format would round these points; write CSV or JSON")
-        return positions(self.points)[:, None]
+        places = positions(self.points)
+        places[self.blank] = np.nan
+        return places[:, None]
 
 
 Content: TypeAlias = Cells | Places

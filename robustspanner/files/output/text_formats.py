@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -111,19 +112,24 @@ def _records(content: Content) -> Iterator[list[str]]:
 
 def _features(content: Content, head: str = "") -> Iterator[list[str]]:
     """A point keeps its numerals, unless one is a fraction."""
-    names, start, shapes = [name for name in content.fields if name not in ("x", "y")], 0, None
-    opening = f'{{"type": "Feature", {head}"properties": '
-    geometry = f', "geometry": {{"type": "{SHAPES[content.kind]}", "coordinates": '
+    names, start = [name for name in content.fields if name not in ("x", "y")], 0
+    shapes, opening = cache(content.shapes), f'{{"type": "{SHAPES[content.kind]}", "coordinates": '
     for texts in _json_texts(content):
         objects = _objects(texts, names)
         if content.kind == "points" and "/" not in "".join(texts["x"] + texts["y"]):
             places = list(map("[{}, {}]".format, texts["x"], texts["y"]))
         else:
-            shapes = content.shapes() if shapes is None else shapes
-            part = shapes[start : start + len(objects)]
-            places = {"points": part[:, 0], "edges": part}.get(content.kind, part[:, None]).tolist()
+            part = shapes()[start : start + len(objects)]
+            nested = {"points": part[:, 0], "edges": part, "triangles": part[:, None]}
+            places = list(map(str, nested[content.kind].tolist()))
         start += len(objects)
-        yield [f"{opening}{a}{geometry}{b}}}}}" for a, b in zip(objects, places, strict=True)]
+        geometries = (
+            "null" if p.startswith(("[null", "[nan")) else opening + p + "}" for p in places
+        )
+        yield [
+            f'{{"type": "Feature", {head}"properties": {fields}, "geometry": {geometry}}}'
+            for fields, geometry in zip(objects, geometries, strict=True)
+        ]
 
 
 def _document(head: dict[str, Any], key: str, parts: Iterable[list[str]]) -> Iterator[str]:
