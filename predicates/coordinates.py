@@ -2,7 +2,6 @@
 
 import weakref
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import gmpy2
@@ -11,6 +10,7 @@ from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
 from predicates.filters import BLUR
+from predicates.lazy import cached_property
 from predicates.rationals import Point, Rational, rational
 from predicates.subnormals import at_risk
 

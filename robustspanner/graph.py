@@ -3,12 +3,12 @@
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from predicates.lazy import cached_property
 from predicates.rationals import Rational
 from robustspanner.catalogue import edges_within, exact_length
 from robustspanner.checking import Check, EdgesLike

@@ -1,9 +1,9 @@
 """The spanner, as users see it."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
+from predicates.lazy import cached_property
 from robustspanner.checking import Check, EdgesLike
 from robustspanner.construction import construct
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas

@@ -6,7 +6,6 @@ in O(n log n). That gives upper bounds. Only an edge whose bound is not good eno
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import gmpy2
@@ -14,6 +13,7 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
+from predicates.lazy import cached_property
 from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
 from robustspanner.checking.certificate import COCIRCULAR, certify
