@@ -21,12 +21,15 @@ from robustspanner.points.conversion import (
     row_number,
 )
 from robustspanner.points.decimals import parse_numerals
-from robustspanner.points.labels import ColumnNames, Labelled, labelled
+from robustspanner.points.labels import Labelled, crs_of, labelled
+from robustspanner.points.matching import UNNAMED, ColumnNames
+from robustspanner.points.query_forms import query_columns, row_to_insert, unmasked
 from robustspanner.points.sites import (
     DuplicateError,
     Duplicates,
     Rows,
     Sites,
+    along_curve,
     check_policy,
     find_sites,
 )
@@ -34,6 +37,7 @@ from robustspanner.points.stored import from_stored, to_stored
 
 __all__ = [
     "MAX_SITES",
+    "UNNAMED",
     "ColumnNames",
     "DuplicateError",
     "Duplicates",
@@ -42,9 +46,11 @@ __all__ = [
     "PointsLike",
     "Rows",
     "Sites",
+    "along_curve",
     "as_coordinates",
     "check_policy",
     "coordinate_columns",
+    "crs_of",
     "find_sites",
     "from_columns",
     "from_stored",
@@ -52,9 +58,12 @@ __all__ = [
     "listed",
     "names_coordinates",
     "parse_numerals",
+    "query_columns",
     "row_number",
+    "row_to_insert",
     "tells_axes",
     "to_stored",
+    "unmasked",
     "warn_if_geographic",
     "warn_planar",
 ]

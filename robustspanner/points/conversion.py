@@ -1,6 +1,5 @@
 """From the caller's points, of whatever number types, to exact `Coordinates`."""
 
-import os
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -12,8 +11,10 @@ from predicates.frames import from_integers, from_rationals
 from predicates.rationals import Rational, rational
 from predicates.subnormals import at_risk, flushing
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points.containers import split_columns, wrong_type
+from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import parse_columns
+from robustspanner.points.labels import already_labelled
+from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import COMPILE_FROM
 
 PointsLike: TypeAlias = Any
@@ -25,10 +26,15 @@ _DOUBLES = {float, np.float64, np.float32, np.float16}
 
 
 def as_coordinates(points: PointsLike) -> Coordinates:
+    return named_coordinates(points)[0]
+
+
+def named_coordinates(points: PointsLike) -> tuple[Coordinates, ColumnNames | None]:
+    if (own := already_labelled(points)) is not None:
+        coordinates, names = named_coordinates(own.points)
+        return coordinates, own.columns or names
     if isinstance(points, Coordinates):
-        return points
-    if isinstance(points, str | bytes | os.PathLike):
-        raise wrong_type(points)
+        return points, None
     if isinstance(points, Sequence) or (isinstance(points, np.ndarray) and points.ndim):
         _check_count(len(points))
     if (
@@ -37,10 +43,10 @@ def as_coordinates(points: PointsLike) -> Coordinates:
         and points.shape[1:] == (2,)
         and not at_risk(points)
     ):
-        return _from_doubles(points, row_number)
-    xs, ys = split_columns(points)
+        return _from_doubles(points, row_number), None
+    xs, ys, names = split_columns(points)
     _check_count(len(xs))
-    return from_columns(xs, ys)
+    return from_columns(xs, ys), names
 
 
 def _check_count(rows: int) -> None:
@@ -56,6 +62,11 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
     """Two arrays or lists of equal length. Each value keeps its own type until it is exact."""
     if not len(xs):
         return Coordinates(np.empty((0, 2)))
+    if hasattr(xs, "mask") or hasattr(ys, "mask"):
+        masked = np.ma.getmaskarray(xs) | np.ma.getmaskarray(ys)
+        if masked.any():
+            raise InputError(f"{where(int(masked.argmax()))}: a coordinate is masked")
+    xs, ys = (np.asarray(c) if isinstance(c, np.ndarray) else c for c in (xs, ys))
     x_doubles, y_doubles = _as_doubles(xs), _as_doubles(ys)
     if x_doubles is not None and y_doubles is not None:
         return _from_doubles(np.column_stack([x_doubles, y_doubles]), where)

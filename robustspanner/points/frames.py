@@ -6,21 +6,17 @@ from typing import Any
 import numpy as np
 
 from robustspanner.errors import InputError, InputTypeError, import_extra
-from robustspanner.points.columns import (
-    coordinate_columns,
-    listed,
-    names_coordinates,
-    warn_if_geographic,
+from robustspanner.points.columns import listed, names_coordinates
+from robustspanner.points.matching import (
+    ColumnNames,
+    Split,
+    known_columns,
+    named_columns,
+    names_axes,
 )
 
 
-def named_columns(names: Sequence[Any]) -> tuple[int, int]:
-    x, y = coordinate_columns(names, "pass just those two, as in points[['x', 'y']]")
-    warn_if_geographic(names[x], names[y])
-    return x, y
-
-
-def frame_columns(points: Any) -> tuple[Any, Any] | None:
+def frame_columns(points: Any, known: ColumnNames | None) -> Split | None:
     """None if this is no frame."""
     import narwhals as nw
 
@@ -28,10 +24,10 @@ def frame_columns(points: Any) -> tuple[Any, Any] | None:
         raise InputTypeError(
             "this frame is lazy; pass points.compute(), or use robustspanner.cluster.spanner_edges"
         )
-    names = None
-    if nw.dependencies.is_pandas_like_dataframe(points):  # whose names may repeat, or be no text
-        names = list(points.columns)
-        points = points.set_axis(list(map(str, range(len(names)))), axis=1)
+    if isinstance(points, nw.DataFrame | nw.Series):
+        points = points.to_native()
+    if nw.dependencies.is_pandas_like_dataframe(points):
+        return _pandas_columns(points, known)
     frame = nw.from_native(points, pass_through=True)
     if isinstance(frame, nw.LazyFrame):
         raise InputTypeError("this frame is lazy; pass points.collect()")
@@ -39,9 +35,35 @@ def frame_columns(points: Any) -> tuple[Any, Any] | None:
         if not (hasattr(points, "__arrow_c_stream__") and hasattr(points, "schema")):
             return None
         frame = nw.from_native(import_extra("pyarrow", "parquet").table(points))
-    frame = frame.drop(_stored_index(frame.to_native()))
-    x, y = (frame.get_column(frame.columns[k]) for k in named_columns(names or frame.columns))
-    return column_values(x), column_values(y)
+    index = _stored_index(frame.to_native())
+    names = _candidates([name for name in frame.columns if name not in index], index, known)
+    x, y = named_columns(names, known)
+    xs, ys = (column_values(frame.get_column(names[k])) for k in (x, y))
+    return Split(xs, ys, ColumnNames.at(names, x, y))
+
+
+def _pandas_columns(frame: Any, known: ColumnNames | None) -> Split:
+    """By position, since its names may repeat, or be no text."""
+    names = _candidates(list(frame.columns), list(frame.index.names), known)
+    levels = len(names) - len(frame.columns)
+
+    def column(k: int) -> Any:
+        if k < levels:
+            return column_values(frame.index.get_level_values(k).to_series())
+        return column_values(frame.iloc[:, k - levels])
+
+    x, y = named_columns(names, known)
+    return Split(column(x), column(y), ColumnNames.at(names, x, y))
+
+
+def _candidates(columns: list[Any], index: list[Any], known: ColumnNames | None) -> list[Any]:
+    """The names to choose from. Those of the index come first, if x or y is among them."""
+    both = index + columns
+    if known_columns(columns, known) or not any(index):
+        return columns
+    if known_columns(both, known) or (names_coordinates(both) and not names_coordinates(columns)):
+        return both
+    return columns
 
 
 def _stored_index(table: Any) -> list[str]:
@@ -61,8 +83,8 @@ def column_values(column: Any) -> Any:
 
         series = nw.from_native(column, allow_series=True, pass_through=True)
         if isinstance(series, nw.Series):
-            plain = series.dtype.is_float() or series.dtype.is_integer()
-            if plain and series.dtype not in (nw.Int128, nw.UInt128) and not series.null_count():
+            fits = series.dtype.is_integer() and series.dtype not in (nw.Int128, nw.UInt128)
+            if series.dtype.is_float() or (fits and not series.null_count()):
                 return series.to_numpy()
             return series.to_list()
         if hasattr(column, "to_pylist"):
@@ -70,17 +92,18 @@ def column_values(column: Any) -> Any:
     return np.asanyarray(column) if hasattr(column, "__array__") else list(column)
 
 
-def mapping_columns(points: Mapping[Any, Any]) -> tuple[Any, Any]:
+def mapping_columns(points: Mapping[Any, Any], known: ColumnNames | None) -> Split:
     columns = dict(getattr(points, "variables", points))  # an xarray Dataset hides its coordinates
     names = list(columns)
-    if not names_coordinates(names) and (
+    if not names_axes(names, known) and (
         len(names) != 2 or any(np.shape(column) in ((), (2,)) for column in columns.values())
     ):
         raise InputTypeError(
             f"a mapping needs the columns x and y, not {listed(names)}; "
             "if its values are points, pass list(points.values())"
         )
-    x, y = (names[k] for k in named_columns(names))
+    places = named_columns(names, known)
+    x, y = (names[k] for k in places)
     xs, ys = columns[x], columns[y]
     for name, column in ((x, xs), (y, ys)):
         ordered = isinstance(column, Sequence) or hasattr(column, "__array__")
@@ -92,4 +115,4 @@ def mapping_columns(points: Mapping[Any, Any]) -> tuple[Any, Any]:
         raise InputError(f"{x!r} and {y!r} are the axes of a grid; pass points.stack(row=[...])")
     if hasattr(xs, "iloc") and hasattr(ys, "iloc") and not xs.index.equals(ys.index):
         raise InputError(f"{x!r} and {y!r} have different indexes; pass pandas.DataFrame(points)")
-    return column_values(xs), column_values(ys)
+    return Split(column_values(xs), column_values(ys), ColumnNames.at(names, *places))

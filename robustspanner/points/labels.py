@@ -5,15 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from robustspanner.points.geometries import is_geopandas, rows_per_geometry
+from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import read_only
-
-
-class ColumnNames(NamedTuple):
-    """What the points' x and y were called, and whether y's column came before x's."""
-
-    x: str
-    y: str
-    y_first: bool = False
 
 
 class Labelled(NamedTuple):
@@ -23,10 +17,13 @@ class Labelled(NamedTuple):
     columns: ColumnNames | None = None
 
 
+def already_labelled(points: object) -> Labelled | None:
+    own = getattr(points, "labelled", points)  # `read_points` gives one that has this
+    return own if isinstance(own, Labelled) else None
+
+
 def labelled(points: Any) -> Labelled:
-    if isinstance(points, Labelled):
-        return points
-    if isinstance(own := getattr(points, "labelled", None), Labelled):  # from `read_points`
+    if (own := already_labelled(points)) is not None:
         return own
     if not hasattr(points, "iloc") or hasattr(points, "npartitions"):  # not pandas, or lazy
         return Labelled(points)
@@ -34,5 +31,12 @@ def labelled(points: Any) -> Labelled:
     # NumPy would change dates, and make floats of integers that stand beside a null.
     plain = isinstance(index.dtype, np.dtype) and index.dtype.kind in "iuf"
     exact = index.to_numpy(None if plain else object)
-    crs = points.crs if hasattr(points, "geometry") and hasattr(type(points), "crs") else None
-    return Labelled(points, read_only(np.array(exact)), crs)
+    if is_geopandas(points):
+        exact = exact.repeat(rows_per_geometry(points.geometry.to_numpy()))
+    return Labelled(points, read_only(np.array(exact)), crs_of(points))
+
+
+def crs_of(points: Any) -> Any:
+    if (own := already_labelled(points)) is not None:
+        return own.crs
+    return points.crs if is_geopandas(points) else None

@@ -6,16 +6,17 @@ affects speed alone, so it may use rounded coordinates.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
+from predicates.lazy import cached_property
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points.conversion import PointsLike, as_coordinates
-from robustspanner.points.labels import ColumnNames, labelled
+from robustspanner.points.conversion import PointsLike, named_coordinates
+from robustspanner.points.labels import labelled
+from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import (
     CHUNK,
     Indices,
@@ -103,8 +104,8 @@ def check_policy(duplicates: Duplicates) -> None:
 
 def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
     check_policy(duplicates)
-    points, labels, crs, columns = labelled(points)
-    rows = as_coordinates(points)
+    given = labelled(points)
+    (rows, columns), labels, crs = named_coordinates(given), given.labels, given.crs
     order, fresh = _curve_order(rows)
     if rows.rationals is not None and not fresh.all():
         _separate_by_rank(rows, order, fresh)
@@ -117,6 +118,11 @@ def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
         row, its_site = copies[copies[:, 0].argmin()]
         raise DuplicateError(int(first[its_site]), int(row))
     return Sites(rows.take(first), first, copies, labels, crs, columns)
+
+
+def along_curve(rows: Coordinates) -> Indices:
+    """An order in which each row is near the one before."""
+    return _curve_order(rows)[0]
 
 
 def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:

@@ -7,7 +7,8 @@ from gmpy2 import mpq
 from predicates.coordinates import Coordinates
 from predicates.frames import LIMB_BITS, from_limbs
 from robustspanner.errors import InputError
-from robustspanner.points.labels import ColumnNames, Labelled
+from robustspanner.points.labels import Labelled
+from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import read_only
 
 _FORMAT = 3

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import dask.dataframe as dd
 import geopandas
+import narwhals as nw
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -138,3 +139,33 @@ def test_the_crs_reaches_every_graph():
         assert lines.crs.to_epsg() == 32633
         assert (lines.source[0], lines.target[0]) == ("p", "q")
         assert lines.geometry[0].wkt == "LINESTRING (0 0, 3 4)"
+
+
+@pytest.mark.parametrize("index", [["x", "y"], ["y", "x"], ["x"], ["u", "y"]])
+@pytest.mark.parametrize("make", [pd.DataFrame, pa.Table.from_pandas])
+def test_x_or_y_may_be_in_the_index(index, make):
+    frame = pd.DataFrame({"x": [0, BIG, 4], "y": [0, 0.5, 3], "u": [5, 6, 9], "v": [1, 9, 2]})
+    assert as_coordinates(make(frame.set_index(index))).exact == [(0, 0), (BIG, 0.5), (4, 3)]
+
+
+def test_the_columns_come_before_the_index():
+    frame = pd.DataFrame({"x": [0, 4], "y": [1, 3], "east": [5, 6], "north": [7, 8]})
+    assert as_coordinates(frame.set_index(["x", "y"])).exact == [(5, 7), (6, 8)]
+
+
+def test_a_multipoint_gives_a_row_for_each_of_its_points():
+    shapes = [shapely.MultiPoint([(0, 0), (4, 0)]), shapely.Point(4, 3)]
+    frame = geopandas.GeoDataFrame(geometry=shapes, index=["a", "b"])
+    for points in shapes, frame, frame.geometry:
+        assert as_coordinates(points).exact == [(0, 0), (4, 0), (4, 3)]
+    assert Spanner(frame).labels.tolist() == ["a", "a", "b"]
+    with pytest.raises(InputError, match="row 2: expected a point, not MULTIPOINT EMPTY"):
+        Spanner([*shapes, shapely.MultiPoint()])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("make", FRAMES[1:4])
+def test_a_narwhals_frame_gives_no_warning(make):
+    frame = nw.from_native(make({"y": [0, 4], "x": [0, 3]}))
+    assert as_coordinates(frame).exact == [(0, 0), (3, 4)]
+    assert as_coordinates({"x": frame["x"], "y": frame["y"]}).exact == [(0, 0), (3, 4)]
