@@ -14,7 +14,10 @@ from predicates.coordinates import GRID_BITS, Coordinates
 from predicates.rationals import Point, Rational
 from predicates.subnormals import TINY, flushing
 
+Doubles = NDArray[np.float64]
+
 LIMB_BITS = 53
+_ROOMY = 2 ** (GRID_BITS - 1)
 _LARGEST_LOW = 2 ** (GRID_BITS - 54)
 _FARTHEST = int(sys.float_info.max)  # a point beyond is put here, where no filter speaks of it
 _to_int = np.frompyfunc(int, 1, 1)
@@ -95,45 +98,79 @@ def _split(value: Rational) -> tuple[float, float, bool]:
 
 def reframed(points: Coordinates, like: Coordinates) -> Coordinates:
     """The same points, with the origin and the unit of others."""
-    if (points.origin, points.unit) == (like.origin, like.unit):
+    placed = on_grid(points, like.origin, like.unit)
+    return in_frame(points.exact, like.origin, like.unit) if placed is None else placed
+
+
+def refined(points: Coordinates, others: Coordinates) -> Coordinates | None:
+    """The same points on a grid that holds the others too, if there is one."""
+    if points.rationals is not None or others.rationals is not None:
+        return None
+    steps = [mpq(own.unit) / 2 ** _fraction_bits(own.high) for own in (points, others)]
+    for origin in (points.origin, points[0]):  # the first is quicker, and the second has more room
+        offsets = [mpq(own.origin[k] - origin[k]) for own in (points, others) for k in (0, 1)]
+        unit = mpq(1, math.lcm(*(step.denominator for step in (*steps, *offsets))))
+        if max(_reach(own, origin) for own in (points, others)) < _ROOMY * unit:
+            return on_grid(points, origin, unit)
+    return None
+
+
+def on_grid(points: Coordinates, origin: Point, unit: Rational) -> Coordinates | None:
+    """The same points in another frame, all at once; None unless they are on its grid."""
+    if (points.origin, points.unit) == (origin, unit):
         return points
-    ratio = mpq(points.unit) / like.unit
-    shift = [
-        mpq(own - other) / like.unit for own, other in zip(points.origin, like.origin, strict=True)
-    ]
-    reach = int(np.abs(points.high).max(initial=1)) * ratio + max(map(abs, shift))
-    if points.whole and reach < 2**53 and all(n.denominator == 1 for n in (ratio, *shift)):
-        high = points.high * int(ratio) + np.array(shift, np.float64)
-        return Coordinates(high, origin=like.origin, unit=like.unit)
-    return in_frame(points.exact, like.origin, like.unit)
+    if points.rationals is not None:
+        return None
+    shift = _fraction_bits(points.high)
+    factor = mpq(points.unit) / unit / 2**shift
+    offset = [mpq(points.origin[k] - origin[k]) / unit for k in (0, 1)]
+    reach = _reach(points, origin) / unit
+    if reach >= _ROOMY or any(number.denominator != 1 for number in (factor, *offset)):
+        return None
+    parts = [np.ldexp(part, shift) for part in (points.high, points.low) if len(part)]
+    if len(parts) == 1 and not any(offset) and float(factor) == factor:
+        high, low = exact_product(parts[0], float(factor))
+        return Coordinates(high, low if low.any() else low[:0].copy(), origin, unit)
+    kind = np.int64 if reach < 2**62 else object
+    whole = sum(_to_int(part) if kind is object else part.astype(kind) for part in parts)
+    return from_integers(whole * int(factor) + np.array(list(map(int, offset)), kind), origin, unit)
 
 
-def in_one_frame(points: Coordinates, others: Coordinates) -> tuple[Coordinates, Coordinates]:
-    """Both on a grid that holds them all, if there is one. Otherwise in the first's frame."""
-    same = (points.origin, points.unit) == (others.origin, others.unit)
-    if same or points.rationals is not None or others.rationals is not None:
-        return points, reframed(others, points)
-    both, origin = (points, others), points[0]
-    shifts = [_fraction_bits(own.high) for own in both]
-    units = [mpq(own.unit) / 2**shift for own, shift in zip(both, shifts, strict=True)]
-    offsets = [[mpq(own.origin[k] - origin[k]) for k in (0, 1)] for own in both]
-    scale = math.lcm(*(step.denominator for step in (*units, *offsets[0], *offsets[1])))
-    reach = max(
-        (int(np.abs(own.high).max()) + 1) * own.unit + max(map(abs, offset))
-        for own, offset in zip(both, offsets, strict=True)
-    )
-    if reach * scale >= 2 ** (GRID_BITS - 1):
-        return points, reframed(others, points)
-    kind, framed = np.int64 if reach * scale < 2**62 else object, []
-    for own, shift, unit, offset in zip(both, shifts, units, offsets, strict=True):
-        parts = (np.ldexp(part, shift) for part in (own.high, own.low) if len(part))
-        whole = sum(_to_int(part) if kind is object else part.astype(kind) for part in parts)
-        values = whole * int(unit * scale) + np.array([int(n * scale) for n in offset], kind)
-        framed.append(from_integers(values, origin, mpq(1, scale)))
-    return framed[0], framed[1]
+def _reach(points: Coordinates, origin: Point) -> Rational:
+    """No coordinate is farther than this from `origin`, nor is the points' own origin."""
+    offset = max(abs(points.origin[k] - origin[k]) for k in (0, 1))
+    return (int(np.abs(points.high).max(initial=0)) + 1) * mpq(points.unit) + offset
 
 
-def _fraction_bits(doubles: NDArray[np.float64]) -> int:
+def double_doubles(points: Coordinates) -> tuple[Doubles, Doubles]:
+    """Each coordinate's nearest double, and the nearest to what that leaves, whatever the frame."""
+    if points.rationals is None and not len(points.low):
+        if (points.origin, points.unit) == ((0, 0), 1):
+            return points.high, np.zeros_like(points.high)
+        scale = math.lcm(*(mpq(part).denominator for part in (points.unit, *points.origin)))
+        if points.whole and max(scale, _reach(points, (0, 0)) * scale) < 2**53:
+            origin = [float(part * scale) for part in points.origin]
+            above = points.high * float(points.unit * scale) + origin
+            high = above / float(scale)
+            taken, lost = exact_product(high, float(scale))
+            return high, (above - taken - lost) / float(scale)  # a remainder is always a double
+    parts = np.array([_split(value)[:2] for point in points.exact for value in point])
+    return parts[:, 0].reshape(-1, 2), parts[:, 1].reshape(-1, 2)
+
+
+def exact_product(a: Doubles, b: Doubles | float) -> tuple[Doubles, Doubles]:
+    """Dekker's: the rounded product and what it leaves, unless they overflow or underflow."""
+    high, (p, q), (r, s) = a * b, _halves(a), _halves(b)
+    return high, p * r - high + p * s + q * r + q * s
+
+
+def _halves(a: Doubles | float) -> tuple[Doubles | float, Doubles | float]:
+    spread = a * (2.0**27 + 1)
+    upper = spread - (spread - a)
+    return upper, a - upper
+
+
+def _fraction_bits(doubles: Doubles) -> int:
     """How many binary places they have."""
     fractions, exponents = np.frexp(doubles[doubles != np.rint(doubles)])
     digits = np.ldexp(fractions, LIMB_BITS).astype(np.int64)

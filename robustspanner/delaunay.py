@@ -1,13 +1,20 @@
 """The Delaunay triangulation, as users see it."""
 
-from functools import cached_property
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from predicates.lazy import cached_property
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import PointsLike, Rows
-from robustspanner.queries import Queries, Search, as_values, blend, circumcenters, hull_edges
+from robustspanner.queries import (
+    Queries,
+    Search,
+    as_values,
+    circumcenters,
+    hull_edges,
+    interpolated,
+    looked_up,
+)
 from robustspanner.runtime import read_only
 from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
@@ -61,20 +68,21 @@ class Delaunay(PlaneGraph):
         """The row of `simplices` that holds each query, or -1 outside the closed hull.
 
         On an edge or a corner it is the lowest-numbered triangle that touches the query.
-        `queries` are exact numbers of any type: points, one pair, or an array of shape (..., 2).
+        `queries` are exact numbers of any type: points, one point, an array of shape (..., 2), or
+        a tuple ``(xi, yi)`` of arrays. Those with the points' column names are read by them. One
+        that is NaN, infinite or missing is outside.
 
         >>> Delaunay([(0, 0), (3, 0), (0, 3)]).find_simplex([(1, 2), (1, "2.0000000000000000001")])
         array([ 0, -1])
         """
-        asked = Queries.of(queries, self.crs)
-        triangles = self._search.triangles(asked.distinct.points)
-        return asked.spread(self._numbers[triangles])
+        return looked_up(self._search, self._search.triangles, self._asked(queries), self._numbers)
 
     def nearest(self, queries: PointsLike) -> Rows:
-        """The row of the site nearest to each query; of several, the lexicographically least."""
-        asked = Queries.of(queries, self.crs)
-        sites = self._search.nearest(asked.distinct.points)
-        return asked.spread(self._sites.row.take(sites).astype(np.intp))
+        """The row of the site nearest to each query; of several, the lexicographically least.
+
+        It is -1 for a query that is NaN, infinite or missing.
+        """
+        return looked_up(self._search, self._search.nearest, self._asked(queries), self._sites.row)
 
     def interpolate(self, values: ArrayLike, queries: PointsLike) -> NDArray[np.float64]:
         """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the closed hull.
@@ -85,11 +93,11 @@ class Delaunay(PlaneGraph):
         >>> Delaunay([(0, 0), (4, 0), (0, 4)]).interpolate([0, 8, 4], [(1, 1), (5, 5)])
         array([ 3., nan])
         """
-        table, asked = as_values(values, self._sites.row_count), Queries.of(queries, self.crs)
-        inside, corners, weights = self._search.weights(asked.distinct.points)
-        answers = np.full((len(inside), *table.shape[1:]), np.nan)
-        answers[inside] = blend(table[self._sites.row[corners]], weights)
-        return asked.spread(answers)
+        table = as_values(values, self._sites.row_count)
+        return interpolated(self._search, self._sites.row, table, self._asked(queries))
+
+    def _asked(self, queries: PointsLike) -> Queries:
+        return Queries(queries, self.crs, self._sites.columns)
 
     @cached_property
     def _search(self) -> Search:

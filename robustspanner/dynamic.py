@@ -10,16 +10,16 @@ from predicates.coordinates import Coordinates
 from robustspanner.edits import Line, Plane, Register, built_shape, difference, resized
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points import (
+    ColumnNames,
     Labelled,
     PointsLike,
     Rows,
     Sites,
-    as_coordinates,
     find_sites,
     from_stored,
     to_stored,
 )
-from robustspanner.queries import Queries, Search, as_one_row
+from robustspanner.queries import Queries, Search, looked_up, one_point
 from robustspanner.runtime import Indices, read_only
 from robustspanner.spanner import Spanner
 from robustspanner.triangulation import GHOST
@@ -40,7 +40,8 @@ class DynamicSpanner:
 
     Its edges are always those of a `Spanner` on the rows that remain. Rows are never renumbered.
     A site stands until its last row is removed, and is named by its first remaining row. An edit
-    that is refused or interrupted changes nothing. Threads that share one need a lock.
+    that is refused or interrupted changes nothing. Threads that share one need a lock only if
+    one of them edits it.
 
     >>> live = DynamicSpanner([(0, 0), (4, 0)])
     >>> live.insert((2, 1))
@@ -52,7 +53,9 @@ class DynamicSpanner:
     [[1, 2]]
     """
 
+    _columns: ColumnNames | None
     _edges: Rows | None  # listed since the last edit
+    _indexed: tuple[Search, Rows] | None  # likewise: a copy for queries, and its sites' rows
 
     def __init__(self, points: PointsLike = ()) -> None:
         sites = find_sites(points)
@@ -77,10 +80,13 @@ class DynamicSpanner:
         return self._state[0].rows()
 
     def insert(self, point: Any) -> int:
-        """Add a pair of exact numbers, of any type. Gives the next unused row number."""
+        """Add a point, which is read as a query is. Gives the next unused row number."""
         row = len(self._state[0].of_row)
-        exact = _one_point(point, row)
-        return self._edit(row, lambda: self._insert(exact))
+        exact, names = one_point(point, self._crs, self._columns, row)
+        self._edit(row, lambda: self._insert(exact))
+        if row == 0:
+            self._columns = self._columns or names
+        return row
 
     def remove(self, row: int) -> None:
         self._site(row)
@@ -93,15 +99,17 @@ class DynamicSpanner:
 
     def nearest(self, queries: PointsLike) -> Rows:
         """As `Delaunay.nearest`, among the rows that remain."""
-        asked, (register, shape) = Queries.of(queries, self._crs), self._ready()
-        points = asked.distinct.points
-        if (len(points) - 1) * _SITES_PER_QUERY > register.count or not register.count:
+        asked, (register, shape) = Queries(queries, self._crs, self._columns), self._ready()
+        few = (asked.count - 1) * _SITES_PER_QUERY <= register.count
+        if few and register.count and self._indexed is None:
+            with register.lending() as is_ours:
+                if is_ours:
+                    return _one_by_one(register, shape, asked)
+        if self._indexed is None:
             sites = register.sites()
-            found: Any = sites[Search(*shape.packed(sites)[:2]).nearest(points)]
-        else:
-            each = np.arange(len(points))[:, None]
-            found = [shape.nearest(register.lend(points.take(one))) for one in each]
-        return asked.spread(register.name[found])
+            self._indexed = Search(*shape.packed(sites)[:2]), register.name[sites]
+        search, names = self._indexed
+        return looked_up(search, search.nearest, asked, names)
 
     def freeze(self) -> Spanner:
         """An ordinary `Spanner` of the rows that remain. Its `labels` are their numbers here."""
@@ -123,7 +131,7 @@ class DynamicSpanner:
     def _begin(self, register: Register, sites: Sites, changes: Changes) -> None:
         self._state: tuple[Register, Plane | Line | None] = register, built_shape(register)
         self._crs, self._columns, self._changes = sites.crs, sites.columns, changes
-        self._edges = None
+        self._edges = self._indexed = None
 
     def _ready(self) -> tuple[Register, Plane | Line]:
         register, shape = self._state
@@ -135,12 +143,12 @@ class DynamicSpanner:
         self._state = register, shape
         return register, shape
 
-    def _edit(self, row: int, action: Callable[[], Changes]) -> int:
+    def _edit(self, row: int, action: Callable[[], Changes]) -> None:
         of_row, changes = self._ready()[0].of_row, self._changes
         before = of_row[row : row + 1]
+        self._indexed = None
         try:
             self._changes, self._edges = action(), None
-            return row
         except BaseException:
             of_row[row : row + 1], self._changes = before, changes
             self._state = self._state[0], None
@@ -190,11 +198,13 @@ class DynamicSpanner:
         return Labelled(points, rows, self._crs, self._columns)
 
 
-def _one_point(point: Any, row: int) -> Coordinates:
-    try:
-        return as_coordinates(as_one_row(point))
-    except InputError as error:
-        raise type(error)(str(error).replace("row 0", f"row {row}", 1)) from None
+def _one_by_one(register: Register, shape: Plane | Line, asked: Queries) -> Rows:
+    rows = np.full(asked.count, -1, np.intp)
+    for batch in asked.batches(asked.count or 1):
+        for k, row in enumerate(batch.rows):
+            place = register.lend(batch.points.take(np.array([k])))
+            rows[row] = register.name[shape.nearest(place)]
+    return asked.shaped(rows)
 
 
 def _in_order(pairs: Rows) -> Rows:

@@ -2,6 +2,8 @@
 
 from array import array
 from collections import OrderedDict, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -20,6 +22,7 @@ class Register:
     def __init__(self, points: Coordinates, of_row: Indices) -> None:
         """`points` are distinct, and `of_row` has GHOST for a row that was removed."""
         self.count = len(points)
+        self._borrower: dict[str, object] = {}  # `setdefault` is atomic
         self.points = points.with_room(self.count // 4 + _SPARE)
         self.of_row = array("I", of_row.tobytes())
         self._free = array("I", range(len(self.points) - 1, self.count - 1, -1))
@@ -49,6 +52,16 @@ class Register:
         sites = (number == 0).nonzero()[0].astype(np.uint32)
         number[sites] = np.arange(len(sites))
         return Register(self.points.take(sites), number.take(of_row, mode="clip")), sites
+
+    @contextmanager
+    def lending(self) -> Iterator[bool]:
+        """Whether a query may `lend`. Only one may at a time, and the others do not wait for it."""
+        ticket = object()
+        try:
+            yield self._borrower.setdefault("query", ticket) is ticket
+        finally:
+            if self._borrower.get("query") is ticket:
+                self._borrower.clear()
 
     def lend(self, point: Coordinates) -> int:
         """Put a point in the place that the next new site will have."""

@@ -5,19 +5,22 @@ Imports `construction`, for its order of distances, and what is below it.
 """
 
 from robustspanner.queries.centres import circumcenters
-from robustspanner.queries.given import Queries, as_one_row, as_values
+from robustspanner.queries.given import Queries, check_same_plane, one_point
 from robustspanner.queries.hull import hull_edges
-from robustspanner.queries.interpolation import blend
+from robustspanner.queries.interpolation import as_values, interpolated
 from robustspanner.queries.nearest import nearest_neighbour
+from robustspanner.queries.scratch import looked_up
 from robustspanner.queries.search import Search
 
 __all__ = [
     "Queries",
     "Search",
-    "as_one_row",
     "as_values",
-    "blend",
+    "check_same_plane",
     "circumcenters",
     "hull_edges",
+    "interpolated",
+    "looked_up",
     "nearest_neighbour",
+    "one_point",
 ]

@@ -14,8 +14,10 @@ from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
+from predicates.frames import double_doubles, exact_product
 from predicates.polynomials import Vector
 from predicates.rationals import Rational
+from robustspanner.runtime import Indices
 
 Formula = Callable[..., tuple[Sequence[Any], Any]]  # from points to numerators and a denominator
 
@@ -40,8 +42,8 @@ class _Estimate:
         return self + _Estimate(-other.high, -other.low, other.error)
 
     def __mul__(self, other: "_Estimate") -> "_Estimate":
-        high, (a, b), (c, d) = self.high * other.high, _halves(self.high), _halves(other.high)
-        low = a * c - high + a * d + b * c + b * d + (self.high * other.low + self.low * other.high)
+        high, low = exact_product(self.high, other.high)
+        low = low + (self.high * other.low + self.low * other.high)
         error = self.error * (abs(other.high) + other.error) + other.error * abs(self.high)
         return _Estimate(*_two_sum(high, low), error + _ROUNDING * abs(high) + _UNDERFLOW)
 
@@ -52,36 +54,37 @@ def _two_sum(a: Any, b: Any) -> tuple[Any, Any]:
     return head, (a - (head - b_used)) + (b - b_used)
 
 
-def _halves(a: Any) -> tuple[Any, Any]:
-    spread = a * (2.0**27 + 1)
-    upper = spread - (spread - a)
-    return upper, a - upper
-
-
 def between(start: Vector, end: Vector) -> Vector:
     return end[0] - start[0], end[1] - start[1]
 
 
-def quotients(formula: Formula, points: Coordinates, rows: NDArray[Any], floor: float = 0) -> Any:
+def quotients(
+    formula: Formula, points: Coordinates, rows: Indices, queries: Coordinates | None = None
+) -> NDArray[np.float64]:
     """For each row of indices: each numerator over the denominator, within an ulp.
 
-    A quotient that is smaller than `floor` may be off by an ulp of that.
+    With `queries`, the formula takes the row's query first, and gives shares of 1, each within an
+    ulp of 1. The queries' frame depends on them all, so it must have no effect on the result.
     """
     pieces = []
     for start in range(0, len(rows), _PIECE):
         piece = rows[start : start + _PIECE]
         with np.errstate(all="ignore"):
-            doubles, trusted = _estimated(formula, points, piece, floor)
+            given = [_point(points, column) for column in piece.T]
+            if queries is not None:
+                given.insert(0, _query(queries.take(np.arange(start, start + len(piece)))))
+            doubles, trusted = _estimated(formula, given, floor=0 if queries is None else 1)
         with gmpy2.ieee(64):
-            for k in (~trusted).nonzero()[0].tolist():
-                above, below = formula(*(points[index] for index in piece[k].tolist()))
+            for k in np.flatnonzero(~trusted).tolist():
+                query = [] if queries is None else [queries[start + k]]
+                above, below = formula(*query, *(points[index] for index in piece[k].tolist()))
                 doubles[k] = [float(mpfr(mpq(part) / below)) for part in above]
         pieces.append(doubles)
     return np.concatenate(pieces)
 
 
-def _estimated(formula: Formula, points: Coordinates, rows: Any, floor: float) -> tuple[Any, Any]:
-    above, below = formula(*(_point(points, column) for column in rows.T))
+def _estimated(formula: Formula, given: list[Vector], floor: float) -> tuple[Any, Any]:
+    above, below = formula(*given)
     trusted, doubles = below.error < _TRUSTED * abs(below.high), []
     for part in above:
         first = part.high / below.high
@@ -92,13 +95,32 @@ def _estimated(formula: Formula, points: Coordinates, rows: Any, floor: float) -
     return np.column_stack(doubles), trusted
 
 
-def _point(points: Coordinates, indices: Any) -> Vector:
+def _query(queries: Coordinates) -> Vector:
+    high, low = double_doubles(queries)
+    x, y = (
+        _Estimate(_lean(high[:, axis]), _lean(low[:, axis]), _lean(_moved_by(high[:, axis])))
+        for axis in (0, 1)
+    )
+    return x, y
+
+
+def _moved_by(high: NDArray[np.float64]) -> NDArray[np.float64]:
+    """One that was out of range is held at its edge, and so overflows here."""
+    return abs(high) * 2 * _ROUNDING + _UNDERFLOW
+
+
+def _lean(column: NDArray[np.float64]) -> Any:
+    """Arithmetic on one number gives the same bits as on an array of one, and is much quicker."""
+    return column[0] if len(column) == 1 else column
+
+
+def _point(points: Coordinates, indices: Indices) -> Vector:
     taken, coordinates = points.take(indices), []
     for axis in (0, 1):
         high = taken.high[:, axis]
-        value = _Estimate(high, taken.low[:, axis] if len(taken.low) else 0.0, 0.0)
-        if len(taken.moved):  # one that was out of range is held at its edge, and so overflows here
-            value.error = taken.moved * (abs(high) * 2 * _ROUNDING + _UNDERFLOW)
+        value = _Estimate(_lean(high), _lean(taken.low[:, axis]) if len(taken.low) else 0.0, 0.0)
+        if len(taken.moved):
+            value.error = _lean(taken.moved * _moved_by(high))
         if (points.origin[axis], points.unit) != (0, 1):
             value = value * _constant(points.unit) + _constant(points.origin[axis])
         coordinates.append(value)

@@ -1,65 +1,164 @@
-"""The caller's queries and values."""
+"""The caller's queries, in batches of near ones, so that a call needs little memory."""
 
-from collections.abc import Mapping
-from numbers import Number
+import math
+from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
+from gmpy2 import mpfr
 from numpy.typing import NDArray
 
-from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points import PointsLike, Sites, as_coordinates, find_sites, labelled
+from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError, import_extra
+from robustspanner.points import (
+    UNNAMED,
+    ColumnNames,
+    PointsLike,
+    Rows,
+    along_curve,
+    crs_of,
+    from_columns,
+    query_columns,
+    row_to_insert,
+    unmasked,
+)
+
+LARGEST_BATCH = 1 << 17
+_MOST_STRIPS = 256  # a strip's number is one byte
+_SAMPLE_PER_STRIP = 256
 
 
-class Queries(NamedTuple):
-    distinct: Sites  # in curve order, so that each is near the one before
-    shape: tuple[int, ...]
-
-    @staticmethod
-    def of(given: PointsLike, crs: Any) -> "Queries":
-        """`crs` is that of the sites."""
-        shape, own = None, labelled(given).crs
-        if crs and own and not crs.equals(own, ignore_axis_order=True):
-            raise InputError(f"the points are in {crs.name}, and the queries in {own.name}")
-        if isinstance(given, np.ndarray) and given.ndim > 2 and given.shape[-1] == 2:
-            given, shape = given.reshape(-1, 2), given.shape[:-1]
-        elif _is_one_point(given):
-            given, shape = as_one_row(given), ()
-        points = as_coordinates(given)
-        return Queries(find_sites(points), (len(points),) if shape is None else shape)
-
-    def spread(self, answers: NDArray[Any]) -> NDArray[Any]:
-        """From an answer for each distinct query to one for each that was asked."""
-        each = answers.take(self.distinct.of_row, axis=0)
-        return each.reshape(self.shape + answers.shape[1:])[()]
+class Batch(NamedTuple):
+    rows: Rows  # places among the queries, laid flat
+    points: Coordinates  # in curve order, so that each is near the one before
 
 
-def _is_one_point(given: Any) -> bool:
-    if isinstance(given, Mapping):
-        given = list(given.values())[:2]
-    if isinstance(given, list | tuple) or getattr(given, "shape", None) == (2,):
-        return len(given) == 2 and isinstance(next(iter(given)), Number | str)
-    return type(given).__name__ == "Point"
+class Queries:
+    """A query that is missing, NaN or infinite is in no batch."""
+
+    def __init__(self, given: PointsLike, crs: Any, known: ColumnNames | None) -> None:
+        """`crs` and `known` are those of the sites."""
+        check_same_plane(crs, crs_of(given))
+        self._exact: Coordinates | None = None
+        self._present: Rows | None = None  # the rows that `_exact` has, if not all
+        self.shape: tuple[int, ...]
+        read = query_columns(given, known or UNNAMED)
+        if isinstance(read, Coordinates):
+            self._exact, self.shape = read, (len(read),)
+        else:
+            self._xs, self._ys, self.shape = read.xs, read.ys, read.xs.shape
+            if not {self._xs.dtype.kind, self._ys.dtype.kind} <= set("fiu"):
+                self._read_objects()
+        self.count = math.prod(self.shape)
+
+    def batches(self, size: int) -> Iterator[Batch]:
+        """None is empty, or longer than `size`."""
+        for strip in self._strips(size):
+            for start in range(0, len(strip), size):
+                batch = self._batch(strip[start : start + size])
+                if len(batch.rows):
+                    yield batch
+
+    def shaped(self, answers: NDArray[Any]) -> NDArray[Any]:
+        """From a row of answers for each query to the shape in which they were asked."""
+        return answers.reshape(self.shape + answers.shape[1:])[()]
+
+    def _read_objects(self) -> None:
+        """All at once, since they take far more memory than their coordinates will."""
+        xs, ys = (unmasked(column).ravel() for column in (self._xs, self._ys))
+        try:
+            self._exact = from_columns(xs, ys)
+        except InputError:
+            missing = [is_missing(x) or is_missing(y) for x, y in zip(xs, ys, strict=True)]
+            self._present = rows = np.flatnonzero(np.logical_not(missing))
+            self._exact = from_columns(xs[rows], ys[rows], lambda k: f"row {rows[k]}")
+
+    def _strips(self, size: int) -> Iterator[Rows]:
+        """Upright strips, in which queries lie as densely as in all. Only speed depends on them."""
+        xs = self._xs if self._exact is None else self._exact.high[:, 0]
+        if xs.size <= size:
+            yield np.arange(xs.size)
+            return
+        count = min(5 * xs.size // (4 * size) + 1, _MOST_STRIPS)  # most fall short of `size`
+        sample = np.random.default_rng(0).integers(xs.size, size=count * _SAMPLE_PER_STRIP)
+        borders = np.sort(_at(xs, sample))[_SAMPLE_PER_STRIP::_SAMPLE_PER_STRIP]
+        strips = np.empty(xs.size, np.uint8)
+        for start in range(0, xs.size, size):
+            strips[start : start + size] = borders.searchsorted(xs.flat[start : start + size])
+        for strip in range(count):
+            yield from _rows_of(strips, strip, size)
+
+    def _batch(self, rows: Rows) -> Batch:
+        if self._exact is None:
+            xs, ys = unmasked(_at(self._xs, rows)), unmasked(_at(self._ys, rows))
+            finite = _is_finite(xs) & _is_finite(ys)
+            rows, points = rows[finite], from_columns(xs[finite], ys[finite])
+        else:
+            points = self._exact.take(rows)
+            rows = rows if self._present is None else self._present[rows]
+        order = along_curve(points)
+        return Batch(rows[order], points.take(order))
 
 
-def as_one_row(point: Any) -> PointsLike:
-    """A mapping, or a row of a frame, is read by its names."""
-    if hasattr(point, "items"):
-        return {name: [value] for name, value in point.items()}
-    return [point]
+def _rows_of(strips: NDArray[np.uint8], strip: int, size: int) -> Iterator[Rows]:
+    """In pieces, since queries on one upright line are all in one strip."""
+    rows = np.empty(0, np.intp)
+    for start in range(0, len(strips), 4 * size):
+        rows = np.append(rows, start + np.flatnonzero(strips[start : start + 4 * size] == strip))
+        if len(rows) >= size:
+            yield rows
+            rows = rows[:0]
+    yield rows
 
 
-def as_values(values: Any, rows: int) -> NDArray[np.float64]:
-    """Doubles, with NaN for what is missing."""
+def _at(column: NDArray[Any], rows: Rows) -> NDArray[Any]:
+    """As from the flattened array, which may be a view that is too large to copy."""
+    column = np.atleast_1d(column)
+    return column[rows] if column.ndim == 1 else column[np.unravel_index(rows, column.shape)]
+
+
+def _is_finite(column: NDArray[Any]) -> NDArray[np.bool_]:
+    return np.isfinite(column.astype(np.float64) if column.dtype.hasobject else column)
+
+
+def is_missing(value: object) -> bool:
+    if isinstance(value, float | np.floating | Decimal | mpfr | str):
+        return str(value).strip().lstrip("+-").lower() in ("nan", "snan", "inf", "infinity")
+    return value is None or value is np.ma.masked or type(value).__name__ == "NAType"
+
+
+def check_same_plane(ours: Any, theirs: Any) -> None:
+    """Two coordinate systems, or None. A vertical part, and the order of the axes, may differ."""
+    if ours and theirs and ours is not theirs and ours != theirs:
+        pyproj = import_extra("pyproj", "gis")
+        try:
+            ours, theirs = map(pyproj.CRS, (ours, theirs))
+        except pyproj.exceptions.CRSError as error:
+            raise InputError(f"cannot compare the CRS of points and queries: {error}") from None
+        if not _horizontal(ours).equals(_horizontal(theirs), ignore_axis_order=True):
+            raise InputError(f"the points are in {ours.name}, and the queries in {theirs.name}")
+
+
+def _horizontal(crs: Any) -> Any:
+    while crs.is_bound or crs.is_compound:
+        crs = crs.source_crs if crs.is_bound else crs.sub_crs_list[0]
+    return crs.to_2d()
+
+
+def one_point(
+    given: PointsLike, crs: Any, known: ColumnNames | None, row: int
+) -> tuple[Coordinates, ColumnNames | None]:
+    """A point that is to be inserted as `row`, and the names that it was read by."""
+    check_same_plane(crs, crs_of(given))
     try:
-        table = np.asanyarray(values)
-        if table.dtype.kind in "cmM":
-            raise TypeError(f"they are {table.dtype}")
-        doubles: NDArray[np.float64] = np.ma.filled(table.astype(np.float64, copy=False), np.nan)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputTypeError(f"values must be real numbers: {error}") from None
-    if doubles.shape[:1] != (rows,):
-        raise InputError(
-            f"values must have one row for each of the {rows:,} points, not shape {doubles.shape}"
-        )
-    return np.asarray(doubles)
+        read = row_to_insert(given, known or UNNAMED)
+        if isinstance(read, Coordinates):
+            point, names = read, None
+        else:
+            point, names = from_columns(read.xs.ravel(), read.ys.ravel()), read.names
+    except InputError as error:
+        raise type(error)(str(error).replace("row 0", f"row {row}", 1)) from None
+    if len(point) != 1:
+        raise InputError(f"row {row}: expected one point, found {len(point):,}")
+    return point, names

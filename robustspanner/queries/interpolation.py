@@ -1,43 +1,86 @@
 """Barycentric weights, and the values that they blend.
 
-A weight is accurate to an ulp of 1, however thin the triangle. It is zero only where the
-predicates found that the query is on the opposite side.
+A weight is accurate to an ulp of 1, however thin the triangle. Only the corners of the face that
+the predicates found have one, and it is never zero. It depends on nothing but them and the query.
 """
 
+import math
 import sys
+from functools import reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.polynomials import Vector, cross, dot
+from robustspanner.errors import InputError, InputTypeError
+from robustspanner.points import Rows, unmasked
 from robustspanner.queries.estimates import between, quotients
+from robustspanner.queries.given import LARGEST_BATCH, Queries, is_missing
+from robustspanner.queries.scratch import answered
+from robustspanner.queries.search import Search
 from robustspanner.runtime import Indices
+from robustspanner.triangulation import GHOST
 
 Doubles = NDArray[np.float64]
 
+_BYTES_PER_QUERY = 1024  # of the result, for each query of a batch; its work takes a third of that
+_LEAST_BATCH = 4096
+_LARGEST_PIECE = 8192  # queries whose temporaries stay in the cache
+_TILE = 8192  # values, likewise
 
-def triangle_weights(
-    points: Coordinates, queries: Indices, corners: Indices, weightless: NDArray[np.bool_]
+
+def as_values(values: ArrayLike, rows: int) -> NDArray[Any]:
+    """A table of real numbers. One that is an array already is not copied, and may be masked."""
+    try:
+        table = np.asanyarray(values)
+        if table.dtype.kind in "cmMV":
+            raise TypeError(f"they are {table.dtype}")
+        if table.dtype.kind not in "biuf":
+            table = _from_objects(table)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputTypeError(f"values must be real numbers: {error}") from None
+    if table.shape[:1] != (rows,):
+        raise InputError(
+            f"values must have one row for each of the {rows:,} points, not shape {table.shape}"
+        )
+    return table if np.ma.isMaskedArray(table) else np.asarray(table)
+
+
+def _from_objects(table: NDArray[Any]) -> Doubles:
+    table = unmasked(table)
+    try:
+        return table.astype(np.float64)
+    except TypeError:
+        return np.where(np.vectorize(is_missing)(table), np.array(None), table).astype(np.float64)
+
+
+def interpolated(
+    search: Search, first_row: Indices, table: NDArray[Any], asked: Queries
 ) -> Doubles:
-    weights = np.zeros(corners.shape)
-    if len(queries):
-        weights = _positive(quotients(_areas, points, np.column_stack([queries, corners]), 1))
-        weights[weightless] = 0
-    return weights
+    """A row of values for each query. `table` has the values of site p in row `first_row[p]`."""
+    answers = np.full((asked.count, *table.shape[1:]), np.nan)
+    batch_size = min(max(answers.nbytes // _BYTES_PER_QUERY, _LEAST_BATCH), LARGEST_BATCH)
+    piece = min(batch_size // 4, _LARGEST_PIECE)
+    for batch, faces in answered(search, search.faces, asked, batch_size):
+        corner_count = np.count_nonzero(faces != GHOST, axis=1).astype(np.uint8)
+        for count in (1, 2, 3):
+            alike = np.flatnonzero(corner_count == count)
+            for start in range(0, len(alike), piece):
+                some = alike[start : start + piece]
+                corners = faces[some, :count]
+                weights = _weights(search.sites, corners, batch.points.take(some))
+                _fill(answers, batch.rows[some], table, first_row[corners], weights)
+    return asked.shaped(answers)
 
 
-def segment_weights(points: Coordinates, queries: Indices, ends: Indices) -> Doubles:
-    weights, apart = np.full(ends.shape, 0.5), ends[:, 0] != ends[:, 1]
-    if apart.any():
-        rows = np.column_stack([queries, ends])[apart]
-        weights[apart] = _positive(quotients(_lengths, points, rows, 1))
-    return weights
-
-
-def _positive(weights: Doubles) -> Doubles:
-    return weights.clip(sys.float_info.min, 1)
+def _weights(sites: Coordinates, corners: Indices, queries: Coordinates) -> Doubles:
+    if corners.shape[1] == 1:
+        return np.ones(corners.shape)
+    shares = quotients(_areas if corners.shape[1] == 3 else _lengths, sites, corners, queries)
+    return shares.clip(sys.float_info.min, 1)
 
 
 def _areas(q: Vector, a: Vector, b: Vector, c: Vector) -> Any:
@@ -51,13 +94,27 @@ def _lengths(q: Vector, a: Vector, b: Vector) -> Any:
     return (dot(between(q, b), along), dot(between(a, q), along)), dot(along, along)
 
 
-def blend(values: Doubles, weights: Doubles) -> Doubles:
-    """Weighted sums along axis 1. Each is in the range of its values, but for weightless ones."""
-    weights = weights.reshape(weights.shape + (1,) * (values.ndim - 2))
-    total, least, most = (np.full(values[:, 0].shape, start) for start in (0.0, np.inf, -np.inf))
+def _fill(
+    answers: Doubles, rows: Rows, table: NDArray[Any], corners: Indices, weights: Doubles
+) -> None:
+    """In tiles, so that a wide table needs no more memory than a narrow one."""
+    if table.ndim == 1:
+        answers, table = answers[:, None], table[:, None]
+    depth = max(math.prod(table.shape[2:]), 1)
+    width = max(min(table.shape[1], _TILE // depth), 1)
+    height = max(_TILE // (width * depth), 1)
+    for top, left in product(range(0, len(rows), height), range(0, table.shape[1], width)):
+        down, across = slice(top, top + height), slice(left, left + width)
+        values = [table[corner, across].astype(np.float64) for corner in corners[down].T]
+        answers[rows[down], across] = _blend(list(map(unmasked, values)), weights[down])
+
+
+def _blend(values: list[Doubles], weights: Doubles) -> Doubles:
+    """The weighted sum of the values at each corner, kept within their range."""
+    shape = (-1,) + (1,) * (values[0].ndim - 1)
     with np.errstate(all="ignore"):
-        for value, weight in zip(values.swapaxes(0, 1), weights.swapaxes(0, 1), strict=True):
-            total = total + np.where(weight > 0, weight * value, 0)
-            least = np.minimum(least, np.where(weight > 0, value, np.inf))
-            most = np.maximum(most, np.where(weight > 0, value, -np.inf))
-        return total.clip(least, most)
+        terms = (
+            weight.reshape(shape) * value for weight, value in zip(weights.T, values, strict=True)
+        )
+        total: Doubles = reduce(np.add, terms)
+        return np.minimum(np.maximum(total, reduce(np.minimum, values)), reduce(np.maximum, values))

@@ -5,19 +5,12 @@ steps is *lost*. It is asked again of a random sixteenth of the sites, and start
 answer, as in Devillers' Delaunay hierarchy. So no order or spread of queries makes walks long.
 """
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
-
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from predicates.frames import in_one_frame, reframed
+from predicates.lazy import cached_property
 from robustspanner.errors import InputError
 from robustspanner.queries.hubs import indexed
-from robustspanner.queries.interpolation import segment_weights, triangle_weights
 from robustspanner.queries.line import search_line
 from robustspanner.queries.location import LOST, OUTSIDE, locate, lowest_triangles
 from robustspanner.queries.nearest import descend
@@ -27,75 +20,62 @@ from robustspanner.triangulation import GHOST, Mesh, triangulate
 _BUDGET = 16  # steps
 _RATIO = 16  # of sites, from one level to the next
 _FEW = 64  # sites, on which no walk is long
-_ROOM = 1024  # queries that can be asked without a copy of the sites
 
 
 class Search:
-    def __init__(self, sites: Coordinates, mesh: Mesh) -> None:
-        self._sites, self._mesh, self._lock = sites, mesh, threading.Lock()
+    """`points` are the sites and then the queries, and `asked` is where the queries are."""
 
-    def triangles(self, queries: Coordinates) -> Counts:
+    def __init__(self, sites: Coordinates, mesh: Mesh) -> None:
+        self.sites, self._mesh = sites, mesh
+        self.spares: list[Coordinates] = []  # copies of the sites that no call is using
+
+    def triangles(self, points: Coordinates, asked: Indices) -> Counts:
         """The first triangle of the mesh that touches each query, or -1."""
         if not len(self._mesh.corner):
-            return np.full(len(queries), -1)
-        with self._joined(queries) as (points, asked):
-            edges, found = self._level.ask(locate, points, asked)
+            return np.full(len(asked), -1)
+        edges, found = self._level.ask(locate, points, asked)
         sweep(lowest_triangles, len(asked), len(asked), self._level.index, edges, found)
         return np.where(found == OUTSIDE, -1, edges.astype(np.int64) >> 2)
 
-    def nearest(self, queries: Coordinates) -> Indices:
-        if len(queries) and not len(self._sites):
+    def nearest(self, points: Coordinates, asked: Indices) -> Indices:
+        if not len(self.sites):
             raise InputError("there are no points, so none is nearest")
-        with self._joined(queries) as (points, asked):
-            if not len(self._mesh.corner):
-                return self._on_line(points, asked)[0]
-            return self._mesh.corner.take(self._level.ask(descend, points, asked)[0])
+        if not len(self._mesh.corner):
+            return self._on_line(points, asked)[0]
+        return self._mesh.corner.take(self._level.ask(descend, points, asked)[0])
 
-    def weights(
-        self, queries: Coordinates
-    ) -> tuple[NDArray[np.bool_], Indices, NDArray[np.float64]]:
-        """Which queries are in the hull; and for those, some sites and a weight for each."""
-        with self._joined(queries) as (points, asked):
-            if not len(self._mesh.corner):
-                ends = np.column_stack(self._on_line(points, asked))
-                inside = ends[:, 1] != GHOST
-                return inside, ends[inside], segment_weights(points, asked[inside], ends[inside])
+    def faces(self, points: Coordinates, asked: Indices) -> Indices:
+        """(q, 3) the triangle, the edge or the site that each query is inside, if any.
+
+        Its sites are in order, and GHOST fills the row. So nothing shows how the walk came there.
+        """
+        faces = np.full((len(asked), 3), GHOST, np.uint32)
+        if len(self._mesh.corner):
             edges, found = self._level.ask(locate, points, asked)
-            inside = found != OUTSIDE
-            edges, sides = edges[inside, None], np.arange(3, dtype=np.uint8)
-            corners = self._mesh.corner[(edges >> 2 << 2) + ((edges & 3) + sides + 2) % 3]
-            weightless = found[inside, None] >> sides & 1 != 0  # corner k is opposite side k
-            return inside, corners, triangle_weights(points, asked[inside], corners, weightless)
-
-    @contextmanager
-    def _joined(self, queries: Coordinates) -> Iterator[tuple[Coordinates, Indices]]:
-        """The sites and then the queries, as predicates need them; and where the queries are."""
-        sites, count = self._sites, len(self._sites)
-        asked = np.arange(count, count + len(queries), dtype=np.uint32)
-        if len(queries) > max(_ROOM, count // _RATIO) and count:
-            sites, queries = in_one_frame(sites, queries)
-        with self._lock if len(queries) <= _ROOM else threading.Lock():
-            points = self._roomy if len(queries) <= _ROOM else sites.with_room(len(queries))
-            if len(queries):
-                points.put(slice(count, count + len(queries)), reframed(queries, sites))
-            yield points, asked
-
-    @cached_property
-    def _roomy(self) -> Coordinates:
-        return self._sites.with_room(_ROOM)
+            triangles, first_side = edges >> 2 << 2, edges & 3
+            for side in range(3):
+                opposite = self._mesh.corner[triangles + (first_side + side + 2) % 3]
+                is_off_side = (found != OUTSIDE) & (found >> side & 1 == 0)
+                np.copyto(faces[:, side], opposite, where=is_off_side)
+        else:
+            nearest, other = self._on_line(points, asked)
+            faces[:, 0] = other
+            np.copyto(faces[:, 1], nearest, where=(other != GHOST) & (other != nearest))
+        faces.sort(axis=1)
+        return faces
 
     @cached_property
     def _level(self) -> "_Level":
-        return _Level(self._sites, np.arange(len(self._sites), dtype=np.uint32), self._mesh)
+        return _Level(self.sites, np.arange(len(self.sites), dtype=np.uint32), self._mesh)
 
     @cached_property
     def _path(self) -> Indices:
-        return self._sites.lexicographic_order().astype(np.uint32)
+        return self.sites.lexicographic_order().astype(np.uint32)
 
     def _on_line(self, points: Coordinates, asked: Indices) -> tuple[Indices, Indices]:
         nearest, other = np.full((2, len(asked)), GHOST, np.uint32)
-        if len(self._sites):
-            size = max(len(self._sites), len(asked))
+        if len(self.sites):
+            size = max(len(self.sites), len(asked))
             sweep(search_line, size, len(asked), points, self._path, asked, nearest, other)
         return nearest, other
 

@@ -1,6 +1,5 @@
 """Location and nearest sites, against their definitions on fractions."""
 
-import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -179,7 +178,7 @@ def test_no_sites():
 
 def test_a_bad_query_is_named():
     with pytest.raises(InputError, match="row 1"):
-        Delaunay([(0, 0), (4, 0), (0, 4)]).find_simplex([(1, 1), (math.nan, 1)])
+        Delaunay([(0, 0), (4, 0), (0, 4)]).find_simplex([(1, 1), ("one", 1)])
 
 
 def test_threads_and_pickles_share_no_state():
