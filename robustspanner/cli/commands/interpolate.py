@@ -12,7 +12,7 @@ from robustspanner.cli.inputs import add_points, given_queries, locating_duplica
 from robustspanner.cli.near_misses import rounding_notes
 from robustspanner.cli.outputs import add_output, site_count, summarise
 from robustspanner.delaunay import Delaunay
-from robustspanner.errors import InputError, import_extra
+from robustspanner.errors import InputError
 from robustspanner.files import (
     POINT_KINDS,
     Options,
@@ -22,6 +22,7 @@ from robustspanner.files import (
     read_points,
     write_output,
 )
+from robustspanner.queries import check_same_plane
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -51,7 +52,7 @@ def run(arguments: Namespace) -> int:
     if inputs == ("-", "-"):
         raise InputError("the points and the queries cannot both come from standard input")
     file, queries = _read_both(arguments)
-    _check_crs(file, queries)
+    check_same_plane(file.crs, queries.crs)
     with locating_duplicates(file):
         delaunay = Delaunay(file.points, arguments.duplicates)
     # A column with no gaps tells a query outside from one beside a missing value.
@@ -111,14 +112,3 @@ def _with_ids(queries: PointFile, arguments: Namespace, points: PointFile) -> Po
         return replace(queries, notes=(*queries.notes, f"no ids from {error}"))
     is_same = np.array_equal(named.points.rounded(), queries.points.rounded())
     return replace(queries, ids=named.ids) if is_same else queries
-
-
-def _check_crs(file: PointFile, queries: PointFile) -> None:
-    if file.crs and queries.crs and file.crs != queries.crs:
-        pyproj = import_extra("pyproj", "gis")
-        try:
-            ours, theirs = map(pyproj.CRS, (file.crs, queries.crs))
-        except pyproj.exceptions.CRSError as error:
-            raise InputError(f"cannot compare the two files' CRS: {error}") from None
-        if not ours.to_2d().equals(theirs.to_2d(), ignore_axis_order=True):
-            raise InputError(f"the points are in {ours.name}, and the queries in {theirs.name}")
