@@ -86,14 +86,18 @@ def layer_files(content: Content, kind: str) -> dict[str, bytes]:
     crs = known.to_wkt() if known else None  # GDAL would fetch a name that is a URL
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided|Value .* not successfully")
+        main = Path(folder, content.kind + kind)
         try:
             pyogrio.raw.write(
-                Path(folder, content.kind + kind), shapes, list(columns.values()),
-                distinct(columns, _RESERVED), layer=content.kind, crs=crs,
-                geometry_type=SHAPES[content.kind], **_DRIVERS[kind],
+                main, shapes, list(columns.values()), distinct(columns, _RESERVED),
+                layer=content.kind, crs=crs, geometry_type=SHAPES[content.kind], **_DRIVERS[kind],
             )  # fmt: skip
+            # GDAL can pass over a full disk in silence.
+            last = pyogrio.raw.read(main, skip_features=max(len(shapes) - 1, 0))[2]
+            if list(map(bool, last)) != list(map(bool, shapes[-1:])):
+                raise RuntimeError("it was cut short")
         except RuntimeError as error:
-            raise InputError(f"cannot write this {kind} file: {error}") from None
+            raise InputError(f"cannot draft this {kind} file in {folder}: {error}") from None
         return {path.suffix: path.read_bytes() for path in sorted(Path(folder).iterdir())}
 
 

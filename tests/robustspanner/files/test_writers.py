@@ -162,3 +162,20 @@ def test_the_input_serves_as_the_nodes(cli, first):
     assert cli("triangulate", "m.node", "-o", "m.ele")[0] == 0
     assert Path("m.node").read_text() == nodes
     assert "the same triangles" in cli("verify", "m.node", "m.ele", "--triangles")[1]
+
+
+@pytest.mark.parametrize("output", ["e.shp", "e.fgb", "t.shp", "t.fgb", "t.ele"])
+def test_a_full_disk_leaves_the_old_files(cli, output):
+    resource = pytest.importorskip("resource")
+    command = "build" if output.startswith("e") else "triangulate"
+    cli("generate", "uniform", "-n", 100, "-o", "p.csv")
+    cli(command, "p.csv", "-o", output)
+    before, limits = folder(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    size = max(len(data) for name, data in before.items() if name != "p.csv")
+    for room in (0, size // 2, size - 30, size - 2):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, limits[1]))
+        try:
+            status = cli(command, "p.csv", "-o", output)[0]
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        assert (status, folder()) == (2, before)
