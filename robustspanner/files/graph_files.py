@@ -4,9 +4,11 @@ import ast
 import io
 import re
 import uuid
+import warnings
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import takewhile
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
@@ -48,7 +50,8 @@ _HEADERS = {
     "triangles": (("a", "b", "c"), ("i", "j", "k"), ("v0", "v1", "v2"), ("v1", "v2", "v3")),
 }
 _PLAIN_TRIPLES = re.compile(r"(a,b,c\r?\n)?\d+([, \t])\d+\2\d+\r?\n")
-_EDGE_DATA = re.compile(r"[\s,;|]\{(\}$|('[^']*'|\d+): )")  # where NetworkX's dict begins
+_MARKS = "\t,;|: "
+_EDGE_DATA = re.compile(r"[\s,;|:]\{(\}$|('[^']*'|\d+): )")  # where NetworkX's dict begins
 
 
 class GraphFile(NamedTuple):
@@ -195,11 +198,19 @@ def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
     lines, options = split_lines(text), Options()
     if kind == "edges" and "}" in text and (bare := _without_edge_data(lines)):
         lines, options = bare, Options(header=False)
+    if kind == "edges" and (pairs := _unquoted_ends(lines, points)):
+        return np.array(pairs, object)
     table = read_table(lines, options, lambda cells: bool(_chosen(kind, cells)), numeric=False)
     if not table.lines:
         return np.empty((0, width), object)
     if table.header is not None:
         columns = [table.columns[k] for k in _chosen(kind, table.header) or range(width)]
+        if table.header[0] not in ("source", "a") and None not in map(points.row, table.header[:2]):
+            warnings.warn(
+                f"line {table.header_line} is read as a header, though it names points; if it is "
+                f"none, put a header with {_expected(kind)} above it",
+                stacklevel=1,
+            )
     elif kind == "edges" and table.shape.filled.max() > 2:
         columns = _weighted_ends(table, points)
     elif table.sample[0].cells[:2] == ["source", "target"]:
@@ -228,21 +239,52 @@ def _without_edge_data(lines: list[str]) -> list[str] | None:
     return bare
 
 
+def _unquoted_ends(lines: list[str], points: PointFile) -> list[list[str]] | None:
+    """NetworkX quotes nothing, so only the ids can tell a delimiter from part of a name."""
+    ids, lines = points.ids or [], [line for line in lines if line.strip() and line[0] != "#"]
+    if not lines or _chosen("edges", re.split(r"\W+", lines[0])):
+        return None
+    if ":" not in lines[0] and set("".join(ids)).isdisjoint(_MARKS):
+        return None
+
+    def cut(line: str, mark: str, most: int) -> list[str]:
+        """Two names and the rest, in the only way that leaves the least."""
+        cells = line.strip().split(mark, 2 * most)
+        for j in range(min(len(cells), 2 * most), 1, -1):
+            ways = ([cells[:i], cells[i:j], cells[j:]] for i in range(1, j))
+            joined = ([mark.join(part).strip() for part in way] for way in ways)
+            if found := [way for way in joined if None not in map(points.row, way[:2])]:
+                return [] if found[1:] else found[0]
+        return []
+
+    for mark in filter(lines[0].__contains__, _MARKS):
+        most = 1 + min(8, max((name.count(mark) for name in ids), default=0))  # cells in a name
+        rows = list(takewhile(bool, (cut(line, mark, most) for line in lines)))
+        if len(rows) == len(lines) and not _may_be_three_names(rows, points):
+            return [row[:2] for row in rows]
+    return None
+
+
 def _weighted_ends(table: Table, points: PointFile) -> list[list[str]]:
-    """Unnamed columns after two ends are data, unless the third could well name points too."""
+    """Unnamed columns after two ends are data."""
     if (short := table.shape.filled < 2).any():
         raise table.misshapen(int(short.argmax()))
-    sources, targets, thirds = (texts(table.column(k)) for k in range(3))
-    if points.row(sources[0]) is None and points.row(targets[0]) is None:
-        raise _misshapen("edges", table)
-    rows = [row for row in zip(sources, targets, thirds, strict=True) if row[2]]
-    spelled_alike = any("." in name for name in sources) or not any("." in name for name in thirds)
-    if spelled_alike and all(c != b and points.row(c) is not None for _, b, c in rows):
-        counts_up = [sources == [str(k + first) for k in range(len(sources))] for first in (0, 1)]
-        if any(counts_up) or all(c != a for a, _, c in rows):
-            advice = ", since the third names points too; for triangles, add --triangles"
-            raise _misshapen("edges", table, advice)
-    return [sources, targets]
+    columns = [texts(table.column(k)) for k in range(3)]
+    if all(points.row(column[0]) is None for column in columns[:2]):
+        raise _misshapen("edges", table, "; the first two name no points, and may need --id")
+    if _may_be_three_names(list(zip(*columns, strict=True)), points):
+        advice = ", since the third names points too; for triangles, add --triangles"
+        raise _misshapen("edges", table, advice)
+    return columns[:2]
+
+
+def _may_be_three_names(rows: Sequence[Sequence[str]], points: PointFile) -> bool:
+    """Triangles, or edges after a counter, rather than edges before a weight."""
+    firsts, full = [row[0] for row in rows], [row for row in rows if row[2]]
+    if not full or ("." in "".join(c for *_, c in full) and "." not in "".join(firsts)):
+        return False
+    counts_up = any(firsts == [str(k + first) for k in range(len(rows))] for first in (0, 1))
+    return all(c != b and (counts_up or c != a) and points.row(c) is not None for a, b, c in full)
 
 
 def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
@@ -250,7 +292,8 @@ def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
     if has_json_lines(text) or (ending in JSON_LINES and "\n" not in text.strip()):
         cells = [document for _, document in json_lines(text)]
     elif isinstance(cells := load_json(text), dict):
-        cells = member(cells, "features" if "features" in cells else kind, list, "top level")
+        key = next((key for key in ("features", kind, "links") if key in cells), kind)
+        cells = member(cells, key, list, "top level")
     if not isinstance(cells, list):
         raise InputError(f"expected a list of {kind}")
     if kind == "triangles" and all(isinstance(cell, str) for cell in cells):  # as Delaunator's are
@@ -260,6 +303,8 @@ def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
         where = f"{kind[:-1]} {number}"
         if isinstance(cell, dict):
             cell = [member(cell.get("properties", cell), key, str, where) for key in keys]
+        elif isinstance(cell, list) and cell and isinstance(cell[-1], dict):  # NetworkX's data
+            cell = cell[:-1]
         if not isinstance(cell, list) or list(map(type, cell)) != [str] * len(keys):
             raise InputError(f"{where}: {str(cell)[:40]} is not a list of {len(keys)} names")
         found.append(cell)

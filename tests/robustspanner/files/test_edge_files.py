@@ -89,6 +89,8 @@ def test_other_libraries_read_the_same_ids(cli, awkward):
         "0.000000e+00 1.000000e+00\n1.0 2.0\n",
         "Edges\nlength;Target;Source\n3;0;1\n4;1;2\n",
         "[[0, 1], [1, 2]]",
+        '[[0, 1, {}], [1, 2, {"weight": 4}]]',
+        '{"nodes": [], "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}]}',
     ],
 )
 def test_bare_lists(cli, content):
@@ -170,11 +172,14 @@ def test_a_failed_write_leaves_the_old_output(cli, monkeypatch, fault, status):
     }
 
 
-@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
-@pytest.mark.parametrize("names", [(0, 1, 2), ("well", "é", "{1-a}")])
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t", ":"])
+@pytest.mark.parametrize(
+    "names",
+    [(0, 1, 2), ("well", "é", "{1-a}"), ((0, 0), (0, 1), (1, 1)), ("a;b", "St. 1", "St. 1 A")],
+)
 @pytest.mark.parametrize("weights", [(3.0, 4.0), (2.0, 0.0), (3, 4), (1, 1), (1e-20, None)])
 def test_edge_lists_of_networkx(cli, delimiter, names, weights):
-    Path("p.csv").write_text("id,x,y\n{},0,0\n{},3,0\n{},3,4\n".format(*names), "utf-8")
+    Path("p.csv").write_text('id,x,y\n"{}",0,0\n"{}",3,0\n"{}",3,4\n'.format(*names), "utf-8")
     graph = nx.Graph()
     for end, weight in zip(names[::2], weights, strict=True):
         data = {} if weight is None else {"weight": weight, "note": 'a, "b" {c}'}
@@ -195,6 +200,21 @@ def test_three_columns_that_may_not_be_weighted_edges(cli, content):
     Path("p.csv").write_text(TRIANGLE)
     Path("e.txt").write_text(content)
     assert "expected two columns, or a header" in cli("verify", "p.csv", "e.txt")[2]
+
+
+def test_names_that_can_be_cut_in_two_ways_are_refused(cli):
+    Path("p.csv").write_text("id,x,y\na,0,0\na b,3,0\nb c,3,4\nc,9,9\n")
+    Path("e.txt").write_text("a b c {}\n")
+    status, _, err = cli("verify", "p.csv", "e.txt", "--id", "id")
+    assert (status, "line 1" in err) == (2, True)
+
+
+def test_a_header_that_could_be_an_edge_gets_a_warning(cli):
+    Path("p.csv").write_text("id,x,y\nu,0,0\nv,3,0\nw,3,4\n")
+    Path("e.txt").write_text("u v\nv w\n")
+    assert "line 1 is read as a header" in cli("verify", "p.csv", "e.txt", "--id", "id")[2]
+    Path("e.txt").write_text("source target\nu v\nv w\n")
+    assert cli("verify", "p.csv", "e.txt", "--id", "id")[::2] == (0, "")
 
 
 UUIDS = [uuid.UUID(int=k) for k in (1, ord("'"), 2**127 + ord(","))]
