@@ -26,7 +26,9 @@ from robustspanner.graphs import measure
 from robustspanner.points import find_sites
 from robustspanner.stamp import stamp
 
-_FORMULA = re.compile(r"'*([=@]|[-+](?!\d+(\.\d+)?$))")
+_SIGNS = "=@+-\uff1d\uff20\uff0b\uff0d"  # and their full-width forms
+_BEFORE_SIGNS = "'" + "".join(map(chr, range(32)))  # a spreadsheet may drop control characters
+_FORMULA = re.compile(rf"[{_BEFORE_SIGNS}]*(?![-+][0-9]+(\.[0-9]+)?$)[{re.escape(_SIGNS)}]")
 _NEEDS_QUOTES = re.compile(r'[",;|\s]')
 _COMMENTS = ("#", "%", "//")
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -35,7 +37,7 @@ _NODE_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 
 def _inert(labels: list[str]) -> list[str]:
     """Cells of CSV. A leading apostrophe keeps a spreadsheet from running one as a formula."""
-    if not (initials := {label[:1] for label in labels}).isdisjoint("'=@+-"):
+    if not (initials := {label[:1] for label in labels}).isdisjoint(_BEFORE_SIGNS + _SIGNS):
         labels = ["'" + label if _FORMULA.match(label) else label for label in labels]
     if not (initials & set("#%/") or _NEEDS_QUOTES.search("".join(labels))):
         return labels

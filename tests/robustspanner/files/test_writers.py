@@ -1,5 +1,6 @@
 """Points in every format, and the formats that are several files."""
 
+import json
 from fractions import Fraction
 from pathlib import Path
 
@@ -73,6 +74,15 @@ def test_answers_keep_the_crs_and_any_column_name(cli, kind):
     frame = (geopandas.read_parquet if kind == ".parquet" else geopandas.read_file)(f"a{kind}")
     assert frame.geometry.x.tolist() == [1, 9]
     assert np.array_equal(frame["Y_"], [1, np.nan], equal_nan=True)
+
+
+@pytest.mark.parametrize("name", ["\x01=1", "\uff1d1", "\uff20a", "-\u0663", "+1e5", "'-a"])
+def test_a_disguised_formula_is_escaped_and_read_back(cli, name):
+    rows = [{"id": name, "x": 0, "y": 0}, {"id": "b", "x": 1, "y": 0}]
+    Path("p.json").write_text(json.dumps(rows))
+    cli("build", "p.json", "--id", "id", "-o", "e.csv")
+    assert Path("e.csv").read_text("utf-8") == f"source,target,length\n'{name},b,1.0\n"
+    assert cli("verify", "p.json", "e.csv", "--id", "id")[0] == 0
 
 
 def test_no_formula_gets_into_a_table(cli):
