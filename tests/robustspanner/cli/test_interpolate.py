@@ -164,3 +164,15 @@ def test_a_rounding_that_float_causes(interpolate):
     asked, given = "x,y\n0.1,0.9\n0.6,0.6\n", {"points": "x,y,z\n0,0,0\n1,0,1\n0,1,2\n"}
     assert "1 outside\n" in interpolate(asked, **given)[2]
     assert "2 outside (1 only by a rounding: give both" in interpolate(asked, "--float", **given)[2]
+
+
+def test_exact_text_is_not_told_to_be_exact_text(interpolate):
+    asked, given = "x,y\n0.1,0.90000000000000000001\n", {"points": "x,y,z\n0,0,0\n1,0,1\n0,1,2\n"}
+    assert "1 outside\n" in interpolate(asked, **given)[2]
+
+
+def test_single_precision_is_named(cli):
+    np.save("q.npy", np.array([(0.7, 0.7), (0.9, 0.7), (0.7, 0.9), (0.9, 0.9)], np.float32))
+    Path("p.csv").write_text("x,y\n0.7,0.7\n0.9,0.7\n0.7,0.9\n")
+    err = cli("interpolate", "p.csv", "q.npy", "--value", "x")[2]
+    assert "4 outside (3 only by a rounding: one file has single precision" in err
