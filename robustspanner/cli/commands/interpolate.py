@@ -91,7 +91,7 @@ def _read_both(arguments: Namespace) -> tuple[PointFile, PointFile]:
             raise
         file, refusal = read_points(arguments.points, replace(options, id=None), *wanted), error
     queries = given_queries(arguments, file)
-    if options.id is not None and queries.ids is None and _can_be_read_again(arguments.queries):
+    if options.id is not None and queries.ids is None:
         queries = _with_ids(queries, arguments, file)
     if refusal and queries.ids is None:
         raise refusal
@@ -104,6 +104,8 @@ def _can_be_read_again(name: str) -> bool:
 
 def _with_ids(queries: PointFile, arguments: Namespace, points: PointFile) -> PointFile:
     """`--id` may fit the queries where the other flags do not."""
+    if not _can_be_read_again(arguments.queries):
+        return replace(queries, notes=(*queries.notes, "no ids from a pipe without --same-layout"))
     options = Options(id=arguments.id, floats=arguments.floats, beside=points.axes)
     try:
         with warnings.catch_warnings(action="ignore"):  # the first reading gave them

@@ -1,5 +1,6 @@
 """`robustspanner interpolate`."""
 
+import io
 from fractions import Fraction
 from pathlib import Path
 
@@ -93,6 +94,17 @@ def test_ids_are_never_dropped_in_silence(interpolate):
     )
     status, _, err = interpolate("x,y\n1,7\n", "--id", "nmae", points=PLANE)
     assert (status, "no such column" in err) == (2, True)
+
+
+def test_ids_of_piped_queries(cli, monkeypatch):
+    Path("p.csv").write_text(PLANE)
+    for flag, printed in (
+        ("--same-layout", "q,1,7,71.0"),
+        ("--no-same-layout", "no ids from a pipe"),
+    ):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"name,x,y\nq,1,7\n")))
+        _, out, err = cli("interpolate", "p.csv", "-", "--value", "z", "--id", "name", flag)
+        assert printed in out + err
 
 
 def test_unnamed_queries_beside_y_first(interpolate):
