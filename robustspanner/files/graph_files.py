@@ -166,6 +166,8 @@ def _meaning(label: str) -> Hashable:
         return (
             uuid.UUID(label).bytes if label.count("-") == 4 else rational(label.replace(",", "."))
         )
+    with suppress(UnicodeError):  # UTF-8 that was taken for Latin-1
+        label = label.encode("latin-1").decode()
     return label.encode(errors="replace")
 
 

@@ -228,6 +228,7 @@ UUIDS = [uuid.UUID(int=k) for k in (1, ord("'"), 2**127 + ord(","))]
         (["7", "12", "100"], ["007", "012", "100"]),
         ([str(each.bytes) for each in UUIDS], UUIDS),
         (["b'a'", "b'\\xc3\\xa9'", "b'c'"], "aéc"),
+        (["ZÃ¼rich", "Bern", "GenÃ¨ve"], ["Zürich", "Bern", "Genève"]),
     ],
 )
 def test_stored_spellings_of_ids_still_verify(cli, kind, stored, ids):
