@@ -221,6 +221,8 @@ def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
         columns = table.columns[:width]
     else:
         raise _misshapen(kind, table)
+    if gaps := [column.index("") for column in columns if "" in column]:
+        raise InputError(f"line {table.lines[min(gaps)]}: a point's name is missing")
     return np.array([list(map(revived, c)) if "'" in "".join(c) else c for c in columns], object).T
 
 

@@ -106,6 +106,7 @@ def test_bare_lists(cli, content):
         ("0 1\n1 2\n1 -1\n", 1, "edge (1, -1) names a point"),
         ("0 1\n1 2\n99999999999999999999999 1\n", 1, "edge (99999999999999999999999, 1) names"),
         ("0 1 2\n", 2, "line 1: expected two columns"),
+        ("source,target,length\n0,1,3\n,2,4\n", 2, "line 3: a point's name is missing"),
         ("0 1\n2\n", 2, "line 2: expected 2 fields"),
         ('{"format": "robustspanner-edges", "version": 2}', 2, "needs a newer"),
         ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><graphml/>', 2, "entities"),
