@@ -47,7 +47,6 @@ def _singles(doubles: NDArray[np.float64]) -> NDArray[np.float64]:
 def _inside(corners: NDArray[np.float64], places: NDArray[np.float64]) -> NDArray[np.bool_]:
     found: NDArray[np.bool_] = ((corners.min(0) <= places) & (places <= corners.max(0))).all(1)
     if found.any():
-        found[found.copy()] = (
-            Delaunay(corners).interpolate(np.zeros(len(corners)), places[found]) == 0
-        )
+        heights = Delaunay(corners).interpolate(np.zeros(len(corners)), places[found])
+        found[np.flatnonzero(found)] = heights == 0
     return found

@@ -315,14 +315,14 @@ def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
     return found
 
 
-def _graphml_pairs(data: bytes | str) -> list[tuple[str, str]]:
+def _graphml_pairs(data: bytes | str) -> list[list[str]]:
     parser, tags, pairs = expat.ParserCreate(namespace_separator=" "), set(), []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         tags.add(tag := tag.rpartition(" ")[2])
         if tag == "edge":
             where = f"line {parser.CurrentLineNumber}"
-            pairs.append(tuple(member(attributes, end, str, where) for end in ("source", "target")))
+            pairs.append([member(attributes, end, str, where) for end in ("source", "target")])
 
     def refuse_entities(*_: Any) -> None:
         raise InputError(f"line {parser.CurrentLineNumber}: XML entities are never expanded")
@@ -334,4 +334,4 @@ def _graphml_pairs(data: bytes | str) -> list[tuple[str, str]]:
         raise InputError(f"bad XML: {error}") from None
     if "graphml" not in tags:
         raise InputError("this XML is not GraphML; a picture holds no exact edges")
-    return [(source, target) for source, target in pairs]
+    return pairs

@@ -6,7 +6,7 @@ import struct
 import tempfile
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -105,17 +105,16 @@ def _for_dbf(columns: Columns) -> Columns:
     """A number gets 24 characters and 15 places. A column that these would spoil becomes text."""
     for name, column in columns.items():
         if column.dtype == object:
-            _check_sizes(column.tolist(), _DBF_TEXT, "a Shapefile")
+            _check_sizes(column, _DBF_TEXT, "a Shapefile")
         elif (top := np.fmax.reduce(abs(column), initial=0)) and not 1e-6 < top < 1e22:
             columns[name] = column.astype(str).astype(object)
     return columns
 
 
-def _check_sizes(ids: list[str], limit: int, holder: str) -> list[str]:
+def _check_sizes(ids: Iterable[str], limit: int, holder: str) -> None:
     for label in ids:
         if len(label.encode()) > limit:
             raise InputError(f"the id {label[:40]!r}... is over the {limit} bytes of {holder}")
-    return ids
 
 
 def layer(content: Content, kind: str) -> Iterator[bytes]:
@@ -135,8 +134,7 @@ def workbook(places: Places) -> Iterator[bytes]:
     openpyxl = import_extra("openpyxl", "excel")
     if len(places.points) >= _SHEET_ROWS:
         raise InputError(f"a sheet holds at most {_SHEET_ROWS:,} rows; write CSV")
-    labels = list(map(check_xml_text, [*places.fields, *(places.ids or ())]))
-    _check_sizes(labels, _SHEET_TEXT, "a cell")
+    _check_sizes(map(check_xml_text, [*places.fields, *(places.ids or ())]), _SHEET_TEXT, "a cell")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("points")
 

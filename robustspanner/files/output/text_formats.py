@@ -83,13 +83,9 @@ def xyz(places: Places) -> Iterator[str]:
     yield from (_lines(texts[name] for name in names) for texts in places.texts(_inert))
 
 
-def _quoted(labels: list[str]) -> list[str]:
-    return list(map(json.dumps, labels))
-
-
 def _json_texts(content: Content) -> Iterator[Texts]:
     """JSON has neither NaN nor fractions."""
-    for texts in content.texts(_quoted):
+    for texts in content.texts(lambda ids: list(map(json.dumps, ids))):
         for name in content.fields[content.ids is not None :] if content.kind == "points" else ():
             texts[name] = [
                 "null" if t == "nan" else f'"{t}"' if "/" in t else t for t in texts[name]
@@ -99,9 +95,8 @@ def _json_texts(content: Content) -> Iterator[Texts]:
 
 def _objects(texts: Texts, names: list[str]) -> list[str]:
     template = ", ".join(json.dumps(name).replace("%", "%%") + ": %s" for name in names)
-    if not names:
-        return ["{}"] * len(texts["x"])
-    return [f"{{{template % row}}}" for row in zip(*map(texts.__getitem__, names), strict=True)]
+    rows = zip(*map(texts.__getitem__, names), strict=True) if names else [()] * len(texts["x"])
+    return [f"{{{template % row}}}" for row in rows]
 
 
 def _records(content: Content) -> Iterator[list[str]]:
@@ -175,11 +170,8 @@ def check_xml_text(label: str) -> str:
 def graphml(cells: Cells) -> Iterator[str]:
     from xml.sax.saxutils import escape
 
-    def spell(labels: list[str]) -> list[str]:
-        specials = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
-        return [escape(check_xml_text(label), specials) for label in labels]
-
-    names, places = cells.names(spell), positions(cells.points).tolist()
+    specials = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+    names = cells.names(lambda ids: [escape(check_xml_text(label), specials) for label in ids])
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -193,12 +185,11 @@ def graphml(cells: Cells) -> Iterator[str]:
     if cells.crs:
         yield f'<data key="crs">{escape(_NOT_XML.sub("", cells.crs))}</data>\n'
     node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
-    sites = np.sort(find_sites(cells.points).row).tolist()
+    sites, places = np.sort(find_sites(cells.points).row).tolist(), positions(cells.points).tolist()
     yield "".join(node.format(names[row], *places[row]) for row in sites)
     edge = '<edge source="{}" target="{}"><data key="length">{}</data></edge>\n'
-    yield from (
-        "".join(map(edge.format, *texts.values())) for texts in cells.texts(lambda _: names)
-    )
+    for texts in cells.texts(lambda _: names):
+        yield "".join(map(edge.format, *texts.values()))
     yield "</graph>\n</graphml>\n"
 
 
@@ -214,7 +205,7 @@ def _nodes(places: Places, first: int | None = None) -> Iterator[str]:
         if "/" in "".join(texts["x"] + texts["y"]):
             warnings.warn("other programs may misread fractions in this format", stacklevel=1)
         numbers = ids if by_id else list(map(str, range(start, start + count)))
-        comments = [["# " + label for label in _quoted(ids)]] if ids and ids != numbers else []
+        comments = [["# " + json.dumps(label) for label in ids]] if ids and ids != numbers else []
         yield _lines([numbers, *texts.values(), *comments])
         start += count
 
