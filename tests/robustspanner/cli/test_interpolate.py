@@ -188,3 +188,32 @@ def test_single_precision_is_named(cli):
     Path("p.csv").write_text("x,y\n0.7,0.7\n0.9,0.7\n0.7,0.9\n")
     err = cli("interpolate", "p.csv", "q.npy", "--value", "x")[2]
     assert "4 outside (3 only by a rounding: one file has single precision" in err
+
+
+def test_stations_asked_for_in_a_geopackage(cli):
+    Path("p.csv").write_text("x,y,z\n" + "".join(f"{x},{y},2\n" for x, y in STATIONS))
+    geopandas.GeoSeries(geopandas.points_from_xy(*np.transpose(STATIONS), crs=32633)).to_file(
+        "q.gpkg"
+    )
+    asked = "interpolate", "p.csv", "q.gpkg", "--value", "z"
+    assert "4 outside (4 only by a rounding: pass --float" in cli(*asked)[2]
+    assert cli(*asked, "--float")[1].count(",2.0\n") == 4
+
+
+def test_doubles_on_a_slanting_side(cli):
+    Path("p.csv").write_text("x,y,z\n0,0,0\n1,0,10\n0,1,20\n")
+    np.save("q.npy", [(i / 10, (10 - i) / 10) for i in range(11)])
+    err = cli("interpolate", "p.csv", "q.npy", "--value", "z")[2]
+    assert "4 outside (4 only by a rounding: give both files as exact text" in err
+    Path("q.csv").write_text("".join(f"{i / 10},{(10 - i) / 10}\n" for i in range(11)))
+    rows = cli("interpolate", "p.csv", "q.csv", "--value", "z")[1].split()[1:]
+    assert [float(row.split(",")[2]) for row in rows] == pytest.approx(list(range(20, 9, -1)))
+
+
+@pytest.mark.parametrize("kind", ["geojson", "shp", "fgb", "parquet"])
+def test_heights_inside_the_geometry(cli, kind):
+    shapes = geopandas.points_from_xy([200, 210, 200], [200, 200, 210], [0, 10, 100], crs=28992)
+    frame = geopandas.GeoDataFrame(geometry=shapes)
+    (frame.to_parquet if kind == "parquet" else frame.to_file)(f"p.{kind}")
+    Path("q.csv").write_text("x,y\n201,207\n")
+    assert cli("interpolate", f"p.{kind}", "q.csv", "--value", "z")[1] == "x,y,z\n201,207,71.0\n"

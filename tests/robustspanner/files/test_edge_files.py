@@ -10,7 +10,10 @@ from xml.etree import ElementTree
 
 import geopandas
 import networkx as nx
+import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from robustspanner import Spanner
@@ -238,6 +241,28 @@ def test_stored_spellings_of_ids_still_verify(cli, kind, stored, ids):
     Path("p.csv").write_text(table.format(*ids), "utf-8")
     cli("build", "old.csv", "--id", "id", "-o", f"e.{kind}")
     assert "yes     the edges equal" in cli("verify", "p.csv", f"e.{kind}", "--id", "id")[1]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "shown", "stored"),
+    [((12.345, 12.5), "General", "12.3450,12.5"), ((7, 12), "000", "7,12")],
+)
+def test_stored_edges_of_a_workbook_still_verify(cli, numbers, shown, stored):
+    sheet = (book := openpyxl.Workbook()).active
+    for row in ("id", "x", "y"), (numbers[0], 0, 0), (numbers[1], 4, 0):
+        sheet.append(row)
+    sheet["A2"].number_format = sheet["A3"].number_format = shown
+    book.save("p.xlsx")
+    Path("e.csv").write_text(f"source,target,length\n{stored},4.0\n")
+    assert cli("verify", "p.xlsx", "e.csv", "--id", "id")[0] == 0
+
+
+def test_stored_edges_of_parquet_uuids_still_verify(cli):
+    ids = pa.array([each.bytes for each in UUIDS[:2]], pa.uuid())
+    pq.write_table(pa.table({"id": ids, "x": [0, 4], "y": [0, 0]}), "p.parquet")
+    with Path("e.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([("source", "target"), [each.bytes for each in UUIDS[:2]]])
+    assert cli("verify", "p.parquet", "e.csv", "--id", "id")[0] == 0
 
 
 def test_a_spelling_that_fits_two_ids_names_neither(cli):
