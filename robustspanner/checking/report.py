@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 from robustspanner.stamp import stamp
@@ -14,7 +15,9 @@ def _renamed(rows: Any, name: Namer) -> Any:
 
 
 def _spelled(value: Any) -> str:
-    return "(" + ", ".join(map(_spelled, value)) + ")" if isinstance(value, list) else str(value)
+    if isinstance(value, list):
+        return "(" + ", ".join(map(_spelled, value)) + ")"
+    return str(Decimal(value) if type(value) is int else value)  # `str` refuses a very long int
 
 
 @dataclass(frozen=True)

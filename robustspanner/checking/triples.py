@@ -1,5 +1,6 @@
 """Someone's triangles: the well-formed ones as triples of sites, and the first that is not."""
 
+from itertools import islice
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -55,7 +56,7 @@ def whole_rows(cells: Any, width: int) -> NDArray[Any]:
         cells = array.tolist()
     values: list[int] = []
     for position, cell in enumerate(cells):
-        corners = tuple(cell) if np.iterable(cell) else ()
+        corners = tuple(islice(cell, width + 1)) if np.iterable(cell) else ()
         if len(corners) != width or not all(map(_is_whole, corners)):
             raise InputError(f"{noun} {position}: {str(cell)[:60]} is not {shape} of row numbers")
         values += map(int, corners)

@@ -34,8 +34,11 @@ class NoAnswerError(Exception):
 
 
 def raised(error: BaseException) -> NoAnswerError:
-    lines = f"{type(error).__name__}: {error}".strip().splitlines()
-    return NoAnswerError(CRASH, lines[0][:200], refused=True)
+    try:
+        text = f"{type(error).__name__}: {error}"
+    except BaseException:  # its message is the subject's code too
+        text = f"{type(error).__name__}, whose message cannot be shown"
+    return NoAnswerError(CRASH, text.strip().splitlines()[0][:200], refused=True)
 
 
 @dataclass

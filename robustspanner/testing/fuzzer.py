@@ -109,7 +109,8 @@ def fuzz(
     >>> found.ok, found.failures[0].points.shape
     (False, (3, 2))
     """
-    _check(function, subject, sets, seed, timeout, out)
+    _check(function, subject, sets, seed, timeout)
+    _check_paths(out, replay)
     rules, tally, tried = SUBJECTS[subject], Tally(), 0
     runner: Command | Function
     if isinstance(function, str):
@@ -150,16 +151,22 @@ def judge(
         return None if error.refused and subject.may_refuse(points) else error.finding
 
 
-def _check(function: Any, subject: Any, sets: Any, seed: Any, timeout: Any, out: Any) -> None:
+def _check(function: Any, subject: Any, sets: Any, seed: Any, timeout: Any) -> None:
     if not (callable(function) or isinstance(function, str)):
         raise InputError(f"expected a function or a command, not {type(function).__name__}")
-    if subject not in SUBJECTS:
+    if not isinstance(subject, str) or subject not in SUBJECTS:
         raise InputError(f"there is no subject {subject!r}; choose from {', '.join(SUBJECTS)}")
     for name, value, least in (("sets", sets, 1), ("seed", seed, 0)):
         if not isinstance(value, Integral) or value < least:
             raise InputError(f"{name} must be a whole number, at least {least}: {value!r}")
     if timeout is not None and not (isinstance(timeout, Real) and 0 < float(timeout) <= 1e6):
         raise InputError(f"the timeout must be above 0 and at most a million seconds: {timeout!r}")
+
+
+def _check_paths(out: PathLike | None, replay: PathLike | None) -> None:
+    for name, path in (("out", out), ("replay", replay)):
+        if not isinstance(path, str | os.PathLike | None):
+            raise InputError(f"{name} must be a path, not {type(path).__name__}")
     if out is not None:
         nearest = next(path for path in (Path(out), *Path(out).absolute().parents) if path.exists())
         if not nearest.is_dir() or not os.access(nearest, os.W_OK):
@@ -169,7 +176,8 @@ def _check(function: Any, subject: Any, sets: Any, seed: Any, timeout: Any, out:
 def _failure(tally: Tally, kind: str, saved: dict[str, tuple[Path, str]]) -> Failure:
     finding, points = tally.smallest[kind]
     array = np.array(points, np.float64).reshape(-1, 2)
-    return Failure(kind, finding.detail, array, tally.counts[kind], *saved.get(kind, (None, None)))
+    detail = finding.detail.encode(errors="backslashreplace").decode()  # of lone surrogates
+    return Failure(kind, detail, array, tally.counts[kind], *saved.get(kind, (None, None)))
 
 
 def _replay(function: Any, subject: str, timeout: float | None, path: Path) -> str:
@@ -177,7 +185,7 @@ def _replay(function: Any, subject: str, timeout: float | None, path: Path) -> s
         limit = [] if timeout in (TIMEOUT, None) else ["--timeout", f"{timeout:g}"]
         flags = ["--subject", subject, "--against", function, *limit, "--replay", str(path)]
         return shlex.join(["robustspanner", "fuzz", *flags])
-    name = getattr(function, "__name__", "")
+    name = str(getattr(function, "__name__", ""))
     name = name if name.isidentifier() else "function"
     limited = f", timeout={timeout}" * (timeout != TIMEOUT)
     return f"testing.fuzz({name}, {subject!r}{limited}, replay={str(path)!r})"

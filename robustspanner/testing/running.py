@@ -1,5 +1,6 @@
 """Runs a function or a command in a process of its own, so that no crash or hang is ours."""
 
+import math
 import os
 import re
 import shlex
@@ -11,7 +12,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from robustspanner.errors import InputError, MissingExtraError
 from robustspanner.testing.families import PointList
@@ -41,29 +42,34 @@ class Command:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             source, output, errors = (Path(folder, n) for n in ("points.csv", "output", "errors"))
             source.write_bytes(text := self._subject.text(points))
-            if status := self._run(source, output, errors):
-                complaint = errors.read_text("utf-8", "replace").strip().rpartition("\n")[2][-200:]
+            with output.open("wb") as out, errors.open("w+b") as err:  # it may delete their names
+                status = self._run(source, out, err)
+                err.seek(0)
+                complaint = err.read().decode(errors="replace").strip().rpartition("\n")[2][-200:]
+            if status:
                 detail = _ending(status) + (complaint and f": {complaint}")
                 # A shell reports a signal as 128 and more.
                 refused = 0 < status < 128 or status == 255
                 raise NoAnswerError(CRASH, detail.replace(str(source), "{}"), refused)
-            source.write_bytes(text)  # in case the command has changed it
             try:
+                source.write_bytes(text)  # in case the command has changed it
                 return self._subject.parse(output, source)
-            except (InputError, MissingExtraError) as error:
+            except (InputError, MissingExtraError, OSError) as error:
                 raise NoAnswerError(GARBAGE, str(error).replace(folder + os.sep, "")) from None
 
-    def _run(self, source: Path, output: Path, errors: Path) -> int:
+    def _run(self, source: Path, out: BinaryIO, err: BinaryIO) -> int:
         words, start = [word.replace("{}", str(source)) for word in self._words], time.monotonic()
-        with output.open("wb") as out, errors.open("wb") as err:
+        try:
             process = subprocess.Popen(
                 words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
             )
+        except OSError as error:
+            raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
         try:
             while True:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(0.05)
-                if output.stat().st_size + errors.stat().st_size > _MOST_OUTPUT:
+                if sum(os.fstat(file.fileno()).st_size for file in (out, err)) > _MOST_OUTPUT:
                     raise NoAnswerError(GARBAGE, f"more than {_MOST_OUTPUT >> 20} MiB of output")
                 if process.returncode is not None:
                     return process.returncode
@@ -121,10 +127,16 @@ class Function:
         # A fork inherits the function, so lambdas and closures need no pickling.
         context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
         self._pipe, theirs = context.Pipe()
-        arguments = self._function, self._subject, theirs, self._pipe
-        worker = context.Process(target=_serve, args=arguments)
-        with theirs:
-            worker.start()
+        arguments = self._function, self._subject, self._timeout, theirs, self._pipe
+        worker = context.Process(target=_serve, args=arguments, daemon=False)
+        # A pool's worker may have no children, lest they outlive it. This one ends by itself.
+        current = multiprocessing.current_process()
+        is_daemon, current.daemon = current.daemon, False
+        try:
+            with theirs:
+                worker.start()
+        finally:
+            current.daemon = is_daemon
         self._worker = worker
 
     def close(self) -> None:
@@ -135,13 +147,32 @@ class Function:
             self._worker = None
 
 
-def _serve(function: Callable[..., Any], subject: Subject, pipe: Any, parents_end: Any) -> None:
+def _serve(
+    function: Callable[..., Any], subject: Subject, timeout: float, pipe: Any, parents_end: Any
+) -> None:
     parents_end.close()  # so that the pipe ends with the parent
     if hasattr(os, "setsid"):
         os.setsid()
+    own = os.getpid()
     with suppress(EOFError, ConnectionError):
         while True:
-            pipe.send(_reply(function, subject, pipe.recv()))
+            points = pipe.recv()
+            _end_after(2 * math.ceil(timeout) + 1)  # in case the parent is gone by then
+            try:
+                reply = _reply(function, subject, points)
+            except KeyboardInterrupt as error:  # the function's own: no terminal reaches us
+                reply = raised(error)
+            _end_after(0)
+            if os.getpid() != own:  # the function forked, and both returned
+                os._exit(0)
+            pipe.send(reply)
+
+
+def _end_after(seconds: int) -> None:
+    """Zero is never."""
+    if hasattr(signal, "alarm"):
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(seconds)
 
 
 def _reply(

@@ -35,7 +35,7 @@ from robustspanner.testing.findings import GARBAGE, Answer, Finding, NoAnswerErr
 from robustspanner.testing.questions import CIRCLES, LINES, Shape, question
 
 _QUESTIONS_IN_A_SET = 50
-_MOST_CELLS = 100_000  # from an iterator, which may be endless
+_MOST_CELLS = 100_000  # of an answer, which may be endless
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,10 @@ class OnSets:
 
     def call(self, function: Callable[..., Any], points: PointList) -> Answer:
         cells = function(np.array(points, np.float64).reshape(-1, 2))
-        if isinstance(cells, Iterator):
+        if hasattr(cells, "__array__"):
+            cells = np.asarray(cells)
+            cells = cells[:_MOST_CELLS] if cells.ndim else cells
+        elif np.iterable(cells) and not isinstance(cells, str | bytes):
             cells = list(islice(cells, _MOST_CELLS))
         try:
             return Answer(whole_rows(cells, 3 if self.graph is None else 2))

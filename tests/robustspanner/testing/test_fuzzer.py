@@ -1,6 +1,8 @@
 import itertools
 import math
+import multiprocessing
 import os
+import shlex
 import signal
 import sys
 import time
@@ -38,6 +40,15 @@ def in_circle(a, b, c, d):
 
 def exactly(formula):
     return lambda *points: formula(*[(Fraction(x), Fraction(y)) for x, y in points])
+
+
+class UnprintableError(Exception):
+    def __str__(self):
+        sys.exit()
+
+
+def throw(error):
+    raise error
 
 
 def kinds(found):
@@ -129,6 +140,20 @@ def test_the_seed_fixes_the_findings():
         (lambda: (1 / 0 for _ in "a"), "crash", "ZeroDivisionError"),
         (lambda: os._exit(0), "crash", "exit status 0"),
         (lambda: os.kill(os.getpid(), signal.SIGKILL), "crash", "signal 9"),
+        (lambda: throw(UnprintableError()), "crash", "UnprintableError, whose message"),
+        (lambda: throw(ValueError("\ud800")), "crash", "ValueError: \\ud800"),
+        (lambda: throw(ValueError(10**5000)), "crash", "ValueError"),
+        (lambda: throw(KeyboardInterrupt()), "crash", "KeyboardInterrupt"),
+        (lambda: throw(StopIteration()), "crash", "StopIteration"),
+        (lambda: os.fork() * 0, "garbage", "not int"),
+        (lambda: [itertools.count()], "garbage", "is not a triple"),
+        (lambda: range(10**30), "garbage", "is not a triple"),
+        (lambda: np.array(3), "garbage", "not ndarray"),
+        (lambda: np.broadcast_to(0, (10**12, 3)), "well_formed", "two corners at one place"),
+        (lambda: np.array([(0, 1, 2**64 - 1)], np.uint64), "well_formed", "does not exist"),
+        (lambda: np.array([(0, 1, -128)], np.int8), "well_formed", "does not exist"),
+        (lambda: np.array([(0, 1, 99)], ">i4"), "well_formed", "does not exist"),
+        (lambda: [(0, 1, 10**5000)], "well_formed", "does not exist"),
         (lambda: None, "garbage", "not NoneType"),
         (lambda: [(0, 1)], "garbage", "triangle 0: (0, 1) is not a triple"),
         (lambda: np.full((1, 3), np.nan), "garbage", "is not a triple"),
@@ -136,12 +161,44 @@ def test_the_seed_fixes_the_findings():
         (lambda: [(0, 0, 0)], "well_formed", "two corners at one place"),
     ],
 )
-def test_misbehaviour_is_a_finding(misbehave, kind, detail):
+def test_misbehaviour_is_a_finding(misbehave, kind, detail, tmp_path):
     def subject(points):
         return misbehave() if len(ours(points)) > 1 else ours(points)
 
-    (failure,) = testing.fuzz(subject, "delaunay", 4).failures
+    (failure,) = testing.fuzz(subject, "delaunay", 4, out=tmp_path).failures
     assert (failure.kind, len(failure.points)) == (kind, 4) and detail in failure.detail
+
+
+@pytest.mark.parametrize(
+    ("script", "kind"),
+    [
+        ('rm "${1%/*}"/*', "garbage"),
+        ('rm -r "${1%/*}"; exit 139', "crash"),
+        ("printf '\\377\\0'", "garbage"),
+    ],
+)
+@pytest.mark.parametrize("subject", ["spanner", "orientation"])
+def test_an_odd_command_is_a_finding(script, kind, subject):
+    command = shlex.join(["sh", "-c", script, "sh", "{}"])
+    assert kinds(testing.fuzz(command, subject, 1)) == {kind}
+
+
+def test_a_program_that_cannot_start(tmp_path):
+    (path := tmp_path / "script").write_text("it has no first line to name its interpreter")
+    path.chmod(0o755)
+    with pytest.raises(InputError, match="cannot run"):
+        testing.fuzz(shlex.join([str(path), "{}"]))
+
+
+def dies(*points):
+    os._exit(7)
+
+
+def test_it_runs_inside_a_pool():
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        calls = [(function, "orientation", 2) for function in (predicates.orientation, dies)]
+        passed, died = pool.starmap(testing.fuzz, calls)
+    assert passed.ok and died.failures[0].detail == "exit status 7"
 
 
 @pytest.mark.parametrize("value", [math.nan, None, True, "1", 1j, np.zeros(2)])
@@ -198,6 +255,8 @@ def test_saved_failures_replay(subject, function, tmp_path):
         ({"sets": 0}, "sets must be"),
         ({"seed": 0.5}, "seed must be"),
         ({"timeout": math.nan}, "timeout must be"),
+        ({"subject": ["delaunay"]}, "there is no subject"),
+        ({"replay": [(0, 0)]}, "replay must be a path"),
         ({"out": CASES / "thirds.csv" / "below"}, "is not a folder"),
         ({"subject": "incircle", "replay": CASES / "thirds.csv"}, "line 1: expected 8 numbers"),
     ],
