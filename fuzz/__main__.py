@@ -1,7 +1,8 @@
 """Fuzz robustspanner, or another implementation, on degenerate sets of points.
 
 Exit status 1 means a broken guarantee or a crash. For robustspanner itself it also means edges
-that differ from the reference's, a reader's crash, or a branch that was never reached.
+that differ from the reference's, a fault in another graph, a reader's crash, or a branch that was
+never reached.
 """
 
 import argparse
@@ -77,6 +78,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         chosen = timed if options.sets is None else itertools.islice(sets, options.sets)
         for source, points in itertools.chain(chosen, grid_subsets() if options.sweep else ()):
             campaign.try_points(source, points)
+            if ours:
+                campaign.try_graph(points)
             if ours and campaign.sets.total() % 2:
                 campaign.try_file(random)
             if ours and campaign.sets.total() % 4 == 0:

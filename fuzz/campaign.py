@@ -12,13 +12,14 @@ from fuzz import annealing
 from fuzz.coverage import BRANCHES, branches_reached
 from fuzz.edits import judge_edits
 from fuzz.oracle import Builder, judge
+from fuzz.other_graphs import OTHER_GRAPHS, judge_graph
 from fuzz.readers import damaged_file, judge_readers
 from fuzz.retyping import as_json, judge_types, typed_rows
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.testing.draws import exact_sets
 from robustspanner.testing.families import DEGENERATE, PointList
-from robustspanner.testing.findings import Tally, save
+from robustspanner.testing.findings import Finding, Tally, save
 from robustspanner.testing.shrinking import fewer, plainer_points
 from robustspanner.testing.subjects import SUBJECTS
 
@@ -60,6 +61,7 @@ class Campaign:
     folder: Path  # for shrunk failures
     sets: Counter[str] = field(default_factory=Counter)
     branches: Counter[str] = field(default_factory=Counter)
+    graphs: Counter[str] = field(default_factory=Counter)
     untrimmed_degrees: Counter[int] = field(default_factory=Counter)
     tally: Tally = field(default_factory=Tally)
     saved: dict[str, Path] = field(default_factory=dict)
@@ -76,9 +78,14 @@ class Campaign:
             if source.startswith("annealing"):
                 self.untrimmed_degrees[int(Spanner(points, trim=False).degrees.max())] += 1
                 self.worst_detour = max(self.worst_detour, annealing.worst_detour(points))
-        elif finding.kind not in self.saved:
-            text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
-            self.saved[finding.kind] = save(self.folder, finding.kind, text)
+        self._save_points(finding)
+
+    def try_graph(self, points: PointList) -> None:
+        """The other graphs take turns, in an order that changes with each round."""
+        rounds, turn = divmod(self.graphs.total(), len(OTHER_GRAPHS))
+        name = Random(rounds).sample(OTHER_GRAPHS, len(OTHER_GRAPHS))[turn]
+        self.graphs[name] += 1
+        self._save_points(self.tally.trial(points, partial(judge_graph, name), fewer))
 
     def try_file(self, random: Random) -> None:
         self.files += 1
@@ -97,7 +104,9 @@ class Campaign:
 
     def try_edits(self, points: PointList) -> None:
         self.edited += 1
-        finding = self.tally.trial(points, judge_edits, fewer)
+        self._save_points(self.tally.trial(points, judge_edits, fewer))
+
+    def _save_points(self, finding: Finding | None) -> None:
         if finding and finding.kind not in self.saved:
             text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
             self.saved[finding.kind] = save(self.folder, finding.kind, text)
@@ -110,6 +119,8 @@ class Campaign:
         lines += [f"and {self.retyped:,} sets in mixed number types"] * bool(self.retyped)
         lines += [f"and {self.edited:,} sets edited point by point"] * bool(self.edited)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
+        lines += ["sets that were also built as each other graph:"] * bool(self.graphs)
+        lines += [f"  {name:<24}{count:>9,}" for name, count in sorted(self.graphs.items())]
         lines.append("sets with the canonical edges that reached each branch:")
         lines += [f"  {branch:<24}{self.branches[branch]:>9,}" for branch in BRANCHES]
         if self.untrimmed_degrees:

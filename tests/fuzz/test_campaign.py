@@ -7,10 +7,12 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from fuzz import campaign, edits, readers, retyping
+from fuzz import campaign, edits, other_graphs, readers, retyping
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
+from robustspanner import plane_graph
+from robustspanner.catalogue import GRAPHS
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
 from robustspanner.points import conversion
@@ -52,6 +54,8 @@ def test_the_corpus(path):
         assert edits.judge_edits(stored_points(path)) is None
     else:
         assert judge(build_both_ways, stored_points(path)) is None
+        for name in filter(path.name.startswith, other_graphs.OTHER_GRAPHS):
+            assert other_graphs.judge_graph(name, stored_points(path)) is None
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -85,6 +89,18 @@ def test_an_edit_that_forgets_a_change_is_caught_and_shrunk(tmp_path, monkeypatc
     trial = campaign.Campaign(build_both_ways, tmp_path)
     trial.try_edits([(k, k * k) for k in range(9)])
     assert len(stored_points(trial.saved["edits"])) == 2
+
+
+@pytest.mark.parametrize("name", other_graphs.OTHER_GRAPHS)
+def test_a_fault_in_any_other_graph_is_caught_and_shrunk(name, tmp_path, monkeypatch):
+    def faulty(points, asked):
+        return plane_graph(points[: 3 if asked == name else None], asked)
+
+    monkeypatch.setattr(other_graphs, "plane_graph", faulty)
+    main(["--sets", str(2 * len(GRAPHS)), "--out", str(tmp_path)])
+    paths = list(tmp_path.iterdir())
+    assert paths and all(path.name.startswith(f"{name}-") for path in paths)
+    assert min(len(stored_points(path)) for path in paths) == 4
 
 
 def test_a_crash_in_a_reader_is_caught(monkeypatch):
