@@ -9,7 +9,7 @@ from robustspanner.cluster.batch import Batch, joined
 from robustspanner.cluster.ids import check_ids
 from robustspanner.cluster.partitions import Names, read_batches
 from robustspanner.cluster.rounds import Totals, build_tiles
-from robustspanner.cluster.tasks import later, start
+from robustspanner.cluster.tasks import later, prepare_workers, start
 from robustspanner.cluster.tile import Store
 from robustspanner.errors import InputError, InputTypeError, import_extra
 from robustspanner.points import Duplicates, check_policy
@@ -70,6 +70,7 @@ def build_parts(
     if tiles is not None and tiles < 1:
         raise InputError(f"partitions must be at least 1, not {tiles}")
     check_policy(duplicates)
+    prepare_workers()
     batches, empty, rows = read_batches(parts, names)
     if "id" in names:
         check_ids(_frame(batches, empty))

@@ -3,8 +3,6 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from importlib import import_module
 from typing import Any
 
 from robustspanner.cluster.dataset import open_dataset
@@ -69,8 +67,6 @@ def _client(address: str | None) -> Iterator[Any]:
             raise ClusterError(
                 f"no worker has joined; start some with `dask worker {address}`"
             ) from None
-        # A worker dies if two of its threads are the first to import this at the same moment.
-        client.register_worker_callbacks(partial(import_module, "dask.dataframe"))
         try:
             yield client
         except (distributed.KilledWorker, distributed.CancelledError) as error:

@@ -1,12 +1,28 @@
 """Running steps as Dask tasks. Each costs the scheduler milliseconds, so small steps share one."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
 from typing import Any, TypeAlias
 
 from robustspanner.errors import import_extra
 from robustspanner.runtime import shown, tracked
 
 Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile, or for each partition
+
+
+def prepare_workers() -> None:
+    """A worker dies if two of its threads are the first to import Dask's frames at one moment."""
+    distributed = sys.modules.get("distributed")
+    client = getattr(import_extra("dask.base", "cluster").get_scheduler(), "__self__", None)
+    if distributed is None or not isinstance(client, distributed.Client):
+        return
+
+    class Imports(distributed.WorkerPlugin):  # type: ignore[misc, name-defined]
+        def setup(self, worker: object) -> None:
+            import_module("dask.dataframe")
+
+    client.register_plugin(Imports(), name="robustspanner-imports")  # for later workers too
 
 
 def later(step: Callable[..., Any], outputs: int | None = None) -> Any:

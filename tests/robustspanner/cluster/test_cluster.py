@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -37,6 +38,16 @@ def cluster():
 def workers(cluster):
     with dask.config.set(scheduler=cluster), cluster.as_current():
         yield cluster
+
+
+def test_a_users_workers_import_frames_before_any_task(workers):
+    for _ in range(2):
+        edges_by_tiles([(0, 0), (3, 4)], 1)
+    with Client(workers.scheduler.address, set_as_default=False) as other:
+        before = set(other.run(os.getpid).values())
+        other.restart_workers(list(other.nthreads())[:1])
+        found = other.run(lambda: (os.getpid(), "dask.dataframe" in sys.modules)).values()
+    assert [imported for pid, imported in found if pid not in before] == [True]
 
 
 @pytest.mark.parametrize("name", FAMILIES)
