@@ -9,4 +9,4 @@ import sys
 
 def register() -> None:
     if getattr(sys.modules.get("predicates"), "__robustspanner__", False):
-        import predicates.extension  # noqa: F401
+        import predicates.compiled.extension  # noqa: F401

@@ -14,7 +14,7 @@ from robustspanner import Spanner, verify
 def small(options: Namespace) -> None:
     ratios("Small calls")
     random = np.random.default_rng(0)
-    for count, target in ((1000, 0.5), (100, 1), (10, 3)):
+    for count, target in ((1000, 0.5), (100, 0.8), (10, 2)):
         _builds(random.random((20_000 // (count + 30), count, 2)), target, 6 * options.repeats)
     for name, arity, target in (("orientation", 3, 1.5), ("incircle", 4, 3)):
         _predicate(name, random.random((arity, 100_000, 2)), target, options.repeats)

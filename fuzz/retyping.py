@@ -8,8 +8,7 @@ from unittest import mock
 from fuzz.numbers import WIDTHS, of_width, retyped, spellings
 from fuzz.oracle import Finding, build_both_ways, judge
 from predicates.rationals import rational
-from robustspanner.points import conversion
-from robustspanner.runtime import COMPILE_FROM
+from robustspanner.points import BULK_FROM, conversion
 
 # Each number is its type's name and its exact value, since a file of points would lose the type.
 Row: TypeAlias = tuple[str, str]
@@ -28,8 +27,8 @@ def judge_types(rows: list[Row]) -> Finding | None:
     """Many rows of text are read in bulk, so these few are read in both ways."""
     typed = [(_untagged(x), _untagged(y)) for x, y in rows]
     plain = [(rational(x), rational(y)) for x, y in typed]
-    for least in (COMPILE_FROM, 0):
-        with mock.patch.object(conversion, "COMPILE_FROM", least):
+    for least in (BULK_FROM, 0):
+        with mock.patch.object(conversion, "BULK_FROM", least):
             if found := judge(lambda _: _build(typed, plain), plain):
                 return Finding(f"types-{found.kind}", found.detail)
     return None

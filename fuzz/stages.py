@@ -6,16 +6,20 @@ from typing import Any
 import numba
 import numpy as np
 
-from predicates import compiled
-from predicates.coordinates import Coordinates
-from predicates.linking import UNSURE
+from predicates.compiled.linking import UNSURE
+from predicates.compiled.stages import STAGES
+from predicates.coordinates import Coordinates, Packed
 
 STAGE_NAMES = ("filter", "integers", "gmpy2")
 
 
+class _Unlinked(Packed):
+    """Predicates on this type bring their own cold stages, and so need no library."""
+
+
 @functools.cache
 def _probe(definition: Any) -> Any:
-    filtered, exact = compiled.STAGES[definition]
+    filtered, exact = STAGES[definition]
 
     def probe(points: Any, queries: Any, answers: Any) -> None:
         for k in range(len(queries)):
@@ -31,7 +35,7 @@ def stage_answers(definition: Any, points: Coordinates, queries: Any) -> Any:
     """For each four indices: the filter's answer, the integer stage's, and the final one."""
     queries = np.ascontiguousarray(queries, np.int64).reshape(-1, 4)
     answers = np.empty((len(queries), 3), np.int64)
-    _probe(definition)(points.packed(), queries, answers)
+    _probe(definition)(_Unlinked(*points.packed()), queries, answers)
     return answers
 
 

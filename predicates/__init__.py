@@ -25,8 +25,8 @@ from predicates.pointwise import (
 
 __robustspanner__ = True  # tells this package from a user's module of the same name
 
-if "numba" in sys.modules:  # otherwise its entry point does this, when it first compiles
-    from predicates import extension  # noqa: F401
+if sys.modules.get("numba"):  # otherwise its entry point does this, when it first compiles
+    from predicates.compiled import extension  # noqa: F401
 
 __all__ = [
     "compare_angle_to_pi_2",

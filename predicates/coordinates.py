@@ -1,6 +1,5 @@
 """Many exact points, held so that compiled predicates can read them."""
 
-import weakref
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -9,6 +8,7 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
+from predicates.callback import PYTHON_TABLE, by_handle
 from predicates.filters import BLUR
 from predicates.lazy import cached_property
 from predicates.rationals import Point, Rational, rational
@@ -19,8 +19,6 @@ GRID_BITS = 105  # integers this wide split into a double and a remainder of at 
 _NO_LOW = np.empty((0, 2))
 _NONE_MOVED = np.empty(0, np.bool_)
 
-by_handle: "weakref.WeakValueDictionary[int, Coordinates]" = weakref.WeakValueDictionary()
-
 
 class Packed(NamedTuple):
     """`Coordinates` as compiled code sees them."""
@@ -29,7 +27,7 @@ class Packed(NamedTuple):
     low: NDArray[np.float64]
     moved: NDArray[np.bool_]
     whole: bool  # every coordinate is an integer
-    source: tuple[int]  # a key of `by_handle`, for calls back to gmpy2
+    source: tuple[int, int]  # for calls back to gmpy2: a key of `by_handle`, and PYTHON_TABLE
 
 
 @dataclass(eq=False)
@@ -124,7 +122,8 @@ class Coordinates:
     @cached_property
     def _packed(self) -> Packed:
         by_handle[id(self)] = self
-        return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, (id(self),))
+        source = id(self), PYTHON_TABLE
+        return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, source)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_packed"}

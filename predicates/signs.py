@@ -4,12 +4,16 @@ These are the definitions, and the last stage of precision. Under Numba, `predic
 puts faster stages in front of each.
 """
 
-from typing import Any, TypeAlias
+from typing import Any, Protocol
 
 from predicates import polynomials
 from predicates.polynomials import Vector
 
-Points: TypeAlias = Any  # interpreted: anything that gives an exact pair for an index
+
+class Points(Protocol):
+    """Anything that gives an exact pair for an index. Compiled code gets `Packed` in its place."""
+
+    def __getitem__(self, index: int, /) -> Vector: ...
 
 
 def _vector(points: Points, start: int, end: int) -> Vector:

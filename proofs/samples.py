@@ -41,6 +41,6 @@ def samples(rounds: int) -> Iterator[tuple[str, Rows]]:
 
 
 def large_samples() -> Iterator[tuple[str, Rows]]:
-    """Large enough that the engine runs compiled."""
+    """Large enough to hold configurations that small sets lack."""
     for family in "uniform", "grid", "one-ulp":
         yield f"large {family}", list(generate(family, 4000, 0))

@@ -126,4 +126,4 @@ class Spanner(PlaneGraph):
 
     @cached_property
     def _distances(self) -> Distances:
-        return Distances(self._sites.points, self._graph, len(self._sites))
+        return Distances(self._sites.points, self._graph)

@@ -1,7 +1,10 @@
-"""Point sets for the tests."""
+"""Point sets for the tests, and a fresh process to run some in."""
 
 import csv
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -18,6 +21,13 @@ FAMILIES = [*DEGENERATE, *RANDOM]
 needs_data = pytest.mark.skipif(
     not DATA.is_dir(), reason="the public data is not in ../shared/data"
 )
+
+
+def python(script, folder=ROOT, path=ROOT, **streams):
+    """What a new interpreter prints."""
+    command, environment = [sys.executable, "-B", "-c", script], {"PYTHONPATH": str(path)}
+    options = {"cwd": folder, "env": os.environ | environment, "stdout": subprocess.PIPE}
+    return subprocess.run(command, check=True, text=True, **options, **streams).stdout
 
 
 def case(name):

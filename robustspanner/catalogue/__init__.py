@@ -5,15 +5,16 @@ below it.
 """
 
 from robustspanner.catalogue.cutting import compare_lengths, edges_within, exact_length
+from robustspanner.catalogue.forest import components, joins_components
 from robustspanner.catalogue.gabriel import in_disk
 from robustspanner.catalogue.half_theta6 import half_theta6_edges
-from robustspanner.catalogue.mst import joins_components
 from robustspanner.catalogue.relative import in_lune
 from robustspanner.catalogue.table import GRAPHS, graph_kind
 
 __all__ = [
     "GRAPHS",
     "compare_lengths",
+    "components",
     "edges_within",
     "exact_length",
     "graph_kind",

@@ -49,7 +49,7 @@ def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> NDA
     """The sign of each edge's length, less that of its partner in `others`."""
     sides = np.empty(len(edges), np.int8)
     ends = edges.flatten(), others.flatten()
-    sweep(_compare_lengths, len(points), len(edges), points, *ends, sides)
+    sweep(_compare_lengths, len(edges), points, *ends, sides)
     return sides
 
 

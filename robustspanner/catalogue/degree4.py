@@ -51,14 +51,14 @@ def _kept_anchors(points: Coordinates, arcs: Arcs, anchors: Marks) -> Marks:
     colour, p, q = colour[contested], p[contested], q[contested]
     chains = np.column_stack([colour, p, q, head[3 - colour, q]])
     upper_wins = np.empty(len(p), np.bool_)
-    sweep(_compare_anchors, count, len(p), points, chains.ravel(), upper_wins)
+    sweep(_compare_anchors, len(p), points, chains.ravel(), upper_wins)
 
     rising = sorted_pairs(arcs.rank[0, p], np.arange(len(p)))[1]
     rivals = np.column_stack([colour * count + p, (3 - colour) * count + q]).take(rising, axis=0)
     upper_wins = upper_wins[rising]
     contests = np.concatenate([rivals[upper_wins][::-1], rivals[~upper_wins][:, ::-1]])
     kept = anchors.copy()
-    sweep(_settle_contests, count, len(contests), contests.ravel(), kept.ravel())
+    sweep(_settle_contests, len(contests), contests.ravel(), kept.ravel())
     return kept
 
 
@@ -83,7 +83,7 @@ def _white_shortcuts(points: Coordinates, arcs: Arcs, fans: Fans, white: int) ->
     anchors = np.flatnonzero(fans.anchors()[white] & (down[white] != NONE))
     hull, joined = np.full((2, count), NONE, np.uint32)
     arguments = points, anchors, down[white], up[white], arcs.head[_BLUE], toward, hull, joined
-    sweep(_follow_hulls, count, len(anchors), *arguments)
+    sweep(_follow_hulls, len(anchors), *arguments)
     return joined
 
 

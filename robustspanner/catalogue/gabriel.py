@@ -25,7 +25,7 @@ def gabriel_edges(points: Coordinates, mesh: Mesh) -> Indices:
     if not len(mesh.corner):
         return delaunay_edges(points, mesh)
     clear = np.ones(len(mesh.corner), np.bool_)
-    sweep(_test_disks, len(points), len(clear), points, mesh, clear)
+    sweep(_test_disks, len(clear), points, mesh, clear)
     return select_edges(mesh, clear & clear[mesh.twin])[1]
 
 

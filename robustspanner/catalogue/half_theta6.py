@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_height
 from predicates.signs import Points
-from robustspanner.runtime import Counts, Indices, merge_sorter, sweep
+from robustspanner.runtime import Indices, merge_kernel, merge_sort, sweep
 
 NONE = 0xFFFFFFFF
 
@@ -44,7 +44,7 @@ def find_arcs(points: Coordinates) -> Arcs:
         # Ranks are gathered before the sweep, which then leaves the cache to its tree.
         sites, tree = order[(k + 2) % 3], np.full(count + 1, count, np.uint32)
         across, lowest = rank[(k + 1) % 3].take(sites), rank[k].take(sites)
-        sweep(_sweep_cones, count, count, across, lowest, tree)
+        sweep(_sweep_cones, count, across, lowest, tree)
         head[k, sites] = np.append(order[k], np.uint32(NONE)).take(lowest)
     return Arcs(order, rank, head)
 
@@ -62,14 +62,14 @@ def _by_height(points: Coordinates, k: int) -> Indices:
     (x, y), (per_x, per_y) = points.vectors(len(points) // 2).T, _ROUGH_HEIGHTS[k]
     with np.errstate(all="ignore"):
         guess = (per_x * x + per_y * y).argsort()
-    return _sort(points, np.array([k]), guess.astype(np.uint32), len(points))
+    return merge_sort(_merge_by_height, points, np.array([k], np.uint32), guess)
 
 
-def _is_lower(points: Points, height: Counts, a: int, b: int) -> bool:
+def _is_lower(points: Points, height: Indices, a: int, b: int) -> bool:
     return compare_height(points, height[0], a, b) < 0
 
 
-_sort = merge_sorter(_is_lower)
+_merge_by_height = merge_kernel(_is_lower)
 
 
 def _sweep_cones(across: Indices, heights: Indices, tree: Indices, start: int, stop: int) -> None:

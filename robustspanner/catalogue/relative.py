@@ -40,7 +40,7 @@ def relative_edges(points: Coordinates, mesh: Mesh) -> Indices:
         return delaunay_edges(points, mesh)
     itself = np.arange(len(mesh.corner), dtype=np.uint32)
     onward = itself.copy()  # from a half-edge that is spoiled on its own side, to a later one
-    sweep(_walk_through_lunes, len(points), len(onward), points, mesh, onward)
+    sweep(_walk_through_lunes, len(onward), points, mesh, onward)
     clear = onward == itself
     return select_edges(mesh, clear & clear[mesh.twin])[1]
 

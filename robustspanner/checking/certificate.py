@@ -26,13 +26,13 @@ def certify(points: Coordinates, mesh: Mesh) -> Bytes:
     """Raise unless the mesh is right. Return a finding for each half-edge, 0 if there is none."""
     count, findings = len(points), np.zeros(len(mesh.corner), np.uint8)
     if len(findings):
-        sweep(_inspect_triangles, count, len(findings), points, mesh, findings)
+        sweep(_inspect_triangles, len(findings), points, mesh, findings)
         used = np.zeros(count + 1, np.bool_)
         used[np.minimum(mesh.corner, count)] = True
         complete = used[:count].all() and np.count_nonzero(findings == _LOWEST) == 1
     else:
         findings_on_line = np.zeros(count, np.uint8)
-        sweep(_inspect_line, count, count, points, findings_on_line)
+        sweep(_inspect_line, count, points, findings_on_line)
         complete = not findings_on_line.any()
     if not complete or _BROKEN in findings:
         raise CertificateError("the triangulation is not Delaunay; please report these points")

@@ -36,7 +36,7 @@ def find_crossing(points: Coordinates, edges: Indices) -> tuple[list[int], list[
     priority = np.random.default_rng(0).permutation(len(edges))
     child, found = np.full(2 * len(edges) + 3, _NONE), np.full(3, _NONE)
     state = _Sweep(left, right, first, priority, child, found)
-    sweep(_sweep_for_crossings, count, count, points.take(order), state)
+    sweep(_sweep_for_crossings, count, points.take(order), state)
     edge, other, site = found.tolist()
     if edge == _NONE:
         return None

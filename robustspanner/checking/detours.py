@@ -101,7 +101,7 @@ class Detours:
         The highest bounds are replaced by searches, until one stands or the effort is spent.
         """
         count, upper = len(self._points), self._upper.copy()
-        distances = Distances(self._points, self._graph, count * count // 50)
+        distances = Distances(self._points, self._graph)
         straight = measure(self._points, *self._missing.T)
         by_site = np.argsort(self._missing[:, 0], kind="stable")
         first = np.searchsorted(self._missing[by_site, 0], np.arange(count + 1))
@@ -143,7 +143,7 @@ def _bound(bits: int, in_cell: bool) -> tuple[int, int]:
 
 def _upper_bounds(points: Coordinates, mesh: Mesh, present: Indices) -> tuple[Indices, Lengths]:
     every, pairs = select_edges(mesh)
-    lengths, slots, count = measure(points, *pairs.T), len(mesh.corner), len(points)
+    lengths, slots = measure(points, *pairs.T), len(mesh.corner)
     paths = _Paths(
         np.full(slots, math.inf, lengths.dtype),
         np.arange(slots, dtype=np.uint32),
@@ -154,8 +154,8 @@ def _upper_bounds(points: Coordinates, mesh: Mesh, present: Indices) -> tuple[In
     taken, missing = every[given], every[~given]
     paths.length[taken] = paths.length[mesh.twin[taken]] = lengths[given] * (1 + 2 * RELATIVE_ERROR)
     heap = new_heap(2 * len(missing), lengths)  # each of its two triangles offers an edge one path
-    sweep(_offer_paths, count, slots, points, mesh, paths, heap)
-    sweep(_spread_paths, count, 2 * len(missing), points, mesh, paths, heap)
+    sweep(_offer_paths, slots, points, mesh, paths, heap)
+    sweep(_spread_paths, 2 * len(missing), points, mesh, paths, heap)
     ratios = paths.length[missing] / lengths[~given]
     return missing, ratios.astype(np.float64) * (1 + 2 * RELATIVE_ERROR)
 

@@ -29,7 +29,7 @@ def place_edges(points: Coordinates, mesh: Mesh, edges: Indices) -> Placement:
     if len(mesh.corner):
         degree = np.bincount(np.minimum(mesh.corner, count))
         arguments = points, mesh, leaving(mesh, count), degree, edges.ravel(), placement
-        sweep(_place_edges, count, len(edges), *arguments)
+        sweep(_place_edges, len(edges), *arguments)
     elif len(edges):
         along = points.lexicographic_order()
         ranks = np.sort(along.argsort()[edges], axis=1)

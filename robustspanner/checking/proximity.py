@@ -12,7 +12,7 @@ from robustspanner.runtime import Counts, Indices, sweep
 def find_intruder(points: Coordinates, edge: Indices, lune: bool) -> int | None:
     """A site in the edge's lune, or else in its closed disk. Every site is tried."""
     found = np.full(1, -1)
-    sweep(_find_intruder, len(points), len(points), points, *edge.tolist(), lune, found)
+    sweep(_find_intruder, len(points), points, *edge.tolist(), lune, found)
     return None if found[0] < 0 else int(found[0])
 
 

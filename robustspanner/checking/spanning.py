@@ -131,7 +131,7 @@ def _in_doubt(
         search = _Search(
             np.empty(count, np.result_type(weights, allowed)), *np.full((4, count), -1)
         )
-        sweep(_clear_pairs, len(sources) // 3, len(first) - 1, graph, weights, pairs, search)
+        sweep(_clear_pairs, len(first) - 1, graph, weights, pairs, search)
     return ([int(sources[k]), int(targets[k])] for k in np.flatnonzero(~cleared))
 
 

@@ -80,7 +80,7 @@ def _result(sites: Sites, factor: Any, pair: list[int] | None) -> Stretch:
 def _worst_pair(points: Coordinates, graph: Graph, strong: bool) -> tuple[Any, list[int] | None]:
     """Take each source in curve order. Paths by way of an earlier source clear most pairs."""
     count = len(points)
-    distances = Distances(points, graph, count * count // 50)
+    distances = Distances(points, graph)
     tree = distances.tree
     known = tree._replace(length=tree.length.copy(), longest=tree.longest.copy())
     worst, pair = 1.0, None

@@ -45,8 +45,8 @@ def find_flaw(points: Coordinates, mesh: Mesh, corner: Indices) -> Flaw | None:
         return Flaw("no triangle lies along hull edge {edge}", {"edge": [site, hull[site]]})
     stars = _Stars(*(np.full(size, _NONE, np.uint32) for size in (count, len(corner), count)))
     found = np.full(3, -1)
-    sweep(_link_stars, count, len(corner), corner, stars)
-    sweep(_match_sides, count, count, corner, stars, hull, found)
+    sweep(_link_stars, len(corner), corner, stars)
+    sweep(_match_sides, count, corner, stars, hull, found)
     side, same_side, unmatched = found.tolist()
     if side >= 0:
         one, other = _triangle(corner, side), _triangle(corner, same_side)
@@ -106,8 +106,8 @@ def _beyond(points: Coordinates, corner: Indices, side: int) -> Flaw:
     """
     count, found = len(points), np.full(4, -1)
     triangle, edge = _triangle(corner, side), [corner[side], corner[following(side)]]
-    sweep(_find_intruders, count, len(corner), points, corner, side, found)
-    sweep(_find_site_on_side, count, count, points, corner, side, found)
+    sweep(_find_intruders, len(corner), points, corner, side, found)
+    sweep(_find_site_on_side, count, points, corner, side, found)
     other, longer, end, site = found.tolist()
     if other >= 0:
         return Flaw(_OVERLAP, {"triangle": triangle, "other": _triangle(corner, other)})

@@ -72,7 +72,7 @@ def _counterclockwise(points: Coordinates, given: Indices) -> tuple[Indices, Ind
     order = sorted_pairs(given[:, 0], np.arange(len(given), dtype=np.uint32))[1]
     slots, flat = np.zeros((len(given), 4), np.uint32), np.zeros(len(given), np.uint8)
     slots[:, :3] = given.take(order, axis=0)
-    sweep(_orient_triangles, len(points), len(given), points, slots.ravel(), flat)
+    sweep(_orient_triangles, len(given), points, slots.ravel(), flat)
     return (slots[flat == 0] if flat.any() else slots).ravel(), slots[np.flatnonzero(flat), :3]
 
 
@@ -92,7 +92,7 @@ def _look_up(points: Coordinates, mesh: Mesh, corner: Indices) -> tuple[Indices,
     if len(corner):
         degree = np.bincount(np.minimum(mesh.corner, count))
         arguments = points, mesh, leaving(mesh, count), degree, corner, ours, inside
-        sweep(_look_up_triangles, count, len(ours), *arguments)
+        sweep(_look_up_triangles, len(ours), *arguments)
     return ours, inside
 
 

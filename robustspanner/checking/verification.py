@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from robustspanner.catalogue import graph_kind
+from robustspanner.catalogue import components, graph_kind
 from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.detours import SEARCH_LIMIT, Detours
@@ -112,16 +112,11 @@ def _delaunay(sites: Sites, pairs: Indices, placement: Placement) -> Check:
 
 
 def _connected(sites: Sites, pairs: Indices) -> Check:
-    from scipy.sparse import coo_array, csgraph
-
-    if len(sites) > 1:
-        places = tuple(pairs.T.astype(np.int32))
-        matrix = coo_array((np.ones(len(pairs)), places), shape=(len(sites),) * 2)
-        count, component = csgraph.connected_components(matrix, directed=False)
-        if count > 1:
-            rows = _rows(sites, pair=_edge(sites, (0, (component != component[0]).argmax())))
-            message = "there are {components} components: no path joins {pair}"
-            return Check("connected", False, message, rows, {"components": int(count)})
+    component = components(len(sites), pairs)
+    if component.any():
+        rows = _rows(sites, pair=_edge(sites, (0, (component != 0).argmax())))
+        message = "there are {components} components: no path joins {pair}"
+        return Check("connected", False, message, rows, {"components": len(np.unique(component))})
     return Check("connected", True, f"all {len(sites):,} sites")
 
 

@@ -65,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run() -> int:
-    """As a program. Looking for garbage among Numba's modules would slow its start and end."""
+    """As a program. Looking for garbage among its modules would slow its start and end."""
     gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):  # an id may not exist in the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from robustspanner.cluster.batch import Outbox, addressed, delivered
-from robustspanner.runtime import Bytes, Indices, Keys, sweep
+from robustspanner.runtime import Bytes, Counts, Indices, Keys, sweep
 
 WAITING, FREE, EXCLUDED = 0, 1, 2
 LOCAL = -1  # in place of the other end's tile
@@ -26,7 +26,7 @@ class Undecided(NamedTuple):
     q_cones: Bytes
     p_verdict: Bytes
     q_verdict: Bytes
-    q_tile: Any
+    q_tile: Counts
     key: Keys  # the same in both tiles
 
 
@@ -59,7 +59,7 @@ def settle(
     # After the first round a filled cone has no undecided edge left, so `filled` can start empty.
     count, sites = len(edges.edge), int(max(edges.p.max(initial=0), edges.q.max(initial=0))) + 1
     filled = np.zeros(sites, np.uint8) if filled is None else filled
-    sweep(_judge_edges, count // 3, count, edges, filled, np.zeros(sites, np.uint8))
+    sweep(_judge_edges, count, edges, filled, np.zeros(sites, np.uint8))
     news = np.flatnonzero((edges.p_verdict != before.undecided.p_verdict) & (edges.q_tile != LOCAL))
     outbox = addressed(
         edges.q_tile[news], np.column_stack([edges.key[news], edges.p_verdict[news]])

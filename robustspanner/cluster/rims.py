@@ -70,7 +70,7 @@ def _rim(points: Coordinates) -> NDArray[np.bool_]:
         span = max(x.max(), y.max())
         x, y = x / span, y / span  # so that sixth powers stay in range
     box = float(x.max()), float(y.max())
-    sweep(_mark_rim, count, len(corner) // 4, x, y, *box, corner, rim)
+    sweep(_mark_rim, len(corner) // 4, x, y, *box, corner, rim)
     return rim[:-1]
 
 

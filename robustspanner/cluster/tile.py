@@ -51,7 +51,7 @@ def begin(
     filled, is_open = built.take_unblocked_edges()
     sequence = built.in_order(is_open | crossing)
     pairs = ends(mesh, sequence)
-    p, q = pairs.T
+    p, q = pairs.T.copy()
     undecided = Undecided(
         sequence,
         p,
@@ -60,7 +60,7 @@ def begin(
         cones[mesh.twin[sequence]],
         np.full(len(sequence), WAITING, np.uint8),
         np.full(len(sequence), WAITING, np.uint8),
-        np.where(owner == tile, LOCAL, owner)[q],
+        np.where(owner == tile, LOCAL, owner)[q].astype(np.int64),
         undirected_keys(row[pairs]),
     )
     no_edges = np.empty(0, np.uint32)

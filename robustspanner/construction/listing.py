@@ -12,7 +12,7 @@ def named_edges(mesh: Mesh, marks: Bytes, names: Indices) -> NDArray[np.intp]:
     """Each edge as the names i < j of its sites, sorted."""
     count, filled = np.count_nonzero(kept(marks)) // 2, np.zeros(1, np.int64)
     room = np.empty(2 * count, np.int64)
-    sweep(_list_keys, len(names), len(marks), mesh, marks, names, room, filled)
+    sweep(_list_keys, len(marks), mesh, marks, names, room, filled)
     assert filled[0] == count, "both halves of an edge have the same marks"
     return sorted_in_place(room)
 

@@ -5,7 +5,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance, compare_lexicographic
 from predicates.signs import Points
-from robustspanner.runtime import Indices, merge_sorter
+from robustspanner.runtime import Indices, merge_kernel, merge_sort
 
 _FEW = 64  # edges, which are sorted sooner than measured
 
@@ -31,11 +31,11 @@ def sorted_edges(points: Coordinates, ends: Indices) -> Indices:
     if len(ends) > _FEW:
         with np.errstate(all="ignore"):
             guess = np.hypot(*points.vectors(ends[:, 0], ends[:, 1]).T).argsort()
-    return _sort(points, ends.ravel(), guess, len(points))
+    return merge_sort(_merge_edges, points, ends.ravel(), guess)
 
 
 def _pair_precedes(points: Points, ends: Indices, i: int, j: int) -> bool:
     return edge_precedes(points, ends[2 * i], ends[2 * i + 1], ends[2 * j], ends[2 * j + 1])
 
 
-_sort = merge_sorter(_pair_precedes)
+_merge_edges = merge_kernel(_pair_precedes)

@@ -38,7 +38,7 @@ def with_cones(points: Coordinates, mesh: Mesh, workers: int = 1) -> "Constructi
     count, slots = len(points) if len(mesh.corner) else 0, len(mesh.corner)
     stars = Stars(leaving(mesh, count), np.empty(count, np.uint8), np.zeros(slots, np.uint8))
     built = Construction(points, mesh, stars, np.zeros(slots, np.uint8))
-    sweep(find_cones, count, count, *built, workers=workers)
+    sweep(find_cones, count, *built, workers=workers)
     return built
 
 
@@ -53,8 +53,8 @@ class Construction(NamedTuple):
         count, slots = len(self.points), len(self.marks)
         filled, is_open = np.zeros(count, np.uint8), np.zeros(slots, np.bool_)
         given = self.mesh, self.stars.cones, filled
-        sweep(take_unblocked_edges, count, slots, *given, self.marks)
-        sweep(find_open_edges, count, slots, *given, is_open, workers=workers)
+        sweep(take_unblocked_edges, slots, *given, self.marks)
+        sweep(find_open_edges, slots, *given, is_open, workers=workers)
         return filled, is_open
 
     def in_order(self, wanted: NDArray[np.bool_]) -> Indices:
@@ -64,18 +64,18 @@ class Construction(NamedTuple):
     def add_greedy_edges(self, workers: int = 1) -> None:
         filled, is_open = self.take_unblocked_edges(workers)
         edges, given = self.in_order(is_open), (self.mesh, self.stars.cones, filled, self.marks)
-        sweep(take_greedy_edges, len(self.points), len(edges), *given, edges)
+        sweep(take_greedy_edges, len(edges), *given, edges)
 
     def add_wedges(self, workers: int = 1) -> None:
-        sweep(find_wedges, len(self.points), len(self.stars.spoke), *self, workers=workers)
+        sweep(find_wedges, len(self.stars.spoke), *self, workers=workers)
 
     def add_rims(self) -> None:
         spokes = (self.marks & RIM != 0).nonzero()[0]
-        sweep(mark_rims, len(self.points), len(spokes), self.mesh, self.marks, spokes)
+        sweep(mark_rims, len(spokes), self.mesh, self.marks, spokes)
 
     def trim(self) -> None:
         spokes = is_spare(self.marks).nonzero()[0]
-        sweep(mark_crowded, len(self.points), len(spokes), self.mesh, self.marks, spokes)
+        sweep(mark_crowded, len(spokes), self.mesh, self.marks, spokes)
 
     def edges(self) -> Indices:
         """The spanner, as pairs of sites."""

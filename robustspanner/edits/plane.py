@@ -22,7 +22,7 @@ from robustspanner.edits.marking import (
     renew_marks,
 )
 from robustspanner.queries import nearest_neighbour
-from robustspanner.runtime import Counts, Indices, Kernel, bind, sweep
+from robustspanner.runtime import Counts, Indices, call, sweep
 from robustspanner.triangulation import GHOST, Mesh, insert_site, remove_site, star
 
 Change: TypeAlias = tuple[Indices, Indices]  # the pairs of sites that were added, and removed
@@ -42,7 +42,7 @@ class Plane:
         self._ledger, self._doubts = new_ledger(room), no_doubts(room)
         self._pairs, self._recent = np.empty(6 * room, np.uint32), int(sites[0])
         given = self._mesh, self._stars, self._marks, self._ledger
-        sweep(enter_edges, room, len(sites), *given, sites)
+        sweep(enter_edges, len(sites), *given, sites)
 
     def packed(self, sites: Indices) -> Construction:
         """The reverse of the constructor: `sites` are all those in use."""
@@ -69,12 +69,12 @@ class Plane:
     def nearest(self, q: int) -> int:
         given = self._points, self._mesh, self._stars.spoke
         stride = int(len(self._points) ** (2 / 3)) // 4 + 1  # balances the sample and the walk
-        self._recent = int(self._run(_nearest, *given, self._recent, stride, q))
+        self._recent = call(_nearest, *given, self._recent, stride, q)
         return self._recent
 
     def insert(self, p: int, near: int) -> Change | None:
         triangles, start = (self._unused.pop(), self._unused.pop()), int(self._stars.spoke[near])
-        spoke = self._run(insert_site, self._points, self._mesh, p, start & ~3, *triangles)
+        spoke = call(insert_site, self._points, self._mesh, p, start & ~3, *triangles)
         spokes = np.append(self._mesh.twin[star(self._mesh, spoke)], spoke)
         return self._repair(spokes[self._mesh.corner[spokes] != GHOST], [])
 
@@ -92,18 +92,13 @@ class Plane:
         points, mesh, stars, marks = self._points, self._mesh, self._stars, self._marks
         sites, ledger = mesh.corner[spokes].astype(np.int64), self._ledger
         stars.spoke[sites], self._recent = spokes, int(sites[-1])
-        self._run(release_sites, stars, ledger, self._doubts, np.array([*sites.tolist(), *gone]))
-        self._run(renew_cones, points, mesh, stars, marks, sites)
-        self._run(settle, points, mesh, stars, ledger, self._doubts)
-        self._run(renew_marks, points, mesh, stars, marks, ledger)
-        removed, added = (
-            self._pairs[: self._run(step, mesh, stars, marks, ledger, self._pairs)].copy()
-            for step in (drop_edges, add_edges)
-        )
+        call(release_sites, stars, ledger, self._doubts, np.array([*sites.tolist(), *gone]))
+        call(renew_cones, points, mesh, stars, marks, sites)
+        call(settle, points, mesh, stars, ledger, self._doubts)
+        call(renew_marks, points, mesh, stars, marks, ledger)
+        removed = self._pairs[: call(drop_edges, mesh, stars, marks, ledger, self._pairs)].copy()
+        added = self._pairs[: call(add_edges, mesh, stars, marks, ledger, self._pairs)].copy()
         return added.reshape(-1, 2), removed.reshape(-1, 2)
-
-    def _run(self, kernel: Kernel, *arguments: Any) -> Any:
-        return bind(kernel, len(self._points), *arguments)()
 
 
 def _padded(by_half_edge: Any, room: int, filling: int = 0) -> Any:

@@ -13,8 +13,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.files.records import Records
 from robustspanner.files.tables.splitting import texts
-from robustspanner.points import Locator, Rows, from_columns, parse_numerals
-from robustspanner.runtime import COMPILE_FROM
+from robustspanner.points import BULK_FROM, Locator, Rows, from_columns, parse_numerals
 
 Missing: TypeAlias = Literal["nan", "skip"]
 
@@ -28,7 +27,7 @@ def exact_points(xs: Any, ys: Any, where: Locator) -> Coordinates:
     if not isinstance(xs, bytes):
         return from_columns(xs, ys, where)
     count = xs.count(0)
-    if count >= COMPILE_FROM and (points := parse_numerals(xs, ys, count)) is not None:
+    if count >= BULK_FROM and (points := parse_numerals(xs, ys, count)) is not None:
         return points
     return from_columns(texts(xs), texts(ys), where)
 

@@ -12,7 +12,7 @@ from predicates.indexed import compare_distance
 from predicates.signs import Points
 from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
 from robustspanner.graphs.paths import Graph, shortest_route
-from robustspanner.runtime import Counts, Heap, bind, new_heap, pop, push
+from robustspanner.runtime import Counts, Heap, call, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
 
@@ -28,10 +28,9 @@ class Tree(NamedTuple):
 class Distances:
     """Searches one graph many times. Each search costs only what it visits."""
 
-    def __init__(self, points: Coordinates, graph: Graph, size: int) -> None:
-        """`size` stands for the work to come, as for `bind`."""
+    def __init__(self, points: Coordinates, graph: Graph) -> None:
         count = len(points)
-        self._points, self._graph, self._size, self._lock = points, graph, size, threading.Lock()
+        self._points, self._graph, self._lock = points, graph, threading.Lock()
         owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
         self._weights = measure(points, owner, graph.neighbours)
         self._heap = new_heap(len(owner) + 1, self._weights)
@@ -48,11 +47,9 @@ class Distances:
             order = straight.argsort()
         found = np.empty(len(targets), self._weights.dtype)
         given = self._points, self._graph, self._weights, self._heap, self.tree
-        run = bind(
-            _search, self._size, *given, targets[order], straight[order[: len(straight)]], found
-        )
+        asked = targets[order], straight[order[: len(straight)]], found
         with gmpy2.context():
-            self.visited += run(source, 1 + self._slack)
+            self.visited += call(_search, *given, *asked, source, 1 + self._slack)
         found[order] = found.copy()
         return found
 

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import Point, Rational
+from robustspanner.runtime import Doubles
 
-Lengths: TypeAlias = NDArray[Any]  # doubles, or gmpy2's mpfr where doubles lack the range
+Lengths: TypeAlias = Doubles  # or objects, gmpy2's mpfr, where doubles lack the range
 
 # A vector costs 2.2ε; its squares and their sum 2ε, which the root halves; and the root, the unit
 # and the division ε each: 6.2ε in all, with ε = 2⁻⁵³.

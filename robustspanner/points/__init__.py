@@ -20,7 +20,7 @@ from robustspanner.points.conversion import (
     from_columns,
     row_number,
 )
-from robustspanner.points.decimals import parse_numerals
+from robustspanner.points.decimals import BULK_FROM, parse_numerals
 from robustspanner.points.labels import Labelled, crs_of, labelled
 from robustspanner.points.matching import UNNAMED, ColumnNames
 from robustspanner.points.query_forms import query_columns, row_to_insert, unmasked
@@ -36,6 +36,7 @@ from robustspanner.points.sites import (
 from robustspanner.points.stored import from_stored, to_stored
 
 __all__ = [
+    "BULK_FROM",
     "MAX_SITES",
     "UNNAMED",
     "ColumnNames",

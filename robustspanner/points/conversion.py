@@ -12,10 +12,9 @@ from predicates.rationals import Rational, rational
 from predicates.subnormals import at_risk, flushing
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.containers import split_columns
-from robustspanner.points.decimals import parse_columns
+from robustspanner.points.decimals import BULK_FROM, parse_columns
 from robustspanner.points.labels import already_labelled
 from robustspanner.points.matching import ColumnNames
-from robustspanner.runtime import COMPILE_FROM
 
 PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error
@@ -77,7 +76,7 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
     types = set(map(type, xs)) | set(map(type, ys))
     if types == {int}:
         return from_rationals(xs, ys)
-    if types <= {str, Decimal, int} and len(xs) >= COMPILE_FROM:
+    if types <= {str, Decimal, int} and len(xs) >= BULK_FROM:
         texts = (xs, ys) if types == {str} else (_as_text(xs), _as_text(ys))
         if (decimals := parse_columns(*texts)) is not None:
             return decimals

@@ -12,7 +12,9 @@ from gmpy2 import mpq
 from predicates.coordinates import GRID_BITS, Coordinates
 from predicates.frames import LIMB_BITS, from_limbs, in_frame
 from predicates.rationals import gather
-from robustspanner.runtime import Bytes, Counts, bind
+from robustspanner.runtime import Bytes, Counts, call
+
+BULK_FROM = 200  # rows: fewer are read sooner one by one
 
 _UPPER_LIMIT = 1 << (GRID_BITS - LIMB_BITS)
 _LOWER_MASK = (1 << LIMB_BITS) - 1
@@ -31,11 +33,11 @@ def parse_numerals(xs: bytes, ys: bytes, count: int) -> Coordinates | None:
     """Each column is `count` numerals with a NUL after each; or else this gives None."""
     upper, lower, power = np.empty((3, 2 * count), np.int64)
     for axis, text in enumerate((xs, ys)):
-        scan = bind(_scan, count, np.frombuffer(text, np.uint8), upper, lower, power)
-        if not text.endswith(b"\0") or not scan(axis):
+        numerals = np.frombuffer(text, np.uint8)
+        if not text.endswith(b"\0") or not call(_scan, numerals, upper, lower, power, axis):
             return None
     least = _common_power(upper, lower, power)
-    bind(_rescale, count, upper, lower, power)(least)
+    call(_rescale, upper, lower, power, least)
     odd = np.unique(np.flatnonzero(power == _ODD) // 2)
     if 2 * len(odd) > count:
         return None

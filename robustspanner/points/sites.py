@@ -180,7 +180,7 @@ def _curve_keys(offsets: NDArray[np.float64], bounds: Rows) -> tuple[Indices, ND
     """
     count, offsets = len(offsets), offsets.ravel()
     keys, spread = np.empty(count, np.uint32), np.empty(len(bounds) - 1, np.bool_)
-    sweep(_place_on_curve, count, len(spread), offsets, bounds, keys, spread)
+    sweep(_place_on_curve, len(spread), offsets, bounds, keys, spread)
     return keys, spread
 
 

@@ -21,12 +21,12 @@ class Index(NamedTuple):
 
 def indexed(mesh: Mesh, count: int) -> Index:
     spoke, first = np.zeros(count, np.uint32), np.zeros(count + 1, np.uint32)
-    sweep(_count_spokes, len(mesh.corner) // 8, len(mesh.corner), mesh, spoke, first[1:])
+    sweep(_count_spokes, len(mesh.corner), mesh, spoke, first[1:])
     first *= first > HUB_DEGREE
     hubs = first[1:].nonzero()[0].astype(np.uint32)
     first.cumsum(out=first)
     index = Index(mesh, spoke, first, np.empty(first[-1], np.uint32))
-    sweep(_list_spokes, len(index.spokes), len(hubs), *index, hubs)
+    sweep(_list_spokes, len(hubs), *index, hubs)
     return index
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robustspanner.runtime import Indices, bind
+from robustspanner.runtime import Indices, call
 from robustspanner.triangulation import GHOST, Mesh, target, turn
 
 
@@ -12,7 +12,7 @@ def hull_edges(mesh: Mesh) -> Indices:
     spokes = spokes[spokes & 3 != 3]
     ring = np.empty(len(spokes), np.uint32)
     if len(ring):
-        bind(_follow_hull, len(ring), mesh, ring)(int(spokes[0]))
+        call(_follow_hull, mesh, ring, int(spokes[0]))
     return np.column_stack([ring, np.roll(ring, -1)])
 
 

@@ -34,7 +34,7 @@ class Search:
         if not len(self._mesh.corner):
             return np.full(len(asked), -1)
         edges, found = self._level.ask(locate, points, asked)
-        sweep(lowest_triangles, len(asked), len(asked), self._level.index, edges, found)
+        sweep(lowest_triangles, len(asked), self._level.index, edges, found)
         return np.where(found == OUTSIDE, -1, edges.astype(np.int64) >> 2)
 
     def nearest(self, points: Coordinates, asked: Indices) -> Indices:
@@ -75,8 +75,7 @@ class Search:
     def _on_line(self, points: Coordinates, asked: Indices) -> tuple[Indices, Indices]:
         nearest, other = np.full((2, len(asked)), GHOST, np.uint32)
         if len(self.sites):
-            size = max(len(self.sites), len(asked))
-            sweep(search_line, size, len(asked), points, self._path, asked, nearest, other)
+            sweep(search_line, len(asked), points, self._path, asked, nearest, other)
         return nearest, other
 
 
@@ -100,8 +99,8 @@ class _Level:
     def _walk(
         self, walk: Kernel, points: Coordinates, asked: Indices, edges: Indices, budget: int
     ) -> Bytes:
-        found, size = np.empty(len(asked), np.uint8), max(len(self._sites), len(asked))
-        sweep(walk, size, len(asked), points, self.index, asked, edges, found, budget)
+        found = np.empty(len(asked), np.uint8)
+        sweep(walk, len(asked), points, self.index, asked, edges, found, budget)
         return found
 
     @cached_property

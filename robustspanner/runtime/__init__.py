@@ -1,21 +1,10 @@
-"""Runs kernels: interpreted or compiled, on threads, with progress.
+"""Runs kernels: as machine code or interpreted, on threads, with progress. Start at `execution`.
 
 In: a plain function over flat arrays. Out: its effect. Also the sorts and the heap that kernels
 share. Knows no geometry.
 """
 
-from robustspanner.runtime.execution import (
-    CHUNK,
-    COMPILE_FROM,
-    Bytes,
-    Counts,
-    Indices,
-    Kernel,
-    bind,
-    read_only,
-    sweep,
-    thread_count,
-)
+from robustspanner.runtime.execution import CHUNK, call, read_only, sweep, thread_count
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.pairs import (
     Keys,
@@ -27,19 +16,22 @@ from robustspanner.runtime.pairs import (
     unpack,
 )
 from robustspanner.runtime.progress import showing_progress, shown, tracked
-from robustspanner.runtime.sorting import merge_sorter
+from robustspanner.runtime.signatures import Bytes, Counts, Doubles, Flags, Indices, Kernel
+from robustspanner.runtime.sorting import merge_kernel, merge_sort
 
 __all__ = [
     "CHUNK",
-    "COMPILE_FROM",
     "Bytes",
     "Counts",
+    "Doubles",
+    "Flags",
     "Heap",
     "Indices",
     "Kernel",
     "Keys",
-    "bind",
-    "merge_sorter",
+    "call",
+    "merge_kernel",
+    "merge_sort",
     "new_heap",
     "pack",
     "pop",

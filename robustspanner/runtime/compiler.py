@@ -1,106 +1,129 @@
-"""Compiles a kernel and what it calls with Numba, through a disk cache that is never stale.
+"""From a kernel to an object file for any 64-bit processor: Numba translates, LLVM optimises.
 
-Numba's cache notices a change to the kernel's own file only. So the name that a kernel is
-cached under includes a digest of every source file and constant that it can reach.
+Each object exports the function that `entries` describes, and an empty one whose name ends in the
+kernel's fingerprint.
 """
 
-import functools
-import gc
-import hashlib
-import inspect
-import sys
-import threading
-from contextlib import suppress
-from pathlib import Path
-from types import FunctionType
-from typing import Any
+import itertools
+import re
+from typing import Any, get_origin
 
+import llvmlite.binding as llvm
 import numba
-from numba.core import event
-from numba.extending import register_jitable
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, register_jitable
 
-import predicates.compiled
-from robustspanner.runtime.cache import Cache
-from robustspanner.runtime.progress import on_terminal
+from predicates.compiled.stages import COLD_STAGES
+from predicates.coordinates import Packed
+from predicates.signs import Points
+from robustspanner.runtime.entries import entry_module
+from robustspanner.runtime.fingerprints import fingerprint, reachable
+from robustspanner.runtime.library import symbol
+from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members, signature
 
-_PREDICATE_SOURCES = sorted(Path(predicates.__file__).parent.glob("*.py"))
-_registered: set[FunctionType] = set()
-_lock = threading.Lock()
+_WORD = ir.IntType(64)
+_SCALARS = {int: types.int64, bool: types.boolean, float: types.float64}
 
-
-@functools.cache
-def compile_kernel(kernel: Any) -> Any:
-    """A function that compiles, or loads, on its first call. None if Numba is switched off."""
-    if numba.config.DISABLE_JIT:
-        return None
-    functions, constants = _reachable(kernel)
-    with _lock:
-        for function in functions - _registered - {kernel}:
-            register_jitable(forceinline=True)(function)
-            _registered.add(function)
-    files = sorted({Path(inspect.getfile(function)) for function in functions})
-    digests = _digest(Path(__file__), *_PREDICATE_SOURCES), _digest(*files, repr(sorted(constants)))
-    named = FunctionType(kernel.__code__, kernel.__globals__, closure=kernel.__closure__)
-    named.__qualname__ = f"{kernel.__name__}_{''.join(digests)}"
-    # Kernels allocate nothing, so they can do without reference counting (_nrt), which would
-    # otherwise cost more than the predicates do.
-    compiled = numba.njit(named, nogil=True, _nrt=False, error_model="numpy")
-    with suppress(RuntimeError):  # neither the package's folder nor the user's cache is writable
-        compiled._cache = Cache(named)  # noqa: SLF001
-    return compiled
+# Kernels allocate nothing, so they can do without reference counting (_nrt), which would otherwise
+# cost more than the predicates do.
+_translate = numba.njit(
+    _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
+)
+_registered: set[Kernel] = set()
 
 
-@functools.cache
-def is_cached(kernel: Any) -> bool:
-    cache = getattr(compile_kernel(kernel), "_cache", None)
-    return isinstance(cache, Cache) and not cache.is_empty()
+def kernel_object(kernel: Kernel, triple: str) -> bytes:
+    for function in reachable(kernel)[0] - _registered:
+        register_jitable(forceinline=True)(function)
+        _registered.add(function)
+    unpack = _unpacker([_numba_type(annotation) for annotation in annotations(kernel)])
+
+    def with_result(words: Any) -> Any:
+        return numba.int64(kernel(*unpack(words)))
+
+    def without_result(words: Any) -> int:
+        kernel(*unpack(words))
+        return 0
+
+    body = without_result if kernel.__annotations__["return"] is None else with_result
+    module = _translated(body, (types.CPointer(types.int64),), "body")
+    exports = symbol(kernel), f"{symbol(kernel)}_{fingerprint(kernel)}"
+    entry = entry_module(*exports, signature(kernel), on_windows="windows" in triple)
+    module.link_in(llvm.parse_assembly(str(entry)))
+    return _optimised(module, triple, exports)
 
 
-@functools.cache
-def _digest(*parts: Path | str) -> str:
-    texts = (part.read_bytes() if isinstance(part, Path) else part.encode() for part in parts)
-    return hashlib.sha256(b"".join(texts)).hexdigest()[:8]
+def cold_stages_object(triple: str) -> bytes:
+    """What the kernels call when a filter is unsure."""
+    module, kinds = llvm.parse_assembly(""), (_numba_type(Points), *[types.int64] * 4)
+    for name, stage in COLD_STAGES.items():
+        module.link_in(_translated(stage, kinds, name))
+    return _optimised(module, triple, tuple(COLD_STAGES))
 
 
-def _reachable(kernel: FunctionType) -> tuple[set[FunctionType], set[str]]:
-    """The functions that `kernel` calls by name, outside `predicates`, and their constants."""
-    functions, constants, pending = {kernel}, set(), [kernel]
-    while pending:
-        caller = pending.pop()
-        known = inspect.getclosurevars(caller)
-        for name, value in {**known.globals, **known.nonlocals}.items():
-            if isinstance(value, int | float):
-                constants.add(f"{name}={value}")
-            elif (
-                isinstance(value, FunctionType)
-                and value not in functions
-                and not value.__module__.startswith("predicates.")
-            ):
-                functions.add(value)
-                pending.append(value)
-    return functions, constants
+def _numba_type(annotation: Any) -> Any:
+    if parts := members(annotation):
+        named = Packed if annotation is Points else get_origin(annotation) or annotation
+        return types.BaseTuple.from_types(list(map(_numba_type, parts)), named)
+    kind = kind_of(annotation)
+    if isinstance(kind, np.dtype):
+        return types.Array(numba.from_dtype(kind), 1, "C")
+    return _SCALARS[annotation]
 
 
-class _Compilations(event.Listener):  # type: ignore[misc]
-    """Explains the wait, once, and pauses the garbage collector, which would add a sixth to it."""
+def _unpacker(kinds: list[Any]) -> Any:
+    """An intrinsic that gives a tuple of these types, from their words."""
 
-    explained, paused_for = False, None
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        words = (builder.load(builder.gep(arguments[0], [_WORD(k)])) for k in itertools.count())
 
-    def on_start(self, started: Any) -> None:
-        dispatcher = started.data["dispatcher"]
-        if not str(dispatcher.py_func.__module__).startswith("robustspanner."):
-            return
-        if gc.isenabled():
-            self.paused_for = dispatcher
-            gc.disable()
-        if not self.explained and on_terminal():
-            self.explained = True
-            print("robustspanner: compiling; this happens once", file=sys.stderr)
+        def read(kind: Any) -> Any:
+            if isinstance(kind, types.BaseTuple):
+                return context.make_tuple(builder, kind, list(map(read, kind)))
+            word = next(words)
+            if kind == types.float64:
+                return builder.bitcast(word, ir.DoubleType())
+            if not isinstance(kind, types.Array):
+                return context.cast(builder, word, types.int64, kind)
+            array = context.make_array(kind)(context, builder)
+            step = _WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+            data, shape = builder.inttoptr(word, array.data.type), [next(words)]
+            context.populate_array(
+                array, data=data, shape=shape, strides=[step], itemsize=step, meminfo=None
+            )
+            return array._getvalue()  # noqa: SLF001
 
-    def on_end(self, ended: Any) -> None:
-        if ended.data["dispatcher"] is self.paused_for:
-            self.paused_for = None
-            gc.enable()
+        return read(signature.return_type)
+
+    return intrinsic(lambda context, words: (types.Tuple(kinds)(words), generate))
 
 
-event.register("numba:compile", _Compilations())
+def _translated(function: Kernel, kinds: tuple[Any, ...], name: str) -> Any:
+    """A module in which the function has this name, and Numba's calling convention."""
+    compiled = _translate(function)
+    compiled.compile(types.int64(*kinds))
+    text = compiled.inspect_llvm(kinds)
+    first = re.search(r'^define [^@]*@"?([^"(]+)', text, re.MULTILINE)
+    assert first and function.__name__ in first[1], "a function comes before those that it calls"
+    # LLVM would turn some loops into calls of memset, and we link with no C library.
+    module = llvm.parse_assembly(re.sub(r"(?m)^(define .*) \{$", r'\1 "no-builtins" {', text))
+    module.get_function(first[1]).name = name
+    return module
+
+
+def _optimised(module: Any, triple: str, exports: tuple[str, ...]) -> bytes:
+    """For the architecture's baseline processor."""
+    llvm.initialize_all_targets()
+    llvm.initialize_all_asmprinters()
+    target = llvm.Target.from_triple(triple)
+    machine = target.create_target_machine(opt=3, reloc="pic", codemodel="small")
+    module.triple, module.data_layout = triple, str(machine.target_data)
+    for value in (*module.functions, *module.global_variables):
+        if not value.is_declaration:
+            value.linkage = "external" if value.name in exports else "internal"
+    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(3))
+    passes.getModulePassManager().run(module, passes)
+    code: bytes = machine.emit_object(module)
+    return code

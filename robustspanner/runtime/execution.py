@@ -1,97 +1,75 @@
-"""Runs a kernel: interpreted on gmpy2 numbers until compiled code is worth its start-up.
+"""Runs a kernel: as machine code, or interpreted on gmpy2 numbers.
 
 A *kernel* is a plain function over flat arrays that allocates nothing and asks
 `predicates.indexed` about sites. Its callers pass `Coordinates` and NumPy arrays.
 """
 
 import os
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from predicates.callback import PYTHON_TABLE
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
+from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
+from robustspanner.runtime.signatures import Kernel, signature
 
-Kernel: TypeAlias = Callable[..., Any]
-Indices: TypeAlias = NDArray[np.uint32]
-Counts: TypeAlias = NDArray[np.int64]
-Bytes: TypeAlias = NDArray[np.uint8]
 Array = TypeVar("Array", bound=NDArray[Any])
 
-COMPILE_FROM = 3_000  # sites: interpreting this many takes as long as loading compiled code
 CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
 
-# Small calls are interpreted until they have cost what the alternative would: in seconds, loading
-# Numba; and compiling one kernel, without predicates or with them.
-_LOADING, _COMPILING = 0.4, (0.3, 1.5)
-
-_forced: ContextVar[bool | None] = ContextVar("forced", default=None)
-_loaded: dict[Kernel, Kernel | None] = {}
-_seconds: dict[Kernel, float] = {}  # spent interpreting
+_compiled = ContextVar("compiled", default=not os.environ.get("ROBUSTSPANNER_INTERPRET"))
 
 
 @contextmanager
 def forced(*, compiled: bool) -> Iterator[None]:
-    """Run every kernel one way, whatever the size, so that the two can be compared."""
-    token = _forced.set(compiled)
+    """Run every kernel one way, so that the two can be compared."""
+    token = _compiled.set(compiled)
     try:
         yield
     finally:
-        _forced.reset(token)
+        _compiled.reset(token)
 
 
-def bind(kernel: Kernel, size: int, *arguments: Any) -> Kernel:
-    """Give `kernel` its first arguments, in the form that suits an input of `size` sites."""
-    wanted = _forced.get()
-    if wanted is None:
-        wanted = kernel in _loaded or size >= COMPILE_FROM or _has_earned_it(kernel, arguments)
-    if wanted and not _holds_objects(arguments):
-        if kernel not in _loaded:
-            from robustspanner.runtime.compiler import compile_kernel
-
-            _loaded[kernel] = compile_kernel(kernel)
-        if compiled := _loaded[kernel]:
-            packed = [part.packed() if type(part) is Coordinates else part for part in arguments]
-            return partial(compiled, *packed)
-    return partial(_interpret, kernel, *map(_interpreted, arguments))
-
-
-def _has_earned_it(kernel: Kernel, arguments: tuple[Any, ...]) -> bool:
-    if kernel not in _seconds or sum(_seconds.copy().values()) < _LOADING:
-        return False
-    from robustspanner.runtime.compiler import is_cached
-
-    return is_cached(kernel) or _seconds[kernel] > _COMPILING[Coordinates in map(type, arguments)]
+def call(kernel: Kernel, *arguments: Any) -> int:
+    """Run a kernel once. The result is its integer or its truth value, or 0 if it has neither."""
+    entry = find_entry(kernel) if _compiled.get() else None
+    if entry is None:
+        return _interpret(kernel, arguments)
+    packed = tuple([part.packed() if type(part) is Coordinates else part for part in arguments])
+    result = entry(PYTHON_TABLE, packed)
+    if result > REFUSED:
+        return result
+    if result == FAILED:
+        name = kernel.__name__
+        raise AssertionError(f"an assertion failed in {name}; please report these points")
+    if any(map(_holds_objects, arguments)):  # lengths beyond the range of doubles
+        return _interpret(kernel, arguments)
+    raise TypeError(
+        f"{kernel.__name__} takes flat, contiguous arrays, {signature(kernel)}, "
+        f"and was given {_described(packed)}"
+    )
 
 
-def _interpret(kernel: Kernel, *arguments: Any) -> Any:
-    start = time.thread_time()
-    result = kernel(*arguments)
-    _seconds[kernel] = _seconds.get(kernel, 0) + time.thread_time() - start
-    return result
-
-
-def sweep(kernel: Kernel, size: int, count: int, *arguments: Any, workers: int = 1) -> None:
+def sweep(kernel: Kernel, count: int, *arguments: Any, workers: int = 1) -> None:
     """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count)."""
-    if not count:
-        return
-    bound = bind(kernel, size, *arguments)
     if count <= CHUNK:
-        bound(0, count)
+        if count:
+            call(kernel, *arguments, 0, count)
         return
-    starts = range(0, count, CHUNK * max(1, count // max(size, 1)))
+    starts, compiled = range(0, count, CHUNK), _compiled.get()
 
     def run(start: int) -> None:
-        bound(start, min(start + starts.step, count))
+        with forced(compiled=compiled):  # a new thread has a new context
+            call(kernel, *arguments, start, min(start + CHUNK, count))
 
-    if workers == 1 or len(starts) < 2:
+    if workers == 1:
         for start in tracked(starts, len(starts), kernel.__name__):
             run(start)
         return
@@ -116,15 +94,22 @@ def read_only(array: Array) -> Array:
     return array
 
 
-def _holds_objects(values: tuple[Any, ...]) -> bool:
-    for value in values:
-        if (
-            value.dtype.hasobject
-            if type(value) is np.ndarray
-            else (isinstance(value, tuple) and _holds_objects(value))
-        ):
-            return True
-    return False
+def _holds_objects(value: object) -> bool:
+    if isinstance(value, tuple):
+        return any(map(_holds_objects, value))
+    return isinstance(value, np.ndarray) and value.dtype.hasobject
+
+
+def _described(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_described, value))})"
+    if isinstance(value, np.ndarray):
+        return f"{value.dtype} of shape {value.shape} and strides {value.strides}"
+    return type(value).__name__
+
+
+def _interpret(kernel: Kernel, arguments: tuple[Any, ...]) -> int:
+    return int(kernel(*map(_interpreted, arguments)) or 0)
 
 
 def _interpreted(value: Any) -> Any:

@@ -1,21 +1,20 @@
 """A binary heap in flat arrays, for kernels."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from robustspanner.runtime.execution import Counts
+from robustspanner.runtime.signatures import Counts, Doubles
 
 
 class Heap(NamedTuple):
     """Slots count from 1, and items[0] is how many are in use."""
 
-    keys: NDArray[Any]
+    keys: Doubles
     items: Counts
 
 
-def new_heap(capacity: int, like: NDArray[Any]) -> Heap:
+def new_heap(capacity: int, like: Doubles) -> Heap:
     return Heap(np.empty(capacity + 1, like.dtype), np.zeros(capacity + 1, np.int64))
 
 

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime.execution import CHUNK, Counts, Indices, bind
+from robustspanner.runtime.execution import CHUNK, call
+from robustspanner.runtime.signatures import Counts, Indices
 
 Keys: TypeAlias = NDArray[np.uint64]
 
@@ -70,7 +71,7 @@ def _sorted_by_half(keys: Keys, spare: Keys, offset: int) -> tuple[Keys, Keys]:
     width = math.ceil(bits / math.ceil(bits / _DIGIT_BITS))
     for shift in range(offset, offset + bits, width):
         places = np.zeros(2 ** min(width, offset + 32 - shift), np.int64)
-        bind(_distribute, len(keys), keys.view("<i8"), spare.view("<i8"), places)(shift)
+        call(_distribute, keys.view("<i8"), spare.view("<i8"), places, shift)
         keys, spare = spare, keys
     return keys, spare
 

@@ -1,27 +1,22 @@
 """A merge sort whose comparisons are predicates."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
-from robustspanner.runtime.execution import CHUNK, Indices, bind
+from robustspanner.runtime.execution import CHUNK, call
+from robustspanner.runtime.signatures import Indices, Kernel
 
-Sort = Callable[[Coordinates, Any, NDArray[np.integer], int], Indices]
 
-
-def merge_sorter(precedes: Callable[..., bool]) -> Sort:
-    """From ``precedes(points, context, a, b)`` to ``sort(points, context, items, size)``.
-
-    The sort is stable. It takes about one comparison an item if they are nearly in order.
-    """
+def merge_kernel(precedes: Callable[[Points, Indices, int, int], bool]) -> Kernel:
+    """From ``precedes(points, context, a, b)`` to a kernel for `merge_sort`."""
 
     def merge(
         points: Points,
-        context: Any,
+        context: Indices,
         items: Indices,
         spare: Indices,
         width: int,
@@ -50,17 +45,17 @@ def merge_sorter(precedes: Callable[..., bool]) -> Sort:
                     out += 1
             width *= 2
 
-    merge.__name__ = f"merge_{precedes.__module__.rpartition('.')[2]}_{precedes.__name__}"
+    merge.__module__, merge.__name__ = precedes.__module__, f"merge{precedes.__name__}"
+    return merge
 
-    def sort(points: Coordinates, context: Any, given: NDArray[np.integer], size: int) -> Indices:
-        items, width, block = given.astype(np.uint32), 1, CHUNK
-        if len(items) < 2:
-            return items
-        bound = bind(merge, size, points, context, items, np.empty_like(items))
-        while width < len(items):
-            for start in range(0, len(items), block):
-                bound(width, start, min(start + block, len(items)))
-            width, block = block, 2 * block
-        return items
 
-    return sort
+def merge_sort(
+    merge: Kernel, points: Coordinates, context: Indices, given: NDArray[np.integer]
+) -> Indices:
+    """It is stable, and takes about one comparison an item if they are nearly in order."""
+    items, spare, width, block = given.astype(np.uint32), np.empty(len(given), np.uint32), 1, CHUNK
+    while width < len(items):
+        for start in range(0, len(items), block):
+            call(merge, points, context, items, spare, width, start, min(start + block, len(items)))
+        width, block = block, 2 * block
+    return items

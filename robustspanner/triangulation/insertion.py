@@ -8,11 +8,12 @@ curve keeps each walk short. (Amenta, Choi and Rote call this a biased randomise
 import functools
 
 import numpy as np
+from numpy.random import default_rng  # now, since Ctrl-C during a later import would break it
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.runtime import Bytes, Indices, bind, sweep
+from robustspanner.runtime import Bytes, Indices, call, sweep
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
@@ -30,7 +31,7 @@ _FEW = 4096  # sites, whose rounds are drawn once for all calls
 def triangulate(points: Coordinates) -> Mesh:
     """The mesh of distinct points. It is empty if they are all on one line."""
     count = len(points)
-    third = bind(_off_the_line, count, points)(count) if count > 2 else 0
+    third = call(_off_the_line, points, count) if count > 2 else 0
     if not third:
         return Mesh(np.empty(0, np.uint32), np.empty(0, np.uint32))
     # Site s brings the triangles 2s and 2s + 1, so triangles too lie in curve order. The
@@ -39,7 +40,7 @@ def triangulate(points: Coordinates) -> Mesh:
     mesh.corner[:6] = 0, count - 1, GHOST, GHOST, count - 1, 0
     mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
     order = _insertion_order(count, third)
-    sweep(_insert_sites, count, len(order), points, mesh, order)
+    sweep(_insert_sites, len(order), points, mesh, order)
     return mesh
 
 
@@ -68,7 +69,7 @@ def _insertion_order(count: int, third: int) -> Indices:
 
 def _draw_rounds(count: int) -> Bytes:
     """The round of each site, from 2 on."""
-    draws = np.random.default_rng(_SEED).integers(2**32, size=count, dtype=np.uint32)
+    draws = default_rng(_SEED).integers(2**32, size=count, dtype=np.uint32)
     rounds, share = np.full(count, 2, np.uint8), 2**32 // _GROWTH
     while share * count >= 2**32:
         rounds += draws >= share

@@ -66,7 +66,7 @@ def around(mesh: Mesh, first: int) -> Iterator[int]:
 def leaving(mesh: Mesh, site_count: int) -> Indices:
     """One half-edge out of each site."""
     out = np.empty(site_count + 1, np.uint32)
-    sweep(_find_leaving, site_count, len(mesh.corner), mesh.corner, out)
+    sweep(_find_leaving, len(mesh.corner), mesh.corner, out)
     return out[:-1]
 
 
@@ -94,7 +94,7 @@ def select_edges(mesh: Mesh, wanted: NDArray[np.bool_] | None = None) -> tuple[I
     wanted = np.ones(slots, np.bool_) if wanted is None else wanted
     room, count = 3 * slots // 8 + 1, np.zeros(1, np.int64)
     edges, pairs = np.empty(room, np.uint32), np.empty((room, 2), np.uint32)
-    sweep(_select_edges, slots // 8, slots, mesh, wanted, edges, pairs.ravel(), count)
+    sweep(_select_edges, slots, mesh, wanted, edges, pairs.ravel(), count)
     return edges[: count[0]], pairs[: count[0]]
 
 
@@ -128,7 +128,7 @@ def named_triangles(mesh: Mesh, names: Indices) -> NDArray[np.intp]:
     """The corners of the real triangles, with each site replaced by its name."""
     total, count = len(mesh.corner) // 4, np.zeros(1, np.int64)
     corners = np.empty((total, 3), np.intp)
-    sweep(_name_triangles, len(names), total, mesh, names, corners.ravel(), count)
+    sweep(_name_triangles, total, mesh, names, corners.ravel(), count)
     return corners[: count[0]]
 
 

@@ -6,8 +6,8 @@ from gmpy2 import mpq
 
 from fuzz.stages import stage_answers
 from predicates import signs
+from predicates.compiled.linking import UNSURE
 from predicates.frames import in_frame
-from predicates.linking import UNSURE
 from robustspanner.graphs import RELATIVE_ERROR, lengths, measure, squared_distance
 
 EPSILON = mpq(1, 2**53)

@@ -7,8 +7,8 @@ import pytest
 
 from fuzz.stages import deciding_stages, stage_answers
 from predicates import signs
-from predicates.compiled import STAGES
-from predicates.linking import UNSURE
+from predicates.compiled.linking import UNSURE
+from predicates.compiled.stages import STAGES
 from predicates.rationals import rational
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import FAMILIES, family

@@ -7,7 +7,7 @@ import orjson
 from numpy.typing import NDArray
 
 from robustspanner.points import Rows
-from robustspanner.runtime import Bytes, Counts, bind
+from robustspanner.runtime import Bytes, Counts, call
 
 _COMMA, _CLOSE, _LINE_FEED, _ZERO = b",]\n0"
 _ROOM = 11  # for a row of ten digits, and its comma
@@ -36,7 +36,7 @@ def edge_lines(edges: Rows, lengths: NDArray[np.float64], names: Names) -> bytes
         room += int((stops - places).sum())
     out = np.empty(len(numerals) + room, np.uint8)
     arguments = places, stops, names.text, np.frombuffer(numerals, np.uint8), out
-    return out[: bind(_interleave, len(edges) // 3, *arguments)()].tobytes()
+    return out[: call(_interleave, *arguments)].tobytes()
 
 
 def _interleave(ends: Counts, stops: Counts, names: Bytes, numerals: Bytes, out: Bytes) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustspanner.runtime import Bytes, Counts, bind
+from robustspanner.runtime import Bytes, Counts, call
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 EVERY = -1  # in place of a column
@@ -55,8 +55,9 @@ class Lines:
             roles[mark[0] if len(mark) == 1 else _WIDE] = _STOPS
         states[list(self.comments)] = _MARKED
         out, rows = np.empty(len(data) + 1, np.uint8), np.empty((3, limit), np.int64)
-        size, text = max(self.count, len(data) // 200), np.frombuffer(data, np.uint8)
-        count, end, fault = bind(_split, size, text, roles, states, out, *rows)(column, first)
+        text, reached = np.frombuffer(data, np.uint8), np.zeros(2, np.int64)
+        fault = call(_split, text, roles, states, out, *rows, reached, column, first)
+        count, end = reached.tolist()
         cells = out[:end].tobytes().replace(bytes([_WIDE]), mark)
         lines, widths, filled = rows[:, :count]
         return Split(cells, lines, widths, filled, states == _SKIPPED, fault)
@@ -64,8 +65,9 @@ class Lines:
 
 def _split(
     text: Bytes, roles: Bytes, states: Bytes, out: Bytes,
-    lines: Counts, widths: Counts, filled: Counts, column: int, first: int,
-) -> tuple[int, int, int]:  # fmt: skip
+    lines: Counts, widths: Counts, filled: Counts, reached: Counts, column: int, first: int,
+) -> int:  # fmt: skip
+    """Gives the `fault`. `reached` gets the number of rows, and where their cells end."""
     at = line = row = written = 0
     while at < len(text) and row < len(lines):
         lines[row], widths[row], filled[row], kept = line, 0, 0, written
@@ -75,7 +77,8 @@ def _split(
         while more:
             at, end, line = _copy_cell(text, roles, out, at, written, line)
             if at < 0:
-                return row, kept, lines[row]
+                reached[0], reached[1] = row, kept
+                return int(lines[row])
             widths[row] += 1
             if end > written:
                 filled[row] = widths[row]
@@ -89,7 +92,8 @@ def _split(
         else:
             states[lines[row]], written = _SKIPPED, kept
         line += 1
-    return row, written, 0
+    reached[0], reached[1] = row, written
+    return 0
 
 
 def _copy_cell(

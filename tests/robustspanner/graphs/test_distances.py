@@ -11,7 +11,7 @@ from tests.inputs import FAMILIES, family
 def searches(points):
     spanner = Spanner(points)
     sites, graph = spanner._sites.points, spanner._graph
-    return sites, graph, Distances(sites, graph, len(sites))
+    return sites, graph, Distances(sites, graph)
 
 
 @pytest.mark.parametrize("name", FAMILIES)

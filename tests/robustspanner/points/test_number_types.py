@@ -12,7 +12,7 @@ from robustspanner.points import as_coordinates, conversion
 
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_the_same_values_in_any_types_give_the_same_edges(bits, either_way, monkeypatch):
-    monkeypatch.setattr(conversion, "COMPILE_FROM", 0)  # so that text is read in bulk
+    monkeypatch.setattr(conversion, "BULK_FROM", 0)  # so that text is read in bulk
     random = Random(bits)
     for _ in range(12):
         points = of_width(bits, random)

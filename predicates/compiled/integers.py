@@ -15,7 +15,7 @@ from numba.core.cgutils import unpack_tuple
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numba.extending import intrinsic
 
-from predicates.linking import UNSURE, inlined, outlined
+from predicates.compiled.linking import UNSURE, inlined, outlined
 
 WORD_BITS = 60
 _SIGNED_WORD_BITS = WORD_BITS + 2  # a component is the sum of two numbers below 2⁶⁰, with a sign

@@ -18,8 +18,8 @@ from numba.core.cgutils import alloca_once, unpack_tuple
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from predicates.integers import Wide
-from predicates.linking import inlined, outlined
+from predicates.compiled.integers import Wide
+from predicates.compiled.linking import inlined, outlined
 
 _DEGREE = 4
 _DIGIT_BITS = 32

@@ -8,7 +8,10 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from numba.extending import overload
+from llvmlite.binding import add_symbol, address_of_symbol
+from numba import types
+from numba.core.cgutils import get_or_insert_function
+from numba.extending import intrinsic, overload
 
 Function = TypeVar("Function")
 
@@ -43,3 +46,21 @@ def outlined(function: Function) -> Function:
     """For a cold path, which should not crowd the hot one."""
     implement(named_apart(function), lambda *types: function, inline=False)
     return function
+
+
+def in_library(symbol: str) -> Any:
+    """An intrinsic that calls a sign of points and four indices, which is compiled apart."""
+    if not address_of_symbol(symbol):
+        add_symbol(symbol, 1)  # Numba links what it compiles, though it never runs that copy
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        convention, kinds = context.call_conv, (signature.return_type, signature.args)
+        callee = get_or_insert_function(
+            builder.module, convention.get_function_type(*kinds), symbol
+        )
+        status, sign = convention.call_function(builder, callee, *kinds, arguments)
+        with builder.if_then(status.is_error, likely=False):
+            convention.return_status_propagate(builder, status)
+        return sign
+
+    return intrinsic(lambda _, points, a, b, c, d: (types.int64(points, a, b, c, d), generate))

@@ -12,12 +12,19 @@ from typing import Any
 from numba import int64
 
 from predicates import filters, indexed, polynomials, signs
-from predicates.callback import rational_stage
+from predicates.compiled.integers import integer_stage
+from predicates.compiled.linking import (
+    UNSURE,
+    implement,
+    in_library,
+    inlined,
+    named_apart,
+    outlined,
+)
+from predicates.compiled.long_sums import long_sum, monomials
+from predicates.compiled.way_back import rational_stage
 from predicates.coordinates import Packed
 from predicates.filters import BLUR, ROOT_3, in_range, norm
-from predicates.integers import integer_stage
-from predicates.linking import UNSURE, implement, inlined, named_apart, outlined
-from predicates.long_sums import long_sum, monomials
 from predicates.polynomials import Vector
 
 for _module in (polynomials, filters, indexed):
@@ -29,7 +36,7 @@ def has_low(points: Packed) -> bool:
     return len(points.low) > 0
 
 
-implement(has_low, lambda points: has_low if points.instance_class is Packed else None)
+implement(has_low, lambda points: has_low if issubclass(points.instance_class, Packed) else None)
 
 
 @inlined
@@ -177,21 +184,31 @@ STAGES = {
 }
 
 
+# For each definition, all that follows its filter. The library holds one copy of each.
+COLD_STAGES: dict[str, Callable[..., int]] = {}
+
+
 def _chain(definition: Callable[..., int], filtered: Any, exact: Any) -> None:
-    on_rationals = rational_stage(definition.__name__)
+    on_rationals, symbol = rational_stage(definition.__name__), f"cold_{definition.__name__}"
 
     @outlined
-    def slow(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    def cold(points: Packed, a: int, b: int, c: int, d: int) -> Any:
         sign = exact(points, a, b, c, d)
-        return sign if sign != UNSURE else on_rationals((a, b, c, d) + points.source)  # noqa: RUF005
+        return sign if sign != UNSURE else on_rationals((a, b, c, d), points.source)
 
-    @named_apart
-    def staged(points: Packed, a: int, b: int, c: int, d: int) -> Any:
-        p, q, r, s = int64(a), int64(b), int64(c), int64(d)  # the stages compile for one type
-        sign = filtered(points, p, q, r, s)
-        return sign if sign != UNSURE else slow(points, p, q, r, s)
+    def staged(rest: Any) -> Any:
+        def decide(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+            p, q, r, s = int64(a), int64(b), int64(c), int64(d)  # the stages compile for one type
+            sign = filtered(points, p, q, r, s)
+            return sign if sign != UNSURE else rest(points, p, q, r, s)
 
-    implement(definition, lambda *types: staged)
+        return named_apart(decide)
+
+    COLD_STAGES[symbol] = cold
+    in_kernel, elsewhere = staged(in_library(symbol)), staged(cold)
+    implement(
+        definition, lambda points, *_: in_kernel if points.instance_class is Packed else elsewhere
+    )
 
 
 for _definition, _stages in STAGES.items():

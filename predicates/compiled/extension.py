@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import float64, int64, types, uint64
 
-from predicates import compiled, floats, indexed, pointwise
-from predicates.linking import implement, inlined
+from predicates import floats, indexed, pointwise
+from predicates.compiled import stages
+from predicates.compiled.linking import implement, inlined
 from predicates.pointwise import Pair
 from predicates.rationals import gather
 from predicates.subnormals import TINY
@@ -85,7 +86,7 @@ implement(gather, lambda *kinds: _gather)
 implement(floats.orientation, lambda *kinds: _orientation)
 implement(floats.incircle, lambda *kinds: _incircle)
 implement(
-    compiled.has_low,
+    stages.has_low,
     lambda points: (lambda points: False) if points.instance_class is Four else None,
 )
 for _, _function in inspect.getmembers(pointwise, inspect.isfunction):

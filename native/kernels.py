@@ -1,0 +1,106 @@
+"""Every kernel in the library. Each takes exactly the types that its annotations name.
+
+`python -m native --list` prints them. Each group shares helpers, so one process compiles it.
+"""
+
+from robustspanner.catalogue import cutting, degree4, forest, gabriel, half_theta6, relative
+from robustspanner.checking import (
+    certificate,
+    crossings,
+    detours,
+    placement,
+    proximity,
+    spanning,
+    tiling,
+    triangles,
+)
+from robustspanner.cluster import boundary, rims
+from robustspanner.construction import cones, greedy, listing, order, trim, wedge
+from robustspanner.edits import cascade, marking, plane
+from robustspanner.files.output import edge_lines
+from robustspanner.files.tables import splitting
+from robustspanner.graphs import distances
+from robustspanner.points import decimals, sites
+from robustspanner.queries import hubs, hull, line, location, nearest
+from robustspanner.runtime import Kernel, pairs
+from robustspanner.triangulation import insertion, mesh
+
+GROUPS: dict[str, tuple[Kernel, ...]] = {
+    "construction": (
+        cones.find_cones,
+        greedy.find_open_edges,
+        greedy.take_greedy_edges,
+        greedy.take_unblocked_edges,
+        listing._list_keys,
+        order._merge_edges,
+        trim.mark_crowded,
+        trim.mark_rims,
+        wedge.find_wedges,
+    ),
+    "edits": (
+        cascade.release_sites,
+        cascade.settle,
+        marking.add_edges,
+        marking.drop_edges,
+        marking.enter_edges,
+        marking.renew_cones,
+        marking.renew_marks,
+        plane._nearest,
+    ),
+    "checking": (
+        certificate._inspect_line,
+        certificate._inspect_triangles,
+        crossings._sweep_for_crossings,
+        detours._offer_paths,
+        detours._spread_paths,
+        distances._search,
+        placement._place_edges,
+        proximity._find_intruder,
+        spanning._clear_pairs,
+        tiling._find_intruders,
+        tiling._find_site_on_side,
+        tiling._link_stars,
+        tiling._match_sides,
+        triangles._look_up_triangles,
+        triangles._orient_triangles,
+    ),
+    "queries": (
+        hubs._count_spokes,
+        hubs._list_spokes,
+        hull._follow_hull,
+        line.search_line,
+        location.locate,
+        location.lowest_triangles,
+        nearest.descend,
+    ),
+    "triangulation": (
+        insertion._insert_sites,
+        insertion._off_the_line,
+        insertion.insert_site,
+        mesh._find_leaving,
+        mesh._name_triangles,
+        mesh._select_edges,
+    ),
+    "other graphs": (
+        cutting._compare_lengths,
+        degree4._compare_anchors,
+        degree4._follow_hulls,
+        degree4._settle_contests,
+        gabriel._test_disks,
+        half_theta6._merge_by_height,
+        half_theta6._sweep_cones,
+        forest._join_components,
+        relative._walk_through_lunes,
+    ),
+    "reading and writing": (
+        decimals._rescale,
+        decimals._scan,
+        edge_lines._interleave,
+        pairs._distribute,
+        sites._place_on_curve,
+        splitting._split,
+    ),
+    "cluster": (boundary._judge_edges, rims._mark_rim),
+}
+
+KERNELS = [kernel for group in GROUPS.values() for kernel in group]
