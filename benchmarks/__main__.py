@@ -4,13 +4,14 @@ import argparse
 
 from benchmarks.calls import small
 from benchmarks.cluster import cluster
+from benchmarks.cold import cold
 from benchmarks.command_line import command
 from benchmarks.graphs import checks, graphs
 from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
 from benchmarks.queries import edits, queries
 
 _LIBRARY = peers, stages, small, degenerate, scale, queries, edits, graphs, checks
-PARTS = {part.__name__: part for part in (*_LIBRARY, command, protocol, cluster)}
+PARTS = {part.__name__: part for part in (cold, *_LIBRARY, command, protocol, cluster)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -86,9 +86,6 @@ def cluster(options: Namespace) -> None:
             Path(name) / f"{file}.parquet" for file in ("points", "alone", "tiled")
         )
         python("-m", "robustspanner", "generate", "uniform", "-n", count, "-o", source)
-        python("-m", "robustspanner", "generate", "uniform", "-n", options.size, "-o", alone)
-        _on_cluster(alone, tiled, 4)  # fills the cache of compiled code
-        python("-m", "robustspanner", "build", alone, "-o", tiled.with_stem("warm"))
         cpu = _cpu_of_children()
         seconds = python("-m", "robustspanner", "build", source, "-o", alone).seconds
         single = _cpu_of_children() - cpu

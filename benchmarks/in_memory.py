@@ -13,7 +13,7 @@ import scipy.spatial
 import triangle
 
 from benchmarks.inputs import fractions, hard_inputs, uniform
-from benchmarks.timing import Job, against, medians, python, row, spanner_job, table
+from benchmarks.timing import PEAK, Job, against, medians, python, row, spanner_job, table
 from robustspanner import Delaunay, Spanner
 from robustspanner.construction import with_cones
 from robustspanner.drawing.canvas import BLUE, new_axes, save
@@ -22,13 +22,11 @@ from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
 from robustspanner.triangulation.insertion import triangulate
 
-_PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-
 
 def _peak_bytes(count: int, statement: str) -> int:
     """The resident peak of a new process, interpreter and input included. Linux only."""
     setup = f"import numpy; points = numpy.random.default_rng(0).random(({count}, 2))"
-    return 1024 * int(python("-c", f"{setup}; {statement}; {_PEAK}").output)
+    return 1024 * int(python("-c", f"{setup}; {statement}; {PEAK}").output)
 
 
 def _fingerprint(triangles: Any) -> int:

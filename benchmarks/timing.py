@@ -12,6 +12,8 @@ import numpy as np
 
 from robustspanner import Spanner, verify
 
+PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"  # in KiB
+
 
 class Job(NamedTuple):
     run: Callable[[], Any]
@@ -50,12 +52,12 @@ def spanner_job(points: Any, workers: int = 1) -> Job:
     )
 
 
-def python(*arguments: Any, **environment: str) -> Usage:
+def python(*arguments: Any) -> Usage:
     """Run a new interpreter to its end. It may keep bytecode, as an installed package does."""
     command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
     with subprocess.Popen(
         command,
-        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
