@@ -17,7 +17,8 @@ _PARTS = {"cold stages": (None,), **GROUPS}
 
 def build_library(target: Target, library: Path) -> None:
     linker = find_linker(target)  # first, since without one the rest is wasted
-    done = [[cached_code(kernel, target.triple) for kernel in part] for part in _PARTS.values()]
+    cached = partial(cached_code, triple=target.triple, for_library=True)
+    done = [list(map(cached, part)) for part in _PARTS.values()]
     stale = [name for name, codes in zip(_PARTS, done, strict=True) if not all(codes)]
     # Numba would optimise each function again at every level of calls. We do it once, at the end.
     os.environ.update(NUMBA_OPT="0", NUMBA_DISABLE_JIT="0")
@@ -31,4 +32,4 @@ def build_library(target: Target, library: Path) -> None:
 
 
 def _compiled(triple: str, part: str) -> list[bytes | None]:
-    return [object_code(kernel, triple) for kernel in _PARTS[part]]
+    return [object_code(kernel, triple, for_library=True) for kernel in _PARTS[part]]

@@ -73,6 +73,16 @@ def test_a_damaged_cache_is_rebuilt_or_done_without(project):
     assert python(SCRIPT, project) == "21 compiled\n"
 
 
+def test_what_first_use_compiled_is_never_linked_into_a_library(project):
+    python(SCRIPT, project)
+    script = """if True:
+        from llvmlite.binding import get_process_triple as triple
+        from kernel import kernel
+        from robustspanner.runtime.object_cache import cached_code
+        print([bool(cached_code(kernel, triple(), for_library)) for for_library in (False, True)])"""
+    assert python(script, project) == "[True, False]\n"
+
+
 def test_a_failed_assertion_is_raised(project):
     with pytest.raises(subprocess.CalledProcessError) as failure:
         python(SCRIPT.replace("10", "0"), project, stderr=subprocess.PIPE)
