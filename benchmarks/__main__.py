@@ -1,4 +1,4 @@
-"""Prints the tables of `docs/performance.md`, as Markdown."""
+"""Prints the tables of `docs/reference/performance.md`, as Markdown."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""Prints the table of `docs/testing.md`: five triangulators, with their default options."""
+"""Prints the table of `docs/guides/testing.md`: five triangulators, with their default options."""
 
 import argparse
 from collections.abc import Callable, Iterator

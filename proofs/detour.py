@@ -1,4 +1,4 @@
-"""The algebra of `docs/detour.md`, as claims in the first-order theory of the reals.
+"""The algebra of `docs/theory/detour.md`, as claims in the first-order theory of the reals.
 
 Each step comes with a bolder conclusion, which must have a counterexample. That shows both that
 the hypotheses can be met and that the solver tells a true step from a false one.

@@ -1,4 +1,4 @@
-"""The geometry of `docs/detour.md`, followed step by step on a real build.
+"""The geometry of `docs/theory/detour.md`, followed step by step on a real build.
 
 This tests the prose, and proves nothing. Angles and single lengths are compared exactly, and sums
 of lengths to twelve digits.

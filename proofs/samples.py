@@ -6,7 +6,7 @@ from random import Random
 from proofs.builds import Rows
 from robustspanner.testing import DEGENERATE, RANDOM, generate
 
-# One side of the origin in the counterexample of `docs/degree.md`: a run of two flankers.
+# One side of the origin in the counterexample of `docs/theory/degree.md`: a run of two flankers.
 _FLANKERS = [(3, 20), (4, 11), (4, 9), (8, 12), (11, 14), (14, 17)]
 _OPPOSITE = [(-1, -20), (-2, -17), (-4, -15), (-9, -13), (-12, -13), (-18, -19), (-14, -14)]
 

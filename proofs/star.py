@@ -1,4 +1,4 @@
-"""The star of one site p, in linear real arithmetic. Read it beside `docs/degree.md`.
+"""The star of one site p, in linear real arithmetic. Read it beside `docs/theory/degree.md`.
 
 A star is a list of spokes pz, clockwise from p's first edge. It may leave out any spoke but the
 first, for each spoke carries all that the axioms say about its own two triangles.

@@ -1,7 +1,7 @@
 """The planar spanner of maximum degree 7, decided with exact predicates.
 
-The names in ``__all__`` are public, and so are those that `docs/api.md` lists from `protocol`,
-`cluster` and `testing`. Everything else is internal.
+The names in ``__all__`` are public, and so are those that `docs/reference/api.md` lists from
+`protocol`, `cluster` and `testing`. Everything else is internal.
 """
 
 from robustspanner import clash  # noqa: F401

@@ -24,8 +24,8 @@ def plane_graph(points: PointsLike, name: str, duplicates: Duplicates = "merge")
     mst          the minimum spanning tree
     ===========  =================================================================
 
-    `docs/graphs.md` defines each, and says how far its bounds are confirmed. `points` and
-    `duplicates` are as for `Spanner`.
+    `docs/theory/other-graphs.md` defines each, and says how far its bounds are confirmed.
+    `points` and `duplicates` are as for `Spanner`.
 
     >>> plane_graph([(0, 0), (1, 0), (1, 1), (0, 1)], "gabriel").edges.tolist()
     [[0, 1], [0, 3], [1, 2], [2, 3]]

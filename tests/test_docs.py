@@ -17,7 +17,7 @@ import predicates
 import robustspanner
 from tests.inputs import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -64,7 +64,7 @@ def test_the_readmes_build_command(scratch):
 
 
 def test_starting_a_cluster_by_hand(scratch):
-    text = blocks(ROOT / "docs" / "clusters.md", "sh")[0].replace("HOST", "127.0.0.1")
+    text = blocks(ROOT / "docs/guides/clusters.md", "sh")[0].replace("HOST", "127.0.0.1")
     with socket.create_server(("127.0.0.1", 0)) as free:
         text = text.replace("8786", str(free.getsockname()[1])).replace("8787", "0")
     *services, build = map(shlex.split, text.splitlines())
@@ -88,6 +88,6 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_documented():
-    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    text = (ROOT / "docs/reference/api.md").read_text("utf-8")
     for name in (*robustspanner.__all__, *predicates.__all__):
         assert f"`{name}" in text

@@ -1,6 +1,6 @@
 """The plane spanner of degree 4 and stretch 20, after Kanj, Perković and Türkoğlu.
 
-Colour 0 is blue, and 1 and 2 are white. `docs/graphs.md` states steps C1 to C6.
+Colour 0 is blue, and 1 and 2 are white. `docs/theory/other-graphs.md` states steps C1 to C6.
 """
 
 import numpy as np

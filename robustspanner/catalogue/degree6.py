@@ -1,6 +1,6 @@
 """The plane spanner of degree 6 and stretch 6, after Bonichon, Gavoille, Hanusse and Perković.
 
-`docs/graphs.md` states steps B1 to B4.
+`docs/theory/other-graphs.md` states steps B1 to B4.
 """
 
 import numpy as np

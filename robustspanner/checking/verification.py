@@ -26,7 +26,7 @@ def verify(points: PointsLike, edges: EdgesLike, *, graph: str = "degree7") -> R
     spanner is built only for `canonical`, which has no part in `ok`.
 
     `graph` is any name that `plane_graph` takes, for that graph's own guarantees instead.
-    `docs/graphs.md` lists them, and what each check rests on.
+    `docs/theory/other-graphs.md` lists them, and what each check rests on.
 
     >>> square = [(0, 0), (1, 0), (1, 1), (0, 1)]
     >>> verify(square, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).ok

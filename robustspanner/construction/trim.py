@@ -1,6 +1,6 @@
 """The trim: at a site of degree over 7, drop the wedge edges that no wedge needs.
 
-This step is not in the paper, whose graph can reach degree 9. `docs/degree.md` proves that
+This step is not in the paper, whose graph can reach degree 9. `docs/theory/degree.md` proves that
 what remains has degree at most 7 and keeps the detour bound.
 """
 

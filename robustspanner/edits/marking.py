@@ -106,5 +106,5 @@ def enter_edges(
 
 def _replace(ledger: Ledger, p: int, old: int, new: int) -> None:
     place = find(ledger.joined, MAX_DEGREE, p, old)
-    assert place >= 0, "the degree is at most 7, by the proof in docs/degree.md"
+    assert place >= 0, "the degree is at most 7, by the proof in docs/theory/degree.md"
     ledger.joined[place] = new

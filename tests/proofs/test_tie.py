@@ -86,7 +86,7 @@ def test_real_points_attain_the_controls(name, rule, degree):
 
 
 def test_a_short_list_keeps_the_axioms_and_the_edges(builds):
-    """The choice of spokes in `docs/proofs.md`, made on real stars."""
+    """The choice of spokes in `docs/theory/proofs.md`, made on real stars."""
     shortened = 0
     for spokes in (spokes for _, build in builds for spokes in stars(build)):
         for rule in star.lean, star.printed:

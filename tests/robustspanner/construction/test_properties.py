@@ -117,7 +117,7 @@ def test_triangles_and_neighbours_equal_scipys_in_general_position(name):
 
 
 def check_the_trims_proof(points):
-    """Facts A and B, and the lean graph's two bounds, as in `docs/degree.md`."""
+    """Facts A and B, and the lean graph's two bounds, as in `docs/theory/degree.md`."""
     found = reference.spanner(exact(points))
     inside = set()
     for p in {p for edge in found.delaunay for p in edge}:
