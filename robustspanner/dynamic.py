@@ -71,7 +71,7 @@ class DynamicSpanner:
 
     @property
     def changes(self) -> Changes:
-        """``.added`` and ``.removed``: the edges that the last edit changed."""
+        """The edges that the last edit changed, in ``.added`` and ``.removed``."""
         return self._changes
 
     @property
@@ -89,6 +89,7 @@ class DynamicSpanner:
         return row
 
     def remove(self, row: int) -> None:
+        """Take a row away. Its site goes too, unless another row is there."""
         self._site(row)
         self._edit(row, lambda: self._remove(operator.index(row)))
 

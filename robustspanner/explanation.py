@@ -29,7 +29,12 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`blocked_by` kept the edge from being greedy; the wedges of `added_by` put it in E*."""
+    """Why an `edge` is in the spanner, or is not. Print it for a sentence.
+
+    Its `status` is "greedy", "wedge", "trimmed", "blocked" or "not delaunay". The greedy edges in
+    `blocked_by` kept it from being greedy, and the wedges of those in `added_by` put it in E*.
+    Each is given as (`apex`, `cone`, `end`).
+    """
 
     edge: tuple[int, int]
     status: Status

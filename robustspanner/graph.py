@@ -52,22 +52,22 @@ class PlaneGraph(ABC):
 
     @cached_property
     def lengths(self) -> NDArray[np.float64]:
-        """(m,) the length of each edge, from the exact points, to a relative 10⁻¹⁵."""
+        """(m,) each edge's length, to a relative 10⁻¹⁵; infinite or 0 beyond a double's range."""
         return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
 
     @property
     def labels(self) -> NDArray[Any] | None:
-        """(n,) the index of the frame that held the points, if it had one."""
+        """(n,) the index of the frame that held the points, or a `PointTable`'s ids; or None."""
         return self._sites.labels
 
     @property
     def crs(self) -> Any:
-        """The coordinate reference system of GeoPandas points, or None."""
+        """The coordinate reference system of GeoPandas points or a `PointTable`, or None."""
         return self._sites.crs
 
     @cached_property
     def vertex_neighbor_vertices(self) -> tuple[Rows, Rows]:
-        """(indptr, indices): ``indices[indptr[i]:indptr[i + 1]]`` are joined to row i."""
+        """(indptr, indices), as in SciPy. Row i is joined to ``indices[indptr[i]:indptr[i+1]]``."""
         first, neighbours = Graph.from_edges(self._sites.row_count, self.edges.astype(np.uint32))
         return read_only(first.astype(np.intp)), read_only(neighbours.astype(np.intp))
 

@@ -16,7 +16,16 @@ from robustspanner.runtime import read_only
 class PointTable:
     """The exact points of a file, with all that it says of them. It goes wherever points go.
 
-    ``table[row]`` is a point, and ``table[name]`` one of the other `columns`.
+    It is a sequence, and ``table[row]`` is an exact (x, y). A graph takes over its `labels` and
+    `crs`, and reads its queries by its `names`.
+
+    Attributes
+    ----------
+    columns
+        The other columns, each of which is also ``table[name]``. They are integers, doubles with
+        NaN for a gap, or else text. ``z`` is a geometry's height, if no column has that name.
+    notes
+        What was chosen or skipped, as in the summary of a command.
     """
 
     def __init__(
@@ -26,18 +35,18 @@ class PointTable:
 
     @property
     def labels(self) -> NDArray[Any] | None:
-        """The ids, as text."""
+        """The ids, as text; or None."""
         return self.labelled.labels
 
     @property
     def crs(self) -> str | None:
-        """The coordinate reference system, in a form that pyproj reads."""
+        """The coordinate reference system, in a form that pyproj reads; or None."""
         crs: str | None = self.labelled.crs
         return crs
 
     @property
     def names(self) -> tuple[str, str] | None:
-        """What the columns of x and y were called."""
+        """What the columns of x and y were called; or None."""
         return self.labelled.columns and self.labelled.columns[:2]
 
     def __len__(self) -> int:

@@ -50,7 +50,10 @@ class Check:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """Six guarantees, which decide `ok`, and `canonical`: whether the edges equal ours."""
+    """A `Check` for each guarantee, and `canonical`, which says whether the answer equals ours.
+
+    Each is an attribute, such as ``report.planar``. `docs/reference/api.md` lists them.
+    """
 
     well_formed: Check
     degree: Check
@@ -67,6 +70,7 @@ class Report:
 
     @property
     def ok(self) -> bool:
+        """Whether every guarantee holds."""
         return not self.failures
 
     def to_dict(self, name: Namer = int) -> dict[str, Any]:

@@ -55,11 +55,13 @@ class Node:
         self._steps = self._run()
 
     def start(self) -> list[Message]:
+        """The first messages to send."""
         next(self._steps, None)
         sent, self._outbox = self._outbox, []
         return sent
 
     def receive(self, message: Message) -> list[Message]:
+        """Take in one message, and give those that can now be sent."""
         self._heard[message.kind][self._number[message.sender]] = message.value
         return self.start()
 

@@ -59,6 +59,7 @@ class Findings:
 
     @property
     def ok(self) -> bool:
+        """Whether no set failed."""
         return not self.failures
 
     def __bool__(self) -> bool:

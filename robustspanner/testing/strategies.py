@@ -17,7 +17,7 @@ _BEYOND_DOUBLES = [(2**53, -(2**62)), (10**30, Fraction(1, 7)), (10**400, 0)]
 def point_sets(*, doubles: bool = False, min_size: int = 0, max_size: int = 24) -> Any:
     """A Hypothesis strategy for lists of pairs: on grids, lines and circles, or a hair off them.
 
-    The numbers are integers and `Fraction`s of any size, or with `doubles` floats, whose products
+    The numbers are integers and fractions of any size, or with `doubles` floats, whose products
     neither overflow nor underflow. Rows may repeat. A failure shrinks towards a few small integers.
     """
     if not 0 <= min_size <= max_size:
