@@ -5,7 +5,10 @@ Imports `runtime`.
 """
 
 from robustspanner.points.columns import (
+    PLANAR,
+    are_degrees,
     coordinate_columns,
+    hemisphere_columns,
     listed,
     names_coordinates,
     tells_axes,
@@ -38,6 +41,7 @@ from robustspanner.points.stored import from_stored, to_stored
 __all__ = [
     "BULK_FROM",
     "MAX_SITES",
+    "PLANAR",
     "UNNAMED",
     "ColumnNames",
     "DuplicateError",
@@ -48,6 +52,7 @@ __all__ = [
     "Rows",
     "Sites",
     "along_curve",
+    "are_degrees",
     "as_coordinates",
     "check_policy",
     "coordinate_columns",
@@ -55,6 +60,7 @@ __all__ = [
     "find_sites",
     "from_columns",
     "from_stored",
+    "hemisphere_columns",
     "labelled",
     "listed",
     "names_coordinates",

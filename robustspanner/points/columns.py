@@ -1,6 +1,7 @@
 """Which columns of a table hold the coordinates."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,6 +15,16 @@ _FAMILIES = (
     ("longitude|long|lng|lon", "latitude|lat"),
     ("e", "n"),
 )
+# These count only in a table that has no pair of the words above. Accents are dropped first.
+_RARER = (
+    ("xs", "ys"),
+    ("eastings|este|leste|est|ost|ostwert|oost|rechts", "northings|norte|nord|nordwert|noord|hoch"),
+    (
+        "longitudes|longitud|longitudine|longtitude|lons|longs|lange|laenge|langengrad"
+        "|laengengrad|lengtegraad|долгота|经度|経度",
+        "latitudes|latitud|latitudine|lattitude|lats|breite|breitengrad|breedtegraad|широта|纬度|緯度",
+    ),
+)
 _GEOGRAPHIC, _INITIALS = 2, 3
 _UNIT = re.compile(r"\s*[(\[].*[)\]]$|[ _](m|km|ft|deg|coord)$", re.I)
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W_A-Za-z\d]+")
@@ -22,6 +33,13 @@ _NO_PLACE = re.compile(
     r"\b(err|error|sd|std|sigma|var|v|vel|velocity|speed|acc|size|scale|min|max|d|delta|offset)\b"
 )
 _LABEL = re.compile(r"^(name|index|label|key|no|nr|unnamed.*)$|\b(f|g|o|object)?id\b")
+_MINUTES = re.compile(r"(\b|lat|long?)(min|mins|minutes?|minuten|minutos)\b|^(lat|long?) ?m$")
+_SECONDS = re.compile(r"(\b|lat|long?)(sec|secs|seconds?|sek|sekunden|segundos)\b")
+_HEMISPHERE = re.compile(r"^(n ?s|e ?w)$|hemi|\b(lat|lon|lng).*(hem|dir|ref|sign|n ?s|e ?w)\w*$")
+PLANAR = (
+    "longitude and latitude are taken as planar x and y; "
+    "project them first if lengths on the ground matter"
+)
 
 
 class _Axis(NamedTuple):
@@ -32,10 +50,11 @@ class _Axis(NamedTuple):
 
 def _words(name: object) -> str:
     """`decimalLatitude (deg)` is `decimal latitude`."""
-    return " ".join(_WORD.findall(_UNIT.sub("", str(name).strip()[:80]))).casefold()
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", str(name).strip()[:80]))
+    return " ".join(_WORD.findall(_UNIT.sub("", bare))).casefold()
 
 
-def _axis(name: object) -> _Axis | None:
+def _axis(name: object, rarer: bool = True) -> _Axis | None:
     words = _words(name)
     if _NO_PLACE.search(words) or re.search("[,;|\t]", _UNIT.sub("", str(name)[:80])):
         return None
@@ -46,16 +65,18 @@ def _axis(name: object) -> _Axis | None:
                 forms.append(rf"({_PLACE})? ?{word} ?({_PLACE})?")
             elif family == _GEOGRAPHIC:
                 forms.append(rf"(.{{3,}})(?:{word})()")  # INTPTLAT
+            if rarer and family != _INITIALS:
+                forms.append(rf"(.*)\b(?:{_RARER[family][axis]})\b(.*)")
             for form in forms:
                 if match := re.fullmatch(form, words):
                     return _Axis(family, axis, "".join(match.groups("")).strip())
     return None
 
 
-def _pairs(names: Sequence[object]) -> list[tuple[int, int]]:
+def _pairs(names: Sequence[object], rarer: bool = False) -> list[tuple[int, int]]:
     """The columns that go together as x and y: by bare names if any, else by a shared stem."""
     places: dict[_Axis, list[int]] = {}
-    for k, axis in enumerate(map(_axis, names)):
+    for k, axis in enumerate(_axis(name, rarer) for name in names):
         if axis is not None:
             places.setdefault(axis, []).append(k)
     found = {
@@ -63,6 +84,8 @@ def _pairs(names: Sequence[object]) -> list[tuple[int, int]]:
         for x in sorted(places)
         if x.axis == 0 and (y := x._replace(axis=1)) in places
     }
+    if not (found or rarer):
+        return _pairs(names, rarer=True)
     bare = [pairs for x, pairs in found.items() if not x.stem and x.family != _INITIALS]
     return bare[0] if bare else [pair for pairs in found.values() for pair in pairs]
 
@@ -92,6 +115,7 @@ def coordinate_columns(
     if len(pairs) > 1:
         raise InputError(f"several columns could be x or y: {listed(names)}; {advice}")
     if pairs:
+        _check_degrees(names, *pairs[0], advice, picked)
         return pairs[0]
     if len(names) == 2:
         words = list(map(_words, names))
@@ -107,18 +131,43 @@ def coordinate_columns(
     raise InputError(f"cannot tell which columns are x and y among {listed(names)}; {advice}")
 
 
+def _check_degrees(names: Sequence[object], x: int, y: int, advice: str, picked: bool) -> None:
+    """Whole degrees, with their minutes or their hemisphere in other columns."""
+    if not are_degrees(names[x], names[y]):
+        return
+    words = list(map(_words, names))
+    minutes = [k for k, name in enumerate(words) if _MINUTES.search(name)]
+    own = [k for k in minutes if re.search("lat|lon|lng", words[k]) or k - 1 in (x, y)]
+    whole = all(re.search(r"(deg|degrees?|grad|grados)\b", str(names[k]), re.I) for k in (x, y))
+    whole |= {x + 1, y + 1} <= set(own) or any(map(_SECONDS.search, words[min(x, y) :]))
+    if own[1:] and whole and not any("max" in name for name in words):
+        raise InputError(
+            f"the minutes in {listed([names[k] for k in own])} would be ignored; add them to the "
+            f"degrees, or if {listed([names[x], names[y]])} are the whole coordinates, {advice}"
+        )
+    if picked and (found := hemisphere_columns(names)):
+        warnings.warn(
+            f"the hemisphere in {listed([names[k] for k in found])} is not read; "
+            f"once south and west have a minus sign, {advice}",
+            stacklevel=2,
+        )
+
+
+def hemisphere_columns(names: Sequence[object]) -> list[int]:
+    return [k for k, name in enumerate(names) if _HEMISPHERE.search(_words(name))]
+
+
+def are_degrees(x: object, y: object) -> bool:
+    return all(axis and axis.family == _GEOGRAPHIC for axis in map(_axis, (x, y)))
+
+
 def warn_if_geographic(x: object, y: object) -> None:
-    if all(axis and axis.family == _GEOGRAPHIC for axis in map(_axis, (x, y))):
+    if are_degrees(x, y):
         warn_planar()
 
 
 def warn_planar() -> None:
-    warnings.warn(
-        "longitude and latitude are taken as planar x and y; "
-        "project them first if lengths on the ground matter",
-        PlanarWarning,
-        stacklevel=2,
-    )
+    warnings.warn(PLANAR, PlanarWarning, stacklevel=2)
 
 
 def listed(names: Sequence[object]) -> str:
