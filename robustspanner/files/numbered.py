@@ -4,10 +4,10 @@ import re
 import warnings
 from itertools import islice
 
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.files.records import Records, with_fields
 from robustspanner.files.source import Axes
-from robustspanner.points import warn_planar
+from robustspanner.points import PLANAR
 
 _TSPLIB_KEY = re.compile(
     r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION[\s:]*$)", re.I
@@ -48,11 +48,16 @@ def read_tsplib(lines: list[str]) -> Records:
     rows = sections.get("NODE_COORD_SECTION", sections.get("DISPLAY_DATA_SECTION"))
     if rows is None:
         raise InputError("this TSPLIB file has no coordinates: there is no NODE_COORD_SECTION")
-    records = _nodes(rows, 3, "a node number, x and y")
+    metric = keys.get("EDGE_WEIGHT_TYPE", "")
+    spatial = metric.endswith("3D") or keys.get("NODE_COORD_TYPE", "").startswith("THREED")
+    records = _nodes(rows, 3 + spatial, "a node number, x and y" + " and z" * spatial, spatial)
     if "DIMENSION" in keys and keys["DIMENSION"].lstrip("0") != str(len(rows)).lstrip("0"):
         raise InputError(f"DIMENSION is {keys['DIMENSION'][:20]}, but {len(rows)} nodes are listed")
-    if keys.get("EDGE_WEIGHT_TYPE", "").startswith("GEO"):
-        warn_planar()
+    if metric.startswith("GEO"):
+        minutes = "; GEO's degrees and minutes, such as 10.30, are read as decimals" * (
+            metric == "GEO"
+        )
+        warnings.warn(PLANAR + minutes, PlanarWarning, stacklevel=1)
     return records
 
 
@@ -64,13 +69,14 @@ def read_node(lines: list[str], *, poly: bool = False) -> Records:
     if not 1 <= len(head) <= 4 or not all(map(_WHOLE.fullmatch, head)):
         raise InputError(f"line {line}: expected the counts: vertices, 2, attributes, markers")
     count, dimension, attributes, markers = [*map(int, head), *(0, 2, 0, 0)[len(head) :]]
-    if dimension != 2:
-        raise InputError(f"line {line}: the dimension is {dimension}, not 2")
+    if dimension not in (2, 3):
+        raise InputError(f"line {line}: the dimension is {dimension}, not 2 or 3")
     if poly:
         rows = _before_segments(rows, count)
     if count != len(rows) - 1:
         raise InputError(f"line {line}: {count} vertices are announced, but {len(rows) - 1} follow")
-    return _nodes(rows[1:], 3 + attributes + markers, f"the {3 + attributes + markers} announced")
+    width = 1 + dimension + attributes + markers
+    return _nodes(rows[1:], width, f"the {width} announced", dimension == 3)
 
 
 def _before_segments(rows: list[tuple[int, list[str]]], count: int) -> list[tuple[int, list[str]]]:
@@ -83,16 +89,18 @@ def _before_segments(rows: list[tuple[int, list[str]]], count: int) -> list[tupl
     return rows[:end]
 
 
-def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str) -> Records:
+def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str, spatial: bool) -> Records:
+    """Fields after x and y may be left out, as Triangle allows."""
     for line, cells in rows:
-        if len(cells) != width:
+        if not 3 <= len(cells) <= width:
             raise InputError(f"line {line}: found {len(cells)} fields, not {expected}")
         if not _WHOLE.fullmatch(cells[0]):
             raise InputError(f"line {line}: {cells[0][:40]!r} is not a node number")
 
     def column(k: int) -> list[str]:
-        return [cells[k] for _, cells in rows]
+        return [cells[k] if k < len(cells) else "" for _, cells in rows]
 
     ids = [str(int(node)) for node in column(0)]
     records = Records(column(1), column(2), ids, lambda row: f"line {rows[row][0]}")
-    return with_fields(records._replace(axes=Axes((1, 2))), [""] * width, column)
+    records = records._replace(axes=Axes((1, 2)), heights=(lambda: column(3)) if spatial else None)
+    return with_fields(records, [""] * max((len(cells) for _, cells in rows), default=3), column)
