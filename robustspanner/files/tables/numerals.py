@@ -1,7 +1,7 @@
 """What looks like a number; and decimal commas and digit grouping, settled for a whole table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from robustspanner.errors import InputError
 from robustspanner.files.tables.splitting import texts
@@ -24,6 +24,7 @@ def _grammar(decimal: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {decimal: _grammar(decimal) for decimal in ".,"}
+_GROUPED = {m: re.compile(rb"(?:[-+]?(?:[1-9]\d{0,2}[%c]\d{3}|\d*)\0)*+" % ord(m)) for m in ".,"}
 
 
 def is_number(cell: str) -> bool:
@@ -62,6 +63,42 @@ def with_decimal_points(
         "".join((c.translate(plain) if form.fullmatch(c) else c) + "\0" for c in column).encode()
         for column in cells
     ]
+
+
+def check_other_columns(
+    columns: Sequence[bytes],
+    others: Callable[[bytes], Iterable[bytes]],
+    delimiter: str,
+    where: Locator,
+) -> None:
+    """Numerals such as 1.002 fit either mark. The `others` that hold a mark may show which."""
+    for mark, rival in [(".", ","), (",", ".")][: 1 + (delimiter == ";")]:
+        if not all(map(_GROUPED[mark].fullmatch, columns)):
+            continue
+        column = next((column for column in columns if mark.encode() in column), None)
+        if column is None or any(_decimals(one, mark, delimiter) for one in others(mark.encode())):
+            continue
+        for other in others(rival.encode()):
+            if found := _decimals(other, rival, delimiter):
+                row = column.count(0, 0, column.index(mark.encode()))
+                raise InputError(
+                    f"{where(row)}: {texts(column)[row]!r} could be a decimal or thousands, since "
+                    f"another column has {found!r}; pass --decimal {rival} or --decimal {mark}"
+                )
+
+
+def _decimals(column: bytes, mark: str, delimiter: str) -> str | None:
+    """A numeral in which this can only be the decimal mark, if the column is one of numbers."""
+    cells, other = (
+        [cell for cell in texts(column) if re.search(r"\d", cell)],
+        ".,".replace(mark, ""),
+    )
+    if not all(map(_GRAMMARS[mark].fullmatch, cells)):
+        return None
+    usual = (delimiter, mark) == (";", ",")
+    return next(
+        (c for c in cells if mark in c and (usual or not _GRAMMARS[other].fullmatch(c))), None
+    )
 
 
 def _decimal_mark(columns: list[list[str]], given: str | None, commas: bool, where: Locator) -> str:

@@ -36,6 +36,7 @@ class Lines:
         self.data = f"\n{text}\n".encode(errors="replace")  # so that lines count from 1
         self.count = self.data.count(b"\n")
         self.comments: dict[int, str] = {}
+        self.passed: set[int] = set()  # further lines that are no rows
         prefix = _COMMENT if comment is None else re.escape(comment.encode(errors="replace"))
         if comment or (comment is None and any(mark in self.data for mark in b"#%/")):
             line = at = 0
@@ -53,7 +54,7 @@ class Lines:
         roles[_LINE_FEED] = _STOPS
         if delimiter != SPACES:
             roles[mark[0] if len(mark) == 1 else _WIDE] = _STOPS
-        states[list(self.comments)] = _MARKED
+        states[[*self.comments, *self.passed]] = _MARKED
         out, rows = np.empty(len(data) + 1, np.uint8), np.empty((3, limit), np.int64)
         text, reached = np.frombuffer(data, np.uint8), np.zeros(2, np.int64)
         fault = call(_split, text, roles, states, out, *rows, reached, column, first)
@@ -103,7 +104,7 @@ def _copy_cell(
     end = start
     while roles[text[at]] & _PADS:
         at += 1
-    if text[at] == _QUOTE:
+    if text[at] == _QUOTE and not _is_quoted_word(text, roles, at):
         at += 1
         while text[at] != _QUOTE or text[at + 1] == _QUOTE:
             if at + 1 == len(text):
@@ -121,3 +122,13 @@ def _copy_cell(
     while roles[text[at]] & _PADS and (roles[text[at + 1]] & _PADS or text[at + 1] == _LINE_FEED):
         at += 1
     return at if roles[text[at]] & _STOPS else -1, end, line
+
+
+def _is_quoted_word(text: Bytes, roles: Bytes, at: int) -> bool:
+    """As in `"A" LINE`: the cell goes on after the quotes, which hide no delimiter."""
+    quotes, last = 0, at
+    while not roles[text[at]] & _STOPS:
+        if not roles[text[at]]:
+            quotes, last = quotes + (text[at] == _QUOTE), at
+        at += 1
+    return quotes % 2 == 0 and text[last] != _QUOTE

@@ -54,6 +54,10 @@ class Table:
         self.is_known = bool(self.header and known(self.header))
         if top and self._has_row_names(top, self.sample):
             self.header = ["", *top.cells]
+        elif top and named and self.is_known and rows[named - 1].line == top.line - 1:
+            upper = rows[named - 1].cells  # a name may span both rows of a header
+            if len(upper) == len(top.cells) and _filled(upper) > 1:
+                self.header = [own or above for own, above in zip(top.cells, upper, strict=True)]
         self._columns: dict[int, Split] = {}
 
     def _heads(self, row: Row, below: list[Row]) -> bool:
