@@ -1,107 +1,71 @@
-"""A Parquet file or folder as delayed frames, by PyArrow's rules for a data set.
+"""A Parquet file or folder as delayed frames, each of which a worker reads as one machine would."""
 
-Whatever starts with `_` or `.` is no part of it, at any depth. A folder `key=value` gives its
-files a column. Files come in natural order, and each is read by name, with its own types.
-"""
-
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from typing import Any
-from urllib.parse import unquote
 
 from robustspanner.cluster.partitions import Names
 from robustspanner.cluster.storage import Place
 from robustspanner.cluster.tasks import grouped, later
-from robustspanner.errors import InputError, import_extra
-from robustspanner.files import Options, choose_columns, parquet_errors
-from robustspanner.points import names_coordinates
+from robustspanner.errors import import_extra
+from robustspanner.files import (
+    Choice,
+    Dataset,
+    Options,
+    doubts,
+    id_texts,
+    open_parquet,
+    parquet_columns,
+    parquet_records,
+    plain_cells,
+)
 
 _ROWS_PER_READ = 1_000_000
-_HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
-_UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
 
 
 def open_dataset(place: Place, options: Options) -> tuple[list[Any], Names]:
-    """Reads only the files' footers."""
-    files = [file for file in place.files() if not re.search("/[._]", _below(place, file))]
-    if not files:
-        raise InputError("this folder holds no Parquet files")
-    files.sort(key=lambda file: re.sub(r"\d+", lambda number: number[0].zfill(30), file))
-    names: Names = {}
-    parts: list[Any] = []
-    for file in files:
-        with _opened(place, file) as reader:
-            schema, footer = reader.schema_arrow, reader.metadata
-            if parts and not footer.num_rows:
-                continue
-            columns = list(schema.names)
-            columns += [key for key in _hive_values(place, file) if key not in columns]
-            names = names or _chosen(columns, schema.pandas_metadata or {}, options)
-            for name in names.values():
-                if columns.count(name) != 1:
-                    many = "more than one" if name in columns else "no"
-                    raise InputError(f"there is {many} column {name!r}")
-        sizes = {k: footer.row_group(k).num_rows for k in range(footer.num_row_groups)}
-        for row_groups in grouped(sizes, _ROWS_PER_READ) or [[]]:
-            parts.append(later(read_part)(place, file, row_groups, set(names.values())))
+    data = open_parquet(place.path, place.files(), partial(_open, place))
+    choice = parquet_columns(data, options)
+    (x, y), label = choice[0].places, choice[1]
+    names: Names = {"x": data.names[x], "y": data.names[y]}
+    names |= {} if label is None else {"id": data.names[label]}
+    if x == y or len(set(names.values())) < len(names):
+        names = {key: key for key in names}
+    parts, first = [], 0
+    for part in data.parts:
+        sizes = {k: len(rows) for k, rows in part.groups.items()}
+        for groups in grouped(sizes, _ROWS_PER_READ) or [[]]:
+            piece = data.piece(part, groups)
+            parts.append(later(partial(read_part, piece, choice, options, names))(first))
+            first += len(piece)
     return parts, names
 
 
-def read_part(place: Place, file: str, row_groups: list[int], names: set[str]) -> Any:
+def _open(place: Place, file: str) -> Any:
+    return place.system().open_input_file(file)
+
+
+def read_part(piece: Dataset, choice: Choice, options: Options, names: Names, first: int) -> Any:
+    """A column keeps its type. What the reading leaves in doubt travels with the frame."""
     pandas, arrow = import_extra("pandas", "cluster"), import_extra("pyarrow", "cluster")
-    with _opened(place, file) as reader:
-        stored = sorted(names.intersection(reader.schema_arrow.names))
-        table = reader.read_row_groups(row_groups, stored, use_threads=False)
-        table.validate(full=True)
-    columns = {name: table[name] for name in stored}
-    for name in names.difference(stored):
-        columns[name] = arrow.repeat(_hive_values(place, file)[name], len(table))
-    return pandas.DataFrame(
+    (x, y), label = choice[0].places, choice[1]
+    records = parquet_records(piece, (choice[0], None), options, lambda row: f"row {first + row}")
+    places = {"x": records.xs, "y": records.ys}
+    columns = {
+        key: arrow.array(plain_cells(places[key])) if x == y else piece.chunks(k)[0]
+        for key, k in (("x", x), ("y", y))
+    }
+    if label is not None:
+        ids = piece.chunks(label)[0]
+        if "binary" in str(ids.type) or hasattr(ids.type, "storage_type"):
+            ids = arrow.array([text or None for text in id_texts(piece.cells(label))], "string")
+        columns["id"] = ids if records.owners is None else ids.take(records.owners)
+    frame = pandas.DataFrame(
         {
-            name: column.to_numpy()
+            names[key]: column.to_numpy(zero_copy_only=False)
             if arrow.types.is_floating(column.type)
             else pandas.arrays.ArrowExtensionArray(column)
-            for name, column in columns.items()
+            for key, column in columns.items()
         }
     )
-
-
-def _chosen(columns: list[str], about_pandas: dict[str, Any], options: Options) -> Names:
-    """A stored pandas index is used only where a flag names it."""
-    index = about_pandas.get("index_columns", [])
-    flagged = {name.casefold() for name in (options.x, options.y, options.id) if name}
-    hidden = [
-        (name in index or bool(_UNNAMED_INDEX.fullmatch(name))) and name.casefold() not in flagged
-        for name in columns
-    ]
-    shown = ["" if hide else name for name, hide in zip(columns, hidden, strict=True)]
-    if options.x is None and names_coordinates(columns) and not names_coordinates(shown):
-        raise InputError("a coordinate seems to be a pandas index; choose them with --x and --y")
-    axes, label = choose_columns(shown, [not hide for hide in hidden], options)
-    found = (*axes.places, label)
-    return {
-        key: columns[k] for key, k in zip(("x", "y", "id"), found, strict=True) if k is not None
-    }
-
-
-@contextmanager
-def _opened(place: Place, file: str) -> Iterator[Any]:
-    """An error names the file, if it is one of several."""
-    parquet = import_extra("pyarrow.parquet", "cluster")
-    try:
-        with parquet_errors(), place.system().open_input_file(file) as stream:
-            yield parquet.ParquetFile(stream)
-    except InputError as error:
-        if file == place.path:
-            raise
-        raise InputError(f"{_below(place, file)[1:]}: {error}") from None
-
-
-def _below(place: Place, file: str) -> str:
-    return file.removeprefix(place.path)
-
-
-def _hive_values(place: Place, file: str) -> dict[str, str | None]:
-    pairs = re.findall(r"/([^/=]+)=([^/]*)(?=/)", _below(place, file))
-    return {unquote(key): None if text == _HIVE_NULL else unquote(text) for key, text in pairs}
+    frame.attrs["doubts"] = doubts(records, options)
+    return frame

@@ -5,6 +5,7 @@ same when it is computed again. So each is computed once, kept, and surveyed as 
 """
 
 import itertools
+import warnings
 import zlib
 from collections.abc import Sequence
 from decimal import Decimal
@@ -32,12 +33,15 @@ class Survey(NamedTuple):
     rows: int
     columns: dict[str, Column]
     digest: int
+    doubts: list[Warning]  # of the reader
 
 
 def read_batches(parts: Sequence[Any], names: Names) -> tuple[list[Any], Batch, int]:
     """A kept batch for each delayed frame that has rows; an empty batch like them; all the rows."""
     surveys, tables = start(survey, 2, {k: (part, names) for k, part in enumerate(parts)})
     surveys = fetch(surveys)
+    for doubt in {str(one): one for found in surveys.values() for one in found.doubts}.values():
+        warnings.warn(doubt, stacklevel=1)
     *firsts, rows = itertools.accumulate((found.rows for found in surveys.values()), initial=0)
     if rows > MAX_ROWS:
         raise InputError(f"{rows:,} rows are more than the limit of {MAX_ROWS:,}")
@@ -67,7 +71,7 @@ def survey(part: Any, names: Names) -> tuple[Survey, tuple[Any, int]]:
         plain = isinstance(values.dtype, np.dtype) and not values.dtype.hasobject
         words = values if plain else pandas.util.hash_pandas_object(values, index=False)
         digest = zlib.crc32(np.ascontiguousarray(words).view(np.uint8).data, digest)
-    return Survey(len(table), columns, digest), (table, digest)
+    return Survey(len(table), columns, digest, part.attrs.get("doubts", [])), (table, digest)
 
 
 def as_batch(kept: tuple[Any, int], digest: int, first: int, types: dict[str, Any]) -> Batch:

@@ -4,8 +4,8 @@ In: a name and `Options`. Out: a `PointFile`, or the rows of an edge file; and t
 results. Imports `graphs` and what is below it.
 """
 
-from robustspanner.files.binary import parquet_errors, parquet_parts
-from robustspanner.files.cells import other_columns
+from robustspanner.files.cells import other_columns, plain_cells
+from robustspanner.files.evidence import doubts
 from robustspanner.files.graph_files import read_edges, read_triangles
 from robustspanner.files.output.contents import Cells, Places, are_doubles, exact_text
 from robustspanner.files.output.destination import open_output, output_kind, staged
@@ -17,6 +17,8 @@ from robustspanner.files.output.writers import (
     encoded,
     write_output,
 )
+from robustspanner.files.parquet_data import Dataset, open_parquet
+from robustspanner.files.parquet_points import parquet_columns, parquet_records
 from robustspanner.files.point_files import (
     PointFile,
     naming_errors,
@@ -24,7 +26,7 @@ from robustspanner.files.point_files import (
     read_points,
     read_records,
 )
-from robustspanner.files.records import choose_columns
+from robustspanner.files.records import Choice, id_texts
 from robustspanner.files.source import Options, delimiter_named, suffix
 
 __all__ = [
@@ -32,21 +34,26 @@ __all__ = [
     "POINT_KINDS",
     "TRIANGLE_KINDS",
     "Cells",
+    "Choice",
+    "Dataset",
     "Options",
     "Places",
     "PointFile",
     "are_doubles",
     "check_xml_text",
-    "choose_columns",
     "delimiter_named",
+    "doubts",
     "encoded",
     "exact_text",
+    "id_texts",
     "naming_errors",
     "open_output",
+    "open_parquet",
     "other_columns",
     "output_kind",
-    "parquet_errors",
-    "parquet_parts",
+    "parquet_columns",
+    "parquet_records",
+    "plain_cells",
     "point_file",
     "read_edges",
     "read_points",

@@ -23,6 +23,10 @@ _INTEGER = re.compile(r"-?\d{1,18}", re.A)
 _CODE = re.compile(r"0\d+|\d{19,}", re.A)  # which a number would not spell again
 
 
+def plain_cells(cells: Any) -> Any:
+    return texts(cells) if isinstance(cells, bytes) else cells
+
+
 def exact_points(xs: Any, ys: Any, where: Locator) -> Coordinates:
     if not isinstance(xs, bytes):
         return from_columns(xs, ys, where)
@@ -34,8 +38,7 @@ def exact_points(xs: Any, ys: Any, where: Locator) -> Coordinates:
 
 def nearest_doubles(xs: Any, ys: Any, where: Locator) -> Coordinates:
     """As ``numpy.loadtxt`` would give."""
-    if isinstance(xs, bytes):
-        xs, ys = texts(xs), texts(ys)
+    xs, ys = plain_cells(xs), plain_cells(ys)
     if isinstance(xs, list) and set(map(type, xs + ys)) == {str} and "_" not in "".join(xs + ys):
         with suppress(ValueError):  # a fraction, or an error that the exact reader names
             if np.isfinite(doubles := np.array([xs, ys], np.float64)).all():
@@ -55,7 +58,7 @@ def _is_gap(cell: Any) -> bool:
 
 def with_stand_ins(xs: Any, ys: Any) -> tuple[list[Any], list[Any], Rows]:
     """The rows that have no finite place, and the columns with another point in those rows."""
-    xs, ys = (texts(axis) if isinstance(axis, bytes) else list(axis) for axis in (xs, ys))
+    xs, ys = list(plain_cells(xs)), list(plain_cells(ys))
     blank = [
         any(_is_gap(cell) or _INFINITE.fullmatch(str(cell)) for cell in pair)
         for pair in zip(xs, ys, strict=True)
@@ -67,10 +70,13 @@ def with_stand_ins(xs: Any, ys: Any) -> tuple[list[Any], list[Any], Rows]:
     return xs, ys, rows
 
 
-def _doubles(cells: Any, where: Locator) -> NDArray[np.float64]:
+def doubles_or_gaps(cells: Any, where: Locator) -> NDArray[np.float64]:
     """With NaN for a gap."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "fiu" and not np.isinf(cells).any():
         return cells.astype(np.float64)
+    with suppress(InputError):
+        if isinstance(cells, list):
+            return nearest_doubles(cells, cells, where).rounded()[:, 0]
     rows = [row for row, cell in enumerate(cells) if not _is_gap(cell)]
     given, doubles = [cells[row] for row in rows], np.full(len(cells), np.nan)
     doubles[rows] = nearest_doubles(given, given, lambda k: where(rows[k])).rounded()[:, 0]
@@ -81,7 +87,7 @@ def _heights(records: Records) -> NDArray[np.float64] | None:
     """Those of the geometry, unless a column is named z."""
     if not records.heights or "z" in map(str.casefold, records.header()):
         return None
-    heights = _doubles(records.heights(), records.where)
+    heights = doubles_or_gaps(records.heights(), records.where)
     return None if np.isnan(heights).all() else heights
 
 
@@ -91,7 +97,9 @@ def value_columns(
     columns = []
     for name in names:
         heights = _heights(records) if name in ("z", "Z") else None
-        columns.append(_doubles(records.field(name), records.where) if heights is None else heights)
+        columns.append(
+            doubles_or_gaps(records.field(name), records.where) if heights is None else heights
+        )
         if not missing and (gaps := np.isnan(columns[-1])).any():
             raise InputError(
                 f"{records.where(int(gaps.argmax()))}: the value {name!r} is missing; pass "
@@ -102,7 +110,7 @@ def value_columns(
 
 def other_columns(records: Records) -> dict[str, NDArray[Any]]:
     """All but x and y. A column that is not plainly one of numbers stays as it is written."""
-    used = records.axes.places if records.heights is None else ()
+    used = records.axes.places
     names = [name for k, name in enumerate(records.header()) if k not in used]
     columns = {name: _typed(records, name) for name in names}
     with suppress(InputError):
@@ -123,5 +131,5 @@ def _typed(records: Records, name: str) -> NDArray[Any]:
         if all(isinstance(cell, str) and _INTEGER.fullmatch(cell) for cell in cells):
             return np.array(cells, np.int64)
         with suppress(InputError):
-            return _doubles(cells, records.where)
+            return doubles_or_gaps(cells, records.where)
     return np.fromiter((records.written or records.field)(name), object, len(cells))

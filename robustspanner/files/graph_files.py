@@ -7,7 +7,6 @@ import uuid
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import takewhile
 from typing import Any, NamedTuple
 from xml.parsers import expat
@@ -17,7 +16,7 @@ from numpy.typing import NDArray
 
 from predicates.rationals import rational
 from robustspanner.errors import InputError
-from robustspanner.files.binary import column_values, is_parquet, load_npy, load_parquet
+from robustspanner.files.binary import load_npy
 from robustspanner.files.documents.json_input import (
     has_json_lines,
     json_lines,
@@ -30,6 +29,7 @@ from robustspanner.files.elements import looks_like_elements, read_elements
 from robustspanner.files.gis.layers import layer_kind, load_layer
 from robustspanner.files.output.contents import SHAPES
 from robustspanner.files.output.text_formats import revived
+from robustspanner.files.parquet_data import is_parquet, load_parquet
 from robustspanner.files.point_files import PointFile, naming_errors
 from robustspanner.files.records import id_texts, present
 from robustspanner.files.source import (
@@ -74,7 +74,7 @@ def _read(kind: str, name: str, points: PointFile, encoding: str | None) -> Grap
         data, width = read_bytes(name), len(_HEADERS[kind][0])
         if is_parquet(name, data):
             table = load_parquet(name, data)
-            names = _named(kind, table.column_names, partial(column_values, table))
+            names = _named(kind, table.names, table.cells)
         elif layered := layer_kind(data) or (data.startswith(ZIP_MAGIC) and ".zip"):
             layer = load_layer(name, data, layered, Options(encoding=encoding), SHAPES[kind])
             names = _named(kind, layer.names, layer.column)

@@ -1,83 +1,76 @@
-"""Points from Parquet: two columns, or the geometry of GeoParquet."""
+"""Points from Parquet: two columns, or a geometry."""
 
-import re
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.binary import (
-    column_cells,
-    geometry_columns,
-    load_parquet,
-    parquet_errors,
-    parquet_metadata,
-)
-from robustspanner.files.gis.crs import LON_LAT, crs_text
 from robustspanner.files.gis.wkb import wkb_points
-from robustspanner.files.records import Records, geometry_records, table_records
-from robustspanner.files.source import Options
-from robustspanner.points import Rows, names_coordinates, row_number
-
-_UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
-_GEOMETRY = re.compile(r"(wkb_|the_)?geom(etry)?", re.I)
-
-
-def read_parquet_points(name: str, data: bytes, options: Options) -> Records:
-    table = load_parquet(name, data)
-    names, column = table.column_names, partial(column_cells, table)
-    named = names_coordinates(names)
-    shapes = geometry_columns(table) or {
-        field.name: {"crs": None}
-        for field in table.schema
-        if _GEOMETRY.fullmatch(field.name) and "binary" in str(field.type) and not named
-    }
-    primary = parquet_metadata(table, "geo").get("primary_column", next(iter(shapes), ""))
-    wanted = options.x or str(primary)
-    if options.x == options.y and wanted in names and wanted in shapes:
-        about = shapes[wanted]
-        if options.x or not named or _may_hold_points(about):
-            places, owners = _places(table, names.index(wanted), about)
-            records = geometry_records(places, owners, names, column, options, row_number)
-            crs = about.get("crs", LON_LAT)
-            return records._replace(
-                crs=crs_text(crs) if isinstance(crs, str | dict) else None,
-                notes=(f"points from {wanted!r}",) * (named or len(shapes) > 1),
-            )
-    stored = parquet_metadata(table, "pandas").get("index_columns")
-    index = [
-        k
-        for k, name in enumerate(names)
-        if (isinstance(stored, list) and name in stored) or _UNNAMED_INDEX.fullmatch(name)
-    ]
-    texts = [k for k, field in enumerate(table.schema) if "string" in str(field.type)]
-    with parquet_errors():
-        first = {k: table.column(k)[0].as_py() for k in texts if table.num_rows}
-    return table_records(names, column, options, row_number, first, index)
+from robustspanner.files.gis.wkt import is_wkt
+from robustspanner.files.parquet_data import Dataset
+from robustspanner.files.records import (
+    Choice,
+    Records,
+    choose_columns,
+    chosen_records,
+    geometry_records,
+    id_column,
+)
+from robustspanner.files.source import Axes, Options
+from robustspanner.points import Locator, Rows, names_coordinates, row_number
 
 
-def _may_hold_points(about: dict[str, Any]) -> bool:
-    kinds = about.get("geometry_types") or about.get("geometry_type") or "Point"
-    return "Point" in str(kinds)
+def read_parquet_points(data: Dataset, options: Options) -> Records:
+    return parquet_records(data, parquet_columns(data, options), options, row_number)
 
 
-def _places(table: Any, k: int, about: dict[str, Any]) -> tuple[Any, Rows]:
-    encoding = str(about.get("encoding", "WKB")).lower()
-    with parquet_errors():
-        shapes = table.column(k).combine_chunks()
-        shapes = getattr(shapes, "storage", shapes)
-        if encoding == "wkb":
-            return wkb_points(shapes.to_pylist(), row_number)
-        owners = np.arange(len(shapes))
-        if encoding == "multipoint" and hasattr(shapes, "value_lengths"):
-            counts = shapes.value_lengths().fill_null(0).to_numpy()
-            if not counts.all():
-                raise InputError(f"row {counts.argmin()}: there is no geometry")
-            shapes, owners = shapes.flatten(), owners.repeat(counts)
-        if not str(shapes.type).startswith("struct<x: double") or shapes.type.num_fields < 2:
+def parquet_columns(data: Dataset, options: Options) -> Choice:
+    """The geometry comes first, unless it holds no points, or flags name other columns."""
+    names, named = data.names, names_coordinates(data.names)
+    wanted = options.x or next(iter(data.shapes), "")
+    shape = data.shapes.get(wanted) if options.x == options.y else None
+    if shape and (options.x or not named or shape.may_hold_points):
+        choice = Axes((names.index(wanted),) * 2), id_column(names, options)
+    else:
+        part = data.parts[0]
+        head, sought = data.piece(part, list(part.groups)[:1]), options.x or not named
+        texts = [k for k, name in enumerate(names) if "string" in part.types[name] and len(head)]
+        texts = texts if sought and options.x == options.y else []
+        shapes = [k for k in texts if is_wkt(head.chunks(k)[0][0].as_py())]
+        choice = choose_columns(names, [True] * len(names), options, shapes, data.index)
+    for k in (*choice[0].places, *filter(None, choice[1:])):
+        data.require(names[k])
+    return choice
+
+
+def parquet_records(data: Dataset, choice: Choice, options: Options, where: Locator) -> Records:
+    (x, y), names = choice[0].places, data.names
+    if x != y or not (shape := data.shapes.get(names[x])):
+        return chosen_records(names, data.cells, choice, options, where)
+    chunks = [getattr(one, "storage", one) for part in data.chunks(x) for one in part.chunks]
+    if shape.encoding == "wkb" and all("binary" in str(chunk.type) for chunk in chunks):
+        found = wkb_points([cell for chunk in chunks for cell in chunk.to_pylist()], where)
+    else:
+        found = _geoarrow_points(chunks, shape.encoding)
+    records = geometry_records(*found, names, data.cells, choice[1], options, where)
+    noted = names_coordinates(names) or len(data.shapes) > 1
+    return records._replace(crs=shape.crs, notes=(f"points from {names[x]!r}",) * noted)
+
+
+def _geoarrow_points(chunks: list[Any], encoding: str) -> tuple[Any, Rows]:
+    """As `wkb_points` gives them."""
+    places, counts = [np.empty((0, 3))], [np.empty(0, np.intp)]
+    for chunk in chunks:
+        held = np.ones(len(chunk), np.intp)
+        if encoding == "multipoint" and hasattr(chunk, "value_lengths"):
+            held, chunk = chunk.value_lengths().fill_null(0).to_numpy(), chunk.flatten()
+        kind = str(chunk.type).replace(" not null", "")
+        if not kind.startswith("struct<x: double, y: double"):
             raise InputError(f"expected points, but the geometry's encoding is {encoding[:40]!r}")
-        held = [field.name for field in shapes.type]
-        axes = [axis.to_numpy(zero_copy_only=False) for axis in shapes.flatten()]
-    heights = axes[held.index("z")] if "z" in held else np.full(len(owners), np.nan)
-    return np.column_stack([*axes[:2], heights]), owners
+        axes = [axis.to_numpy(zero_copy_only=False) for axis in chunk.flatten()]
+        heights = axes[2] if "y: double, z: double" in kind else np.full(len(chunk), np.nan)
+        found = np.column_stack([*axes[:2], heights])
+        places.append(np.insert(found, held.cumsum()[held == 0], np.nan, axis=0))
+        counts.append(np.maximum(held, 1))
+    sizes = np.concatenate(counts)
+    return np.concatenate(places), np.arange(len(sizes)).repeat(sizes)

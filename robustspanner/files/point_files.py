@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
-from robustspanner.files.binary import is_parquet, read_npy_points
+from robustspanner.files.binary import read_npy_points
 from robustspanner.files.cells import (
     Missing,
     exact_points,
@@ -22,9 +23,11 @@ from robustspanner.files.cells import (
     with_stand_ins,
 )
 from robustspanner.files.documents.json_points import JSON_LINES, read_json_points
-from robustspanner.files.gis.crs import LON_LAT, is_geographic
+from robustspanner.files.evidence import doubts
+from robustspanner.files.gis.crs import LON_LAT
 from robustspanner.files.gis.layers import LAYER_KINDS, layer_kind, read_layer_points
 from robustspanner.files.numbered import looks_like_tsplib, read_node, read_tsplib
+from robustspanner.files.parquet_data import is_parquet, load_parquet
 from robustspanner.files.parquet_points import read_parquet_points
 from robustspanner.files.records import Records, refuse_column_flags
 from robustspanner.files.source import (
@@ -41,7 +44,7 @@ from robustspanner.files.source import (
 )
 from robustspanner.files.tables.point_tables import read_point_table
 from robustspanner.files.tables.workbooks import is_workbook, read_workbook_points
-from robustspanner.points import ColumnNames, Locator, Rows, warn_planar
+from robustspanner.points import ColumnNames, Locator, Rows
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -122,8 +125,8 @@ def point_file(records: Records, options: Options) -> PointFile:
         xs, ys, blank = with_stand_ins(xs, ys)
         points = convert(xs, ys, where)
     ids = None if records.ids is None else _checked_ids(records.ids, where)
-    if records.crs and is_geographic(records.crs):
-        warn_planar()
+    for doubt in doubts(records, options):
+        warnings.warn(doubt, stacklevel=1)
     crs = None if records.crs == LON_LAT and not _could_be_degrees(points) else records.crs
     return PointFile(points, ids, where, records.notes, crs=crs, axes=records.axes, blank=blank)
 
@@ -161,7 +164,7 @@ def read_records(name: str, options: Options) -> Records:
     if options.layer is not None:
         raise InputError("--layer and --sheet choose within a GeoPackage, a zip or a workbook")
     if is_parquet(name, data):
-        return read_parquet_points(name, data, options)
+        return read_parquet_points(load_parquet(name, data), options)
     if data.startswith(NPY_MAGIC) or kind == ".npy":
         return read_npy_points(data, options)
     text, guessed = decode(data, options.encoding)

@@ -1,8 +1,9 @@
 """What every reader of points produces, and the rules for choosing its columns."""
 
+import uuid
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,6 +20,8 @@ from robustspanner.points import (
     tells_axes,
     warn_if_geographic,
 )
+
+Choice: TypeAlias = tuple[Axes, int | None]  # and the column of ids
 
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 
@@ -41,6 +44,8 @@ class Records(NamedTuple):
     header: Callable[[], Sequence[str]] = tuple  # the names that `field` takes
     heights: Callable[[], Any] | None = None  # of geometries
     written: Callable[[str], Any] | None = None  # a `field` with its decimal marks as they were
+    owners: Rows | None = None  # the file's row for each point, where a row may have several
+    rivals: Sequence[str] = ()  # columns that may hold the same points in another form
 
 
 def with_fields(records: Records, header: Sequence[str], column: Callable[[int], Any]) -> Records:
@@ -68,7 +73,13 @@ def present(values: Any, name: str, where: Locator) -> Any:
 
 def id_texts(values: Any) -> list[str]:
     values = values.tolist() if isinstance(values, np.ndarray) else values
-    return ["" if value is None else str(value) for value in values]
+    return ["" if v is None else _spelled(v) if isinstance(v, bytes) else str(v) for v in values]
+
+
+def _spelled(raw: bytes) -> str:
+    """Some programs store text, or a UUID, as bare bytes."""
+    text = raw.decode(errors="surrogateescape")
+    return text if text.isprintable() else str(uuid.UUID(bytes=raw) if len(raw) == 16 else raw)
 
 
 def table_records(
@@ -77,48 +88,64 @@ def table_records(
     options: Options,
     where: Locator,
     first: Mapping[int, Any] | None = None,
-    index: Sequence[int] = (),
 ) -> Records:
     """From typed columns with these names, or this many. Their `first` cells may show WKT."""
     names, width = (None, header) if isinstance(header, int) else (header, len(header))
     shapes = [k for k, cell in (first or {}).items() if is_wkt(cell)]
-    axes, label = choose_columns(names, [True] * width, options, shapes, index)
-    (x, y), titles = axes.places, names or [""] * width
-
-    def coordinates(k: int) -> Any:
-        return column(k) if options.beside else present(column(k), titles[k], where)
-
-    if x == y:
-        records = wkt_records(id_texts(coordinates(x)), options, where)
-    else:
-        records = Records(coordinates(x), coordinates(y), where=where)
-    ids = None if label is None else id_texts(present(column(label), titles[label], where))
-    records = records._replace(ids=ids, notes=column_notes(names, x, y), axes=axes)
-    return with_fields(records, titles, column)
+    choice = choose_columns(names, [True] * width, options, shapes)
+    records = chosen_records(names or [""] * width, column, choice, options, where)
+    return records._replace(rivals=[records.header()[k] for k in shapes])
 
 
-def wkt_records(cells: Sequence[str], options: Options, where: Locator) -> Records:
-    xs, ys, heights, crs = wkt_points(cells, where, gaps=bool(options.beside))
-    return Records(xs, ys, where=where, crs=crs, heights=lambda: heights)
+def chosen_records(
+    names: Sequence[str], column: Callable[[int], Any], choice: Choice, options: Options,
+    where: Locator,
+) -> Records:  # fmt: skip
+    (x, y), label = choice[0].places, choice[1]
+    xs, ys = (column(k) if options.beside else present(column(k), names[k], where) for k in (x, y))
+    ids = None if label is None else id_texts(present(column(label), names[label], where))
+    records = Records(xs, ys, ids, where, notes=column_notes(names, x, y), axes=choice[0])
+    records = with_fields(records, names, column)
+    return wkt_records(records, id_texts(xs), options) if x == y else records
+
+
+def wkt_records(rows: Records, cells: Sequence[str], options: Options) -> Records:
+    """The `rows` of a table, with the points in their `cells`."""
+    xs, ys, heights, owners, crs = wkt_points(cells, rows.where, gaps=bool(options.beside))
+    records = rows._replace(xs=xs, ys=ys, heights=lambda: heights, crs=crs)
+    return records if len(owners) == len(cells) else _spread(records, np.array(owners))
 
 
 def geometry_records(
-    places: Any,
-    owners: Rows,
-    header: Sequence[str],
-    column: Callable[[int], Any],
-    options: Options,
-    where: Locator,
-) -> Records:
+    places: Any, owners: Rows, header: Sequence[str], column: Callable[[int], Any],
+    label: int | None, options: Options, where: Locator,
+) -> Records:  # fmt: skip
     """Each of the (n, 3) `places` has the attributes of the row that owns it."""
     if not options.beside and (empty := np.isnan(places[:, :2]).all(axis=1)).any():
         raise InputError(f"{where(owners[empty.argmax()])}: there is no geometry")
-    records = Records(places[:, 0], places[:, 1], where=lambda row: where(owners[row]))
-    if options.id is not None:
-        k = _position(list(header), options.id, "--id")
-        records = records._replace(ids=id_texts(present(column(k), header[k], where)[owners]))
-    records = records._replace(heights=lambda: places[:, 2])
-    return with_fields(records, header, lambda k: column(k)[owners])
+    ids = None if label is None else id_texts(present(column(label), header[label], where))
+    records = Records(places[:, 0], places[:, 1], ids, where, heights=lambda: places[:, 2])
+    return _spread(with_fields(records, header, column), owners)._replace(rivals=header)
+
+
+def _spread(rows: Records, owners: Rows) -> Records:
+    """Repeats what a row says for each of its points."""
+
+    def each(cells: Any) -> Any:
+        return cells[owners] if isinstance(cells, np.ndarray) else [cells[k] for k in owners]
+
+    return rows._replace(
+        ids=rows.ids and each(rows.ids),
+        where=lambda row: rows.where(owners[row]),
+        field=lambda name: each(rows.field(name)),
+        written=lambda name: each((rows.written or rows.field)(name)),
+        owners=owners,
+    )
+
+
+def id_column(names: Sequence[str], options: Options) -> int | None:
+    wanted = _fitted(options, list(names)).id
+    return None if wanted is None else _position(list(names), wanted, "--id")
 
 
 def choose_layer(
@@ -146,7 +173,7 @@ def choose_columns(
     options: Options,
     shapes: Sequence[int] = (),
     index: Sequence[int] = (),
-) -> tuple[Axes, int | None]:
+) -> Choice:
     """The columns of x, y and the id. One of the `shapes`, which hold points, is both x and y.
 
     A column that is not `used` is empty. A column of a frame's `index` is taken only if asked for.
@@ -212,7 +239,9 @@ def _fitted(options: Options, names: list[str]) -> Options:
 def column_notes(header: Sequence[str] | None, x: int, y: int) -> tuple[str, ...]:
     """Which columns were used, unless they are plainly x and y."""
     names = [header[k].strip() if header else "" for k in (x, y)]
-    if [name.casefold() for name in names] == ["x", "y"] or (not header and (x, y) == (0, 1)):
+    if [name.casefold() for name in names] == ["x", "y"] or (
+        not any(header or ()) and (x, y) == (0, 1)
+    ):
         return ()
     first, second = (
         repr(name[:40]) if name else f"column {k + 1}"

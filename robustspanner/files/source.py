@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from robustspanner.errors import InputError
-from robustspanner.files.limits import MAX_LINE, check_expansion, check_nesting, npy_size
+from robustspanner.files.limits import MAX_LINE, Allowance, check_nesting, npy_size
 
 NPY_MAGIC, PARQUET_MAGIC, ZIP_MAGIC = b"\x93NUMPY", b"PAR1", b"PK\x03\x04"
 SHAPEFILE_MAGIC, SQLITE_MAGIC, FLATGEOBUF_MAGIC = b"\0\0\x27\x0a", b"SQLite format 3\0", b"fgb\x03"
@@ -43,7 +43,7 @@ _MARKS = (
 class Axes(NamedTuple):
     """The columns that held x and y."""
 
-    places: tuple[int, int] = (0, 1)
+    places: tuple[int, int] = (-1, -1)  # the same twice for a geometry, which may have no column
     names: tuple[str, str] | None = None
     assumed: bool = False  # nothing but their order told x from y
 
@@ -120,7 +120,7 @@ def _unpacked(source: Any) -> Iterator[bytes]:
     with gzip.open(source) as stream:
         while block := stream.read(MAX_LINE):
             yield block
-            check_expansion(source.count, stream.tell())
+            Allowance(source.count).spend(stream.tell())
 
 
 def limited(blocks: Iterator[bytes]) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any
 from robustspanner.errors import InputError
 from robustspanner.files.documents.json_input import cell, member
 from robustspanner.files.gis.crs import LON_LAT, crs_text, is_wgs84
-from robustspanner.files.records import Records, present
+from robustspanner.files.records import Records, present, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import listed
 
@@ -24,8 +24,11 @@ def is_geojson(document: Any) -> bool:
 def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Records:
     """Each document comes with its line, or with 0 if it is the whole file."""
     if options.x or options.y:
-        raise InputError("--x and --y choose columns of a table, and this is GeoJSON")
+        return _from_properties(
+            [pair for line, one in documents for pair in _features(one, line)], options
+        )
     xs, ys, heights, owners, systems = [], [], [], list[tuple[str, Any]](), set()
+    crs = None
     for line, document in documents:
         crs = outer = _named_crs(document, None if _denies_crs(document) else LON_LAT)
         for where, feature in _features(document, line):
@@ -56,7 +59,16 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
 
     where_is = [where for where, _ in owners].__getitem__
     ids = present(field(options.id), options.id, where_is) if options.id else None
-    return Records(xs, ys, ids, where_is, field, crs=crs, header=header, heights=lambda: heights)
+    records = Records(xs, ys, ids, where_is, field, crs=crs, header=header, heights=lambda: heights)
+    return records._replace(rivals=list(_properties(owners[0][1])) if owners else ())
+
+
+def _from_properties(features: list[tuple[str, Any]], options: Options) -> Records:
+    held = [_properties(one) if isinstance(one, dict) else {} for _, one in features]
+    names = list(dict.fromkeys(key for properties in held for key in properties))
+    return table_records(
+        names, lambda k: [one.get(names[k]) for one in held], options, lambda row: features[row][0]
+    )
 
 
 def _denies_crs(document: Any) -> bool:

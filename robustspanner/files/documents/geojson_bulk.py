@@ -46,7 +46,7 @@ def read_in_bulk(
     try:
         data = text.encode()
         features, sample = _sequence(data) if in_lines else _collection(data)
-        crs = read_geojson([(0, load_json(json.encode(sample).decode()))], Options()).crs
+        first = read_geojson([(0, load_json(json.encode(sample).decode()))], Options())
     except (MsgspecError, ValueError, LookupError, RecursionError):
         return None
     xs = b"\0".join([feature.geometry.coordinates.x for feature in features]) + b"\0"
@@ -71,7 +71,9 @@ def read_in_bulk(
 
     where = (lambda row: f"line {row + 1}") if in_lines else "feature {}".format
     ids = present(field(options.id), options.id, where) if options.id else None
-    return Records(xs, ys, ids, where, field, crs=crs, header=header, heights=heights)
+    return Records(xs, ys, ids, where, field, header=header, heights=heights)._replace(
+        crs=first.crs, rivals=first.rivals
+    )
 
 
 def _collection(data: bytes) -> tuple[list[_Feature], object]:

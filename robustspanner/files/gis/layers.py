@@ -8,7 +8,7 @@ import shutil
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from robustspanner.files.records import (
     Records,
     choose_layer,
     geometry_records,
+    id_column,
     present,
     table_records,
 )
@@ -66,8 +67,8 @@ def read_layer_points(name: str, data: bytes, kind: str, options: Options) -> Re
     if layer.shapes is None or options.x or options.y:
         records = table_records(layer.names, layer.cells, options, where)
     else:
-        places, owners = wkb_points(layer.shapes, where)
-        records = geometry_records(places, owners, layer.names, layer.cells, options, where)
+        found, label = wkb_points(layer.shapes, where), id_column(layer.names, options)
+        records = geometry_records(*found, layer.names, layer.cells, label, options, where)
         records = records._replace(crs=layer.crs)
     return records._replace(notes=layer.notes + records.notes)
 
@@ -88,6 +89,7 @@ def load_layer(name: str, data: bytes, kind: str, options: Options, shape: str) 
                 raise InputError(f"this is not {_TITLES[kind]}")
         if kind == ".shp" and not copy.with_suffix(".shx").exists():
             raise InputError("a Shapefile needs its .shx file beside it, under the same name")
+        encoding = options.encoding or _undeclared_encoding(copy, options.id)
         with _gdal_errors(path):
             shapes = {layer: str(held) for layer, held in pyogrio.list_layers(path)}
             likely = [layer for layer, held in shapes.items() if shape in held or held == "Unknown"]
@@ -95,7 +97,7 @@ def load_layer(name: str, data: bytes, kind: str, options: Options, shape: str) 
             about = pyogrio.read_info(path, layer=layer)
             check_row_count(about["features"])
             meta, keys, wkb, columns = pyogrio.raw.read(
-                path, layer=layer, encoding=options.encoding if kind == ".shp" else None,
+                path, layer=layer, encoding=encoding if kind == ".shp" else None,
                 return_fids=True, datetime_as_string=True,
             )  # fmt: skip
         if kind == ".shp":
@@ -131,6 +133,21 @@ def _unzip(data: bytes, copy: Path, wanted: str | None, notes: list[str]) -> tup
         if path.suffix.lower() in (kind, *_COMPANIONS[kind]) and path.with_suffix("") == stem:
             copy.with_suffix(path.suffix.lower()).write_bytes(unpacked(data, name))
     return kind, wanted
+
+
+def _undeclared_encoding(copy: Path, wanted: str | None) -> str | None:
+    """Without a `.cpg` file, GDAL takes a Shapefile's text for Latin-1. UTF-8 is seldom chance."""
+    if copy.with_suffix(".cpg").exists() or not copy.with_suffix(".dbf").exists():
+        return None
+    table = copy.with_suffix(".dbf").read_bytes()
+    rows = table[int.from_bytes(table[8:10], "little") :]
+    if rows.isascii():
+        return None
+    with suppress(UnicodeError):
+        return rows.decode() and "UTF-8"
+    if wanted and table[29:30] == b"\0":  # nor does the table name a code page
+        warnings.warn("the text is taken for Latin-1; if it is not, pass --encoding", stacklevel=1)
+    return None
 
 
 def _check_table(copy: Path, features: int) -> None:

@@ -1,59 +1,47 @@
-"""Well-known binary: points in, lines and triangles out."""
+"""Points in well-known binary, read by Shapely."""
 
+import re
 import struct
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, import_extra
 from robustspanner.points import Locator, Rows
 
-_POINT, _LINE, _POLYGON, _MULTIPOINT, _COLLECTION = 1, 2, 3, 4, 7
-_NAMES = {_LINE: "LineString", _POLYGON: "Polygon", 5: "MultiLineString", 6: "MultiPolygon"}
 _PLAIN = np.dtype([("head", "S5"), ("place", "<f8", 2)])
-_HAS_Z, _HAS_M, _HAS_SRID = 1 << 31, 1 << 30, 1 << 29  # as PostGIS marks them
-_MAX_DEPTH = 20
+_SHALLOW = 2000  # bytes. GEOS overflows its stack on deep nesting, so a longer shape must be flat.
+_SIZES = {1: 16, 1001: 24, 2001: 24, 3001: 32, 0x80000001: 24, 0x40000001: 24, 0xC0000001: 32}
+_POINT = b"|".join(
+    re.escape(struct.pack(order + "BI", order == "<", code)) + b".{%d}" % size
+    for code, size in _SIZES.items()
+    for order in "<>"
+)
+_FLAT = re.compile(rb"(?>(?=\x01...[ `\xa0\xe0]|\0[ `\xa0\xe0]).{13}|.{9})(?:%b)*+" % _POINT, re.S)
 
 
-def wkb_points(shapes: Sequence[Any], where: Locator) -> tuple[NDArray[np.float64], Rows]:
+def wkb_points(shapes: Sequence[bytes | None], where: Locator) -> tuple[NDArray[np.float64], Rows]:
     """The (n, 3) points, and for each the shape that it is part of. What is absent is NaN."""
-    if set(map(type, shapes)) == {bytes} and set(map(len, shapes)) == {_PLAIN.itemsize}:
-        plain = np.frombuffer(b"".join(shapes), _PLAIN)
+    if all(shape and len(shape) == _PLAIN.itemsize for shape in shapes):
+        plain = np.frombuffer(b"".join(filter(None, shapes)), _PLAIN)
         if (plain["head"] == b"\x01\x01").all():
             return np.insert(plain["place"], 2, np.nan, axis=1), np.arange(len(shapes))
-    places: list[tuple[float, ...]] = []
-    owners: list[int] = []
-    for row, shape in enumerate(shapes):
-        try:
-            if shape is not None and _read(shape, 0, places, 0) != len(shape):
-                raise struct.error
-            if len(places) == len(owners):
-                places.append((np.nan,) * 3)
-        except (struct.error, IndexError, TypeError):
-            raise InputError(f"{where(row)}: the geometry is damaged") from None
-        except InputError as error:
-            raise InputError(f"{where(row)}: {error}") from None
-        owners += [row] * (len(places) - len(owners))
-    return np.array(places, np.float64).reshape(-1, 3), np.array(owners, np.intp)
-
-
-def _read(shape: bytes, at: int, places: list[tuple[float, ...]], depth: int) -> int:
-    """Add the points of the geometry that starts `at`, and return where it ends."""
-    order = "><"[shape[at]]
-    (code,) = struct.unpack_from(order + "I", shape, at + 1)
-    at += 9 if code & _HAS_SRID else 5
-    measures, kind = divmod(code % _HAS_SRID, 1000)  # ISO adds 1000 for Z, and 2000 for M
-    if kind == _POINT:
-        width: int = 2 + measures.bit_count() + (code & (_HAS_Z | _HAS_M)).bit_count()
-        x, y, *more = struct.unpack_from(f"{order}{width}d", shape, at)
-        places.append((x, y, more[0] if measures % 2 or code & _HAS_Z else np.nan))
-        return at + 8 * width
-    if kind not in (_MULTIPOINT, _COLLECTION) or depth > _MAX_DEPTH:
-        found = _NAMES.get(kind, f"geometry of type {kind}")
-        raise InputError(f"expected a Point or a MultiPoint, not a {found}")
-    (count,), at = struct.unpack_from(order + "I", shape, at), at + 4
-    for _ in range(count):
-        at = _read(shape, at, places, depth + 1)
-    return at
+    shapely, owners = import_extra("shapely", "parquet"), np.arange(len(shapes))
+    safe = [s if s and (len(s) < _SHALLOW or _FLAT.fullmatch(s)) else None for s in shapes]
+    with np.errstate(invalid="ignore"):
+        parts = shapely.from_wkb(np.array(safe, object), on_invalid="ignore")
+    for row in np.flatnonzero(shapely.is_missing(parts)).tolist():
+        if shapes[row] is not None:
+            raise InputError(f"{where(row)}: the geometry is damaged, or is no Point or MultiPoint")
+    while (shapely.get_type_id(parts) > 0).any():
+        for k in np.flatnonzero(~np.isin(shapely.get_type_id(parts), (-1, 0, 4, 7))):
+            found = parts[k].geom_type
+            raise InputError(f"{where(owners[k])}: expected a Point or a MultiPoint, not a {found}")
+        parts[shapely.get_num_geometries(parts) == 0] = shapely.Point()
+        parts, within = shapely.get_parts(parts, return_index=True)
+        owners = owners[within]
+    places = np.full((len(parts), 3), np.nan)
+    found, rows = shapely.get_coordinates(parts, include_z=True, return_index=True)
+    places[rows] = found
+    return places, owners

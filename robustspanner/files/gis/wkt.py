@@ -11,10 +11,9 @@ _SHAPE = re.compile(
     _SRID + r"(MULTI)?(POINT|LINESTRING|POLYGON)\s*(Z|M|ZM)?\s*(\(.*\)|EMPTY)", re.I | re.S
 )
 _NUMERAL = r"[^\s,()\0]++"
-_POINT = re.compile(
-    rf"{_SRID}(?:MULTI)?POINT\s*+(Z|M|ZM)?\s*\(\s*+(\(\s*)?({_NUMERAL})\s+({_NUMERAL})"
-    rf"(?:\s+({_NUMERAL}))?(?:\s+{_NUMERAL})?\s*+(?(3)\)\s*)\)\s*",
-    re.I,
+_POINTS = re.compile(_SRID + r"(MULTI)?POINT\s*+(Z|M|ZM)?\s*\((.*)\)\s*", re.I | re.S)
+_PLACE = re.compile(
+    rf"\s*+(\(\s*)?({_NUMERAL})\s+({_NUMERAL})(?:\s+({_NUMERAL}))?(?:\s+{_NUMERAL})?\s*+(?(1)\)\s*)"
 )
 
 
@@ -24,24 +23,25 @@ def is_wkt(cell: object) -> bool:
 
 def wkt_points(
     cells: Sequence[str], where: Locator, *, gaps: bool
-) -> tuple[bytes, bytes, list[str | None], str | None]:
-    """Both columns of numerals, the heights, and the CRS that PostGIS puts in front."""
-    xs, ys, heights, systems = [], [], [], dict[str | None, int]()
+) -> tuple[bytes, bytes, list[str | None], list[int], str | None]:
+    """Both columns of numerals, the heights, each point's row, and the CRS that PostGIS adds."""
+    xs, ys, heights, owners, systems = [], [], [], [], dict[str | None, int]()
     for row, cell in enumerate(cells):
-        if match := _POINT.fullmatch(cell):
-            srid, measures, _, x, y, z = match.groups()
-            if systems.setdefault(srid, row) == row and len(systems) > 1:
-                first = min(systems.values())
-                raise InputError(f"{where(row)}: the SRID differs from that of {where(first)}")
-        elif gaps and (not cell.strip() or cell.upper().endswith("EMPTY")):
-            x, y, z, measures = "", "", None, None
-        else:
-            raise InputError(
-                f"{where(row)}: expected one point, as in POINT (1 2), not {cell[:40]!r}"
-            )
-        xs.append(x + "\0")
-        ys.append(y + "\0")
-        heights.append(None if measures in ("M", "m") else z)
+        srid, multi, measures, body = m.groups() if (m := _POINTS.fullmatch(cell)) else [""] * 4
+        if m and systems.setdefault(srid, row) == row and len(systems) > 1:
+            first = min(systems.values())
+            raise InputError(f"{where(row)}: the SRID differs from that of {where(first)}")
+        for place in map(_PLACE.fullmatch, body.split(",") if multi else [body]):
+            if not (place or (gaps and (not cell.strip() or cell.upper().endswith("EMPTY")))):
+                raise InputError(
+                    f"{where(row)}: expected one point, as in POINT (1 2), or a MULTIPOINT, "
+                    f"not {cell[:40]!r}"
+                )
+            _, x, y, z = place.groups() if place else [""] * 4
+            xs.append(x + "\0")
+            ys.append(y + "\0")
+            heights.append(None if measures in ("M", "m") else z)
+            owners.append(row)
     x_text, y_text = ("".join(column).encode(errors="replace") for column in (xs, ys))
     code = int(next(iter(systems), None) or 0)
-    return x_text, y_text, heights, f"EPSG:{code}" if code else None
+    return x_text, y_text, heights, owners, f"EPSG:{code}" if code else None

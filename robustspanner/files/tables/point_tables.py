@@ -2,8 +2,9 @@
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import dropwhile
 
 import numpy as np
@@ -18,18 +19,28 @@ from robustspanner.files.records import (
     wkt_records,
 )
 from robustspanner.files.source import Axes, Options
-from robustspanner.files.tables.numerals import is_number, with_decimal_points
+from robustspanner.files.tables.margins import (
+    pass_over_margins,
+    warn_of_stray_quotes,
+    warn_of_totals,
+)
+from robustspanner.files.tables.numerals import check_other_columns, is_number, with_decimal_points
 from robustspanner.files.tables.splitting import SPACES, texts
-from robustspanner.files.tables.table import Table, find_table
+from robustspanner.files.tables.table import HeaderTest, Table, find_table
 from robustspanner.points import names_coordinates
 
 _PLACE = r"[1-9][0-9]{0,8}"
 _SURPLUS = 50  # cells past the width of the table that are looked at
-_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 
 
-def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Records:
-    """In an `xyz` file, unnamed columns start with x and y."""
+def read_point_table(
+    text: str,
+    options: Options,
+    *,
+    xyz: bool = False,
+    shown: Callable[[int, int], str] | None = None,
+) -> Records:
+    """In an `xyz` file, unnamed columns start with x and y. A sheet has its cells `shown`."""
     wanted = {name.casefold() for name in (options.x, options.y) if name and not name.isdigit()}
     inherited = set(map(str.casefold, (options.beside and options.beside.names) or ()))
     places = [int(k) - 1 for k in (options.x, options.y) if k and re.fullmatch(_PLACE, k)]
@@ -45,11 +56,10 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
     def choose(table: Table) -> tuple[Axes, int | None]:
         rows = [row.cells + [""] * table.width for row in table.sample]
         used = [any(cells[k] for cells in rows) for k in range(table.width)]
-        shapes = [k for k in range(table.width) if any(is_wkt(cells[k]) for cells in rows)]
         by_place = xyz and not (table.is_known or options.x or options.y)
         flags = replace(options, x="1", y="2") if by_place else options
         index = [0] if table.header and not table.header[0] else []  # as pandas and R write it
-        return choose_columns(table.header, used, flags, shapes, index)
+        return choose_columns(table.header, used, flags, _shapes(table), index)
 
     def meaning(table: Table) -> tuple[tuple[str, str], ...]:
         try:
@@ -67,6 +77,7 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
         table.column(0)  # reports a malformed first row
         _check_comments(table, options, None)
         return Records([], [], [] if options.id else None, notes=_skipped(table))
+    _check_header(table, known, options)
     try:
         axes, label = choose(table)
     except InputError as error:
@@ -75,31 +86,85 @@ def read_point_table(text: str, options: Options, *, xyz: bool = False) -> Recor
     def where(row: int) -> str:
         return f"line {table.lines[row]}"
 
-    def numerals(*columns: bytes) -> list[bytes]:
+    def numerals(*used: int) -> list[bytes]:
+        columns = list(map(table.column, used))
+        if not options.decimal:
+            check_other_columns(columns, partial(_holding, table), table.delimiter, where)
         return with_decimal_points(columns, options.decimal, table.delimiter, where)
 
     x, y = axes.places
+    is_point = partial(_is_point, x=x, y=y)
+    pass_over_margins(table, x, y, is_point)
     xs, ys = table.column(x), table.column(y)
     _check_comments(table, options, (x, y))
     _check_top(table, options, x, y)
     _check_widths(table, max(x, y), by_number=table.header is None and bool(options.x))
-    if x == y:
-        records = wkt_records(texts(xs), options, where)
-    else:
-        xs, ys = numerals(xs, ys)
-        records = Records(xs, ys, where=where)
-    last = table.text.data[table.text.data.rfind(b"\n", 0, -1) :].decode().casefold()
-    if table.lines and not table.shape.skipped[-1] and _TOTALS & set(table.cut(last)):
-        warnings.warn(f"{where(-1)} looks like a total, and is read as a point", stacklevel=1)
-    records = records._replace(
-        ids=None if label is None else texts(table.column(label)),
-        notes=column_notes(table.header, x, y) + _skipped(table),
-        axes=axes,
-    )
+    warn_of_totals(table, x, y, is_point)
+    warn_of_stray_quotes(table, is_point)
+    if xyz and not (table.is_known or options.x):
+        _warn_of_numbering(table)
     header = table.header or [""] * table.width
-    written = with_fields(records, header, lambda k: texts(table.column(k))).field
-    records = records._replace(written=written)
-    return with_fields(records, header, lambda k: texts(numerals(table.column(k))[0]))
+
+    def written(k: int) -> list[str]:
+        return [shown(line, k) for line in table.lines] if shown else texts(table.column(k))
+
+    notes, ids = (
+        column_notes(header, x, y) + _skipped(table),
+        None if label is None else written(label),
+    )
+    records = Records(xs, ys, ids, where, notes=notes, axes=axes)
+    records = records._replace(written=with_fields(records, header, written).field)
+    records = with_fields(records, header, lambda k: texts(numerals(k)[0]))
+    if x == y:
+        return wkt_records(records, texts(xs), options)
+    xs, ys = numerals(x, y)
+    heights = partial(records.field, "3") if xyz and not table.header and table.width > 2 else None
+    rivals = [records.header()[k] for k in _shapes(table)]
+    return records._replace(xs=xs, ys=ys, rivals=rivals, heights=heights)
+
+
+def _shapes(table: Table) -> list[int]:
+    return sorted(
+        {k for _, c in table.sample for k, cell in enumerate(c[: table.width]) if is_wkt(cell)}
+    )
+
+
+def _holding(table: Table, mark: bytes) -> list[bytes]:
+    """The columns that have this mark, of those that start with a number."""
+    numeric = {k for _, cells in table.sample for k, cell in enumerate(cells) if is_number(cell)}
+    if mark not in table.text.data or (
+        mark == table.delimiter.encode() and b'"' not in table.text.data
+    ):
+        return []
+    return [table.column(k) for k in sorted(numeric)[:_SURPLUS] if mark in table.column(k)]
+
+
+def _check_header(table: Table, known: HeaderTest, options: Options) -> None:
+    """A title with numbers in it passes for a row, and hides the names below."""
+    for line, cells in table.sample[1:] if options.header is None else ():
+        if not any(map(is_number, cells)) and known(cells) and cells != table.header:
+            raise InputError(
+                f"line {line}: this names the columns, but numbers come before it; "
+                f"if those are a title, pass --skip {line - 1}"
+            )
+
+
+def _warn_of_numbering(table: Table) -> None:
+    """On a grid x counts up too, but y then stands still."""
+    rows = [cells for _, cells in table.sample if len(cells) > 2]
+    first = [int(cells[0]) for cells in rows if re.fullmatch("[0-9]{1,9}", cells[0])]
+    if (
+        not len(set(first)) == len(rows) > 1 + (table.width < 4)
+        or len({cells[1] for cells in rows}) == 1
+    ):
+        return
+    steps, decimals = set(np.diff(first)), not any(cells[1].isdigit() for cells in rows)
+    if steps == {1} or (table.width > 3 and (min(steps) > 0 or decimals)):
+        warnings.warn(
+            "the first column looks like point numbers, and is read as x; "
+            "pass --id 1 --x 2 --y 3 if it is, or else --x 1 --y 2",
+            stacklevel=1,
+        )
 
 
 def _is_point(cells: Sequence[str], x: int, y: int) -> bool:

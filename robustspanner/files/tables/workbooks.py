@@ -5,13 +5,15 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files.archives import members
+from robustspanner.files.archives import check_xml_members, members
 from robustspanner.files.gis.wkt import is_wkt
-from robustspanner.files.limits import check_expansion
+from robustspanner.files.limits import Allowance
 from robustspanner.files.records import Records, choose_layer
 from robustspanner.files.source import Options
 from robustspanner.files.tables.numerals import is_number
@@ -20,6 +22,12 @@ from robustspanner.files.tables.point_tables import read_point_table
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _BREAKS = re.compile(r"[\r\n\0]+")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_PADDED = re.compile(r"(0+)(?:\.(0+))?")  # a number format
+_ADVICE = "save the sheet as CSV"
+
+
+class _Numeral(str):
+    """A number as its format pads it, such as 007."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -30,27 +38,30 @@ def read_workbook_points(data: bytes, options: Options) -> Records:
     """A line of the table is a row of the sheet, with the same number."""
     openpyxl = import_extra("openpyxl", "excel")
     notes: list[str] = []
+    check_xml_members(data)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles, and the like
-            rows = _chosen_rows(openpyxl, data, options.layer, notes)
+            rows = _chosen_rows(openpyxl, data, options, notes)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever damaged XML causes
         raise InputError(f"cannot read this Excel workbook: {error}") from None
     width = max(map(len, rows), default=0)
-    check_expansion(len(data), width * len(rows), "save the sheet as CSV")
+    Allowance(len(data), advice=_ADVICE).spend(width * len(rows))
     commas = any(isinstance(cell, str) and "," in cell for row in rows for cell in row)
     writer = csv.writer(text := io.StringIO(), delimiter="\t", lineterminator="\n")
     for row in rows:
         cells = [_text(cell, options.decimal, commas) for cell in row]
         writer.writerow(cells + [""] * (width - len(cells)))
-    records = read_point_table(text.getvalue(), replace(options, delimiter="\t"))
+
+    def shown(line: int, k: int) -> str:
+        return _text(rows[line - 1][k], None, False).strip() if k < len(rows[line - 1]) else ""
+
+    records = read_point_table(text.getvalue(), replace(options, delimiter="\t"), shown=shown)
     return records._replace(notes=(*notes, *records.notes))
 
 
-def _chosen_rows(
-    openpyxl: Any, data: bytes, wanted: str | None, notes: list[str]
-) -> list[list[Any]]:
+def _chosen_rows(openpyxl: Any, data: bytes, options: Options, notes: list[str]) -> list[list[Any]]:
     def sheets(*, results: bool) -> dict[str, Any]:
         book = openpyxl.load_workbook(io.BytesIO(data), True, data_only=results, keep_links=False)
         return {sheet.title: sheet for sheet in book.worksheets}
@@ -59,24 +70,37 @@ def _chosen_rows(
     shown = [name for name, sheet in found.items() if sheet.sheet_state == "visible"]
     filled = [name for name in shown if any(map(_may_be_point, _rows(found[name], len(data))))]
     filled = filled or [name for name in shown if any(_rows(found[name], len(data)))]
-    name = choose_layer(list(found), filled or shown[:1], wanted, "sheet", notes)
-    rows = list(_rows(found[name], len(data)))
+    name = choose_layer(list(found), filled or shown[:1], options.layer, "sheet", notes)
+    rows = list(_rows(found[name], len(data), padded=options.id is not None))
     if not all(rows):  # a row is not blank if it has formulas that were never worked out
         formulas = _rows(sheets(results=False)[name], len(data))
         rows = [row or written for row, written in zip(rows, formulas, strict=True)]
     return rows
 
 
-def _rows(sheet: Any, packed: int) -> Iterator[list[Any]]:
+def _rows(sheet: Any, packed: int, padded: bool = False) -> Iterator[list[Any]]:
+    """A string is stored once, however many cells hold it, so the cells are what is counted."""
     sheet.reset_dimensions()  # some programs state too few rows
-    cells = 0
-    for number, row in enumerate(map(list, sheet.iter_rows(values_only=True)), 1):
+    allowance = Allowance(packed, advice=_ADVICE)
+    for number, cells in enumerate(sheet.iter_rows(values_only=not padded), 1):
         if number > _MAX_ROWS:
             raise InputError(f"the sheet has more rows than the limit of {_MAX_ROWS:,}")
-        check_expansion(packed, cells := cells + len(row), "save the sheet as CSV")
+        row = list(map(_with_zeros, cells) if padded else cells)
+        allowance.spend(len(row) + sum(len(cell) for cell in row if isinstance(cell, str)))
         while row and row[-1] is None:
             row.pop()
         yield row
+
+
+def _with_zeros(cell: Any) -> Any:
+    """A format that would round the number is not applied."""
+    with suppress(LookupError):  # a style that does not exist
+        if type(cell.value) in (int, float) and (form := _PADDED.fullmatch(cell.number_format)):
+            numeral = f"{Decimal(repr(cell.value)):0{len(form[0])}.{len(form[2] or '')}f}"
+            return (
+                _Numeral(numeral) if Decimal(numeral) == Decimal(repr(cell.value)) else cell.value
+            )
+    return cell.value
 
 
 def _may_be_point(row: list[Any]) -> bool:
@@ -86,9 +110,9 @@ def _may_be_point(row: list[Any]) -> bool:
 
 def _text(cell: Any, decimal: str | None, commas: bool) -> str:
     """The number 1.234 must not pass for thousands, whatever the cells of text are like."""
-    if not isinstance(cell, float):
+    if not isinstance(cell, float | _Numeral):
         return "" if cell is None else _BREAKS.sub(" ", str(cell))
-    numeral = repr(cell).removesuffix(".0")
+    numeral = cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
     if decimal:
         return numeral.replace(".", decimal)
     return numeral + "0" if commas and _LIKE_THOUSANDS.fullmatch(numeral) else numeral

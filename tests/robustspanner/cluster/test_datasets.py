@@ -1,15 +1,18 @@
 """Parquet data sets as other programs write them, and the places where they are kept."""
 
 import shutil
+import uuid
 from pathlib import Path
 
 import fsspec
+import geopandas
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.dataset
 import pyarrow.parquet as pq
 import pytest
+import shapely
 
 from robustspanner import InputError, Spanner
 from robustspanner.cluster import build_parquet, dataset, frames
@@ -179,13 +182,45 @@ def test_workers_that_cannot_see_the_output(build, monkeypatch):
 
 
 def test_each_row_group_is_read_once(build, monkeypatch):
-    def counting(reader, row_groups, *arguments, read=pq.ParquetFile.read_row_groups, **options):
-        reads.append(row_groups)
-        return read(reader, row_groups, *arguments, **options)
+    def counting(reader, size, row_groups, columns, read=pq.ParquetFile.iter_batches, **options):
+        reads.extend((group, *columns) for group in row_groups)
+        return read(reader, size, row_groups, columns, **options)
 
     reads = []
-    write("p.parquet", TABLE.assign(id=range(24)), row_group_size=5)
-    monkeypatch.setattr(pq.ParquetFile, "read_row_groups", counting)
+    write("p.parquet", TABLE.assign(id=range(24), note="unused"), row_group_size=5)
+    monkeypatch.setattr(pq.ParquetFile, "iter_batches", counting)
     monkeypatch.setattr(dataset, "_ROWS_PER_READ", 10)
     assert build(id="id") == EDGES
-    assert sorted(reads) == [[0, 1], [2, 3], [4]]
+    assert sorted(reads) == [(group, name) for group in range(5) for name in ("id", "x", "y")]
+
+
+def test_the_geometry_comes_before_columns_that_disagree(build):
+    shapes = shapely.points(POINTS)
+    geopandas.GeoDataFrame(TABLE[::-1], geometry=shapes, crs=25832).to_parquet("p.parquet")
+    with pytest.warns(UserWarning, match="disagree; to use them, pass --x x --y y"):
+        assert build() == EDGES
+    assert build(x="x", y="y") == Spanner(POINTS[::-1]).edges.tolist()
+
+
+IDS = pd.RangeIndex(100, 124, name="id")
+UUIDS = pa.array([uuid.UUID(int=k).bytes for k in range(24)], pa.binary(16))
+TRIPLES = shapely.multipoints(POINTS.reshape(8, 3, 2))
+
+
+@pytest.mark.parametrize(
+    ("table", "flags"),
+    [
+        (pa.Table.from_pandas(TABLE.set_axis(IDS)), {"id": "id"}),
+        (pa.table(TABLE).append_column("id", UUIDS), {"id": "id"}),
+        (pa.table({"id": IDS, "at": shapely.to_wkt(shapely.points(POINTS))}), {"id": "id"}),
+        (pa.table({"geom": shapely.to_wkb(TRIPLES)}), {}),
+        (pa.table([*POINTS.T, IDS], names=["a", "a", "b"]), {"x": "2", "y": "1"}),
+    ],
+    ids=["range", "uuid", "wkt", "multipoints", "equal names"],
+)
+def test_both_engines_read_alike(build, cli, table, flags):
+    pq.write_table(table, "p.parquet", row_group_size=5)
+    out = cli("build", "p.parquet", *(f"--{key}={value}" for key, value in flags.items()))[1]
+    local = sorted(line.split(",")[:2] for line in out.split()[1:])
+    assert len(local) > 24
+    assert sorted(list(map(str, edge)) for edge in build(**flags)) == local

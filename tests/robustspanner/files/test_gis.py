@@ -3,8 +3,9 @@
 import json
 import sqlite3
 import sys
+import warnings
 import zipfile
-from contextlib import closing
+from contextlib import closing, nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -24,7 +25,10 @@ FOUR = [(10.5, 20), (40, 21), (41, 50.25), (12, 52)]
 KINDS = ["shp", "zip", "gpkg", "fgb", "parquet", "geojson"]
 LOCAL = "+proj=tmerc +lon_0=9.25 +x_0=1234 +ellps=GRS80 +units=m"
 
-pytestmark = pytest.mark.usefixtures("cli")  # for its empty folder
+pytestmark = [
+    pytest.mark.usefixtures("cli"),  # for its empty folder
+    pytest.mark.filterwarnings("ignore:the points are read from the geometry"),
+]
 
 
 def wells(crs=25832, shapes=None):
@@ -58,7 +62,7 @@ def test_points_ids_values_and_crs(kind):
     assert file.values.tolist() == [[1.5], [2], [3], [4]]
 
 
-@pytest.mark.parametrize("kind", ["shp", "gpkg", "parquet"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_flags_choose_attributes_over_the_geometry(kind):
     file = read(save(wells(), kind), x="x", y="y")
     assert (file.points.exact, file.crs) == ([(k, 7) for k in range(4)], None)
@@ -91,6 +95,40 @@ def test_a_feature_that_is_no_point_is_named(kind, odd):
     name = save(wells(shapes=[*shapely.points(FOUR[:3]), odd]), kind)
     with pytest.raises(InputError, match=r"(feature|row) 3: "):
         read(name)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_columns_that_disagree_with_the_geometry_get_a_warning(kind):
+    frame = wells().assign(x=[10.51, 40, 41, 12], y=[20, 21, 50.25, 52])
+    for other in (frame, wells().rename(columns={"x": "lon", "y": "lat"})):
+        name = save(other, kind)
+        with warnings.catch_warnings(action="error"):
+            assert read(name).points.exact == FOUR
+        Path(f"p.{kind}").unlink()
+    with pytest.warns(UserWarning, match="'x', 'y' disagree; to use them, pass --x x --y y"):
+        assert read(save(frame.assign(y=[20, 21, 50.25, 53]), kind)).points.exact == FOUR
+
+
+@pytest.mark.parametrize("options", [{}, {"byte_order": 0}, {"include_srid": True}])
+def test_large_and_nested_geometries(options):
+    many = [(k, k % 7, 9) for k in range(200)]
+    nested = shapely.GeometryCollection([shapely.MultiPoint(FOUR[:3]), shapely.Point(FOUR[3])])
+    shapes = shapely.to_wkb(shapely.set_srid([shapely.MultiPoint(many), nested], 1), **options)
+    pd.DataFrame({"geom": shapes}).to_parquet("p.parquet")
+    assert read("p.parquet").points.exact == [point[:2] for point in many] + FOUR
+    deep = b"\x01\x07\0\0\0\x01\0\0\0" * 200_000 + shapes[1]
+    for damaged in (deep, shapes[1][:-3], b""):
+        pd.DataFrame({"geom": [shapes[0], damaged]}).to_parquet("p.parquet")
+        with pytest.raises(InputError, match="row 1: the geometry is damaged"):
+            read("p.parquet")
+
+
+def test_a_shapefile_with_no_code_page():
+    for encoding in ("utf-8", "cp1252"):
+        save(wells(), "shp", encoding=encoding)
+        Path("p.cpg").unlink()
+        with pytest.warns(match="--encoding") if encoding != "utf-8" else nullcontext():
+            assert read("p.shp", id="name").ids == list("abcé")
 
 
 def test_polygons_with_columns_of_coordinates():

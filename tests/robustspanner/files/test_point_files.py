@@ -143,7 +143,7 @@ def test_a_comma_that_could_mark_thousands(read):
         ("p.csv", "NA,NA\n3,4\n", "line 1: 'NA' is not a number"),
         ("p.csv", "a,b\n?,?\n3,4\n", "line 2: '\\?' is not a number"),
         ("p.csv", "x,y\n#N/A,4\n", "line 2: '#N/A' is not a number"),
-        ("p.csv", "1,2\nx,y\n3,4\n", "line 2: 'x' is not a number"),
+        ("p.csv", "1,2\nx,y\n3,4\n", "line 2: .*--skip 1"),
         ("p.csv", "x;y\n1,5;2.5\n", "line 2: .*decimal mark"),
         ("p.csv", "x,X,y\n1,2,3\n", "several columns"),
         ("p.csv", 'x,y\n1,2\n"3,4\n5,6\n', "line 3: a quoted field"),

@@ -4,6 +4,7 @@ import datetime
 import sys
 import zipfile
 from fractions import Fraction
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -83,12 +84,55 @@ def test_rows_past_the_stated_size_are_read(save):
         (b"</sheetData>", b"", "cannot read this Excel workbook"),
         (b'<row r="5"', b'<row r="5000000000"', "more rows than the limit"),
         (b"Survey", b" " * 20_000_000, "200 times its size"),
+        (b"<worksheet", b'<!DOCTYPE w [<!ENTITY a "b">]><worksheet', "entities"),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_damage(save, old, new, message):
     with pytest.raises(InputError, match=message):
         read_points(rewritten(save(s=ROWS), old, new), Options())
+
+
+def test_a_size_that_is_understated(save):
+    path = Path(rewritten(save(s=ROWS), b"Survey", b" " * 20_000_000))
+    with zipfile.ZipFile(path) as archive:
+        size = max(member.file_size for member in archive.infolist())
+    path.write_bytes(path.read_bytes().replace(size.to_bytes(4, "little"), b"\xff\0\0\0"))
+    with pytest.raises(InputError, match="200 times its size"):
+        read_points(str(path), Options())
+
+
+def test_a_string_counts_in_each_cell_that_shares_it(save):
+    path = rewritten(
+        save(s=[[k, k, "@"] for k in range(600)]), b'"inlineStr"><is><t>@</t></is>', b'"s"><v>0</v>'
+    )
+    kind = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    rewritten(path, b"</Types>", b'<Override PartName="/s.xml" ContentType="%b"/></Types>' % kind)
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("s.xml", f'<sst xmlns="{space}"><si><t>{"a" * 32_000}</t></si></sst>')
+    with pytest.raises(InputError, match="200 times its size"):
+        read_points(path, Options())
+
+
+def test_ids_are_spelled_as_the_sheet_shows_them(save):
+    rows = [[7, "000"], [12.345, "General"], [12.5, "0.00"], [1.25, "0.0"], [1.002, "00.000"]]
+    path = save(
+        s=[["n", "x", "y", "note"], *([n, 1.002, k, "a, b"] for k, (n, _) in enumerate(rows))]
+    )
+    book = openpyxl.load_workbook(path)
+    for line, (_, form) in enumerate(rows, 2):
+        book["s"].cell(line, 1).number_format = book["s"].cell(line, 2).number_format = form
+    book.save(path)
+    file = read_points(path, Options(id="n"))
+    assert file.ids == ["007", "12.345", "12.50", "1.25", "01.002"]
+    assert file.points.exact == [(Fraction("1.002"), k) for k in range(5)]
+
+
+def test_a_header_of_two_rows_and_a_footnote(save):
+    rows = [["name", "Place"], [None, "x", "y"], ["a", 0, 1], [], ["County survey"]]
+    file = read_points(save(s=rows), Options(id="name"))
+    assert (file.points.exact, file.ids) == ([(0, 1)], ["a"])
 
 
 def test_a_missing_extra_is_named(cli, save, monkeypatch):
