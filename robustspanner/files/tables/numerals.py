@@ -76,7 +76,8 @@ def check_other_columns(
         if not all(map(_GROUPED[mark].fullmatch, columns)):
             continue
         column = next((column for column in columns if mark.encode() in column), None)
-        if column is None or any(_decimals(one, mark, delimiter) for one in others(mark.encode())):
+        unread = (one for one in others(mark.encode()) if one not in columns) if column else ()
+        if column is None or any(_decimals(one, mark, delimiter) for one in unread):
             continue
         for other in others(rival.encode()):
             if found := _decimals(other, rival, delimiter):
@@ -89,16 +90,11 @@ def check_other_columns(
 
 def _decimals(column: bytes, mark: str, delimiter: str) -> str | None:
     """A numeral in which this can only be the decimal mark, if the column is one of numbers."""
-    cells, other = (
-        [cell for cell in texts(column) if re.search(r"\d", cell)],
-        ".,".replace(mark, ""),
-    )
+    cells = [cell for cell in texts(column) if re.search(r"\d", cell)]
     if not all(map(_GRAMMARS[mark].fullmatch, cells)):
         return None
-    usual = (delimiter, mark) == (";", ",")
-    return next(
-        (c for c in cells if mark in c and (usual or not _GRAMMARS[other].fullmatch(c))), None
-    )
+    usual, rival = (delimiter, mark) == (";", ","), _GRAMMARS[".,".replace(mark, "")]
+    return next((c for c in cells if mark in c and (usual or not rival.fullmatch(c))), None)
 
 
 def _decimal_mark(columns: list[list[str]], given: str | None, commas: bool, where: Locator) -> str:

@@ -103,6 +103,7 @@ def test_the_pages_count_and_not_the_footer(monkeypatch):
 
 def test_a_lattice_and_an_unused_column_are_not_refused():
     x, y = np.divmod(np.arange(1_200_000.0), 1000)
-    assert len(read({"x": x, "y": y}, compression="zstd").points) == len(x)
+    writing = {"compression": "zstd", "use_dictionary": False, "max_rows_per_page": len(x)}
+    assert len(read({"x": x, "y": y}, **writing).points) == len(x)
     assert 200 * Path("p.parquet").stat().st_size < 16 * len(x)
     assert len(read({"x": x[: len(LONG)], "y": y[: len(LONG)], "note": LONG}).points) == len(LONG)
