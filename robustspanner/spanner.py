@@ -62,6 +62,7 @@ class Spanner(PlaneGraph):
         self._options = {"trim": trim}
         self._built = construct(self._sites.points, self._mesh, trim, threads)
         self._edges = read_only(self._built.edges_as_rows(self._sites))
+        self._spare_distances: list[Distances] = []
 
     @property
     def edges(self) -> Rows:
@@ -76,7 +77,12 @@ class Spanner(PlaneGraph):
         indexes the edges; after that the cost follows the neighbourhood searched.
         """
         source, goal = self._site(i), self._site(j)
-        sites = [source] if source == goal else self._distances.path(source, goal)
+        try:  # no two calls share one, and only a call that ends well gives it back
+            distances = self._spare_distances.pop()
+        except IndexError:
+            distances = Distances(self._sites.points, self._graph)
+        sites = [source] if source == goal else distances.path(source, goal)
+        self._spare_distances.append(distances)
         assert sites is not None, "the paper proves that this path exists"
         return [int(self._sites.row[site]) for site in sites]
 
@@ -123,7 +129,3 @@ class Spanner(PlaneGraph):
     @cached_property
     def _graph(self) -> Graph:
         return Graph.from_edges(len(self._sites), self._built.edges())
-
-    @cached_property
-    def _distances(self) -> Distances:
-        return Distances(self._sites.points, self._graph)

@@ -1,7 +1,6 @@
 """Dijkstra's algorithm on rounded lengths. Which edges a path may use is still exact."""
 
 import math
-import threading
 from typing import Any, NamedTuple
 
 import gmpy2
@@ -26,11 +25,11 @@ class Tree(NamedTuple):
 
 
 class Distances:
-    """Searches one graph many times. Each search costs only what it visits."""
+    """Searches one graph many times, one search at a time. Each costs only what it visits."""
 
     def __init__(self, points: Coordinates, graph: Graph) -> None:
         count = len(points)
-        self._points, self._graph, self._lock = points, graph, threading.Lock()
+        self._points, self._graph = points, graph
         owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
         self._weights = measure(points, owner, graph.neighbours)
         self._heap = new_heap(len(owner) + 1, self._weights)
@@ -62,7 +61,7 @@ class Distances:
             ends = neighbours[edges]
             return ends[left[ends] + self._weights[edges] <= left[p] + doubt]
 
-        with self._lock, gmpy2.context():
+        with gmpy2.context():
             doubt = self.search(goal, np.array([source]), strong=True)[0] * self._slack
             if doubt == math.inf:
                 return None

@@ -42,7 +42,7 @@ def test_paths_at_merged_rows_and_missing_ones():
 def test_a_path_looks_only_at_its_neighbourhood():
     spanner = Spanner(family("uniform", 20_000))
     spanner.path(*spanner.edges[0])
-    assert 2 <= spanner._distances.visited < 30
+    assert 2 <= spanner._spare_distances[0].visited < 30
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from predicates.lazy import cached_property
-from robustspanner import Delaunay, DynamicSpanner
+from robustspanner import Delaunay, DynamicSpanner, Spanner
 from robustspanner.queries import interpolation
 from tests.inputs import family
 from tests.robustspanner.queries.test_search import awkward_queries, exact
@@ -96,6 +96,7 @@ def at_step(step, action, call):
 
 
 OURS = "robustspanner.queries", "robustspanner.dynamic", "robustspanner.edits", "predicates.coord"
+OURS += "robustspanner.graphs.distances", "robustspanner.spanner"
 TRIANGLE = [(0, 0), (4, 0), (0, 4)]
 
 
@@ -140,6 +141,21 @@ def test_another_thread_may_ask_at_any_line(make):
             break
         assert answers == [1, 2]
     assert step > 50
+
+
+def test_another_path_may_be_asked_at_any_line():
+    built = Spanner([(0, 0), (2, 0), (2, 1)])
+    built.path(0, 1)
+    for step in count():
+        answers = []
+
+        def other(answers=answers):
+            answers += from_a_thread(lambda: built.path(2, 0))
+
+        if not at_step(step, other, lambda answers=answers: answers.append(built.path(0, 2))):
+            break
+        assert answers == [[2, 1, 0], [0, 1, 2]]
+    assert step > 20
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it forks")
