@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import tracemalloc
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -52,6 +53,17 @@ def queries(options: Namespace) -> None:
         lambda found: np.nanmax(abs(found - asked[:, 0])) < 1e-15,
     )
     compare("`interpolate`", linear, build, 0)
+    _peak("`interpolate`'s peak memory", built, points[:, 0], asked)
+    wide = np.broadcast_to(points[:, :1], (count, 365))
+    _peak("the same, 365 columns and a twentieth as many", built, wide, asked[::20])
+
+
+def _peak(name: str, built: Delaunay, values: Any, asked: Any) -> None:
+    tracemalloc.start()
+    size = built.interpolate(values, asked).nbytes
+    ratio = tracemalloc.get_traced_memory()[1] / size
+    tracemalloc.stop()
+    row(name, "", f"{ratio:.3g} × its result", against(ratio, 1.5))
 
 
 def _query_job(points: Any, asked: Any, method: str) -> Job:

@@ -81,9 +81,7 @@ class Queries:
             yield np.arange(xs.size)
             return
         count = min(5 * xs.size // (4 * size) + 1, _MOST_STRIPS)  # most fall short of `size`
-        sample = np.random.default_rng(0).integers(xs.size, size=count * _SAMPLE_PER_STRIP)
-        borders = np.sort(_at(xs, sample))[_SAMPLE_PER_STRIP::_SAMPLE_PER_STRIP]
-        strips = np.empty(xs.size, np.uint8)
+        borders, strips = _borders(xs, count), np.empty(xs.size, np.uint8)
         for start in range(0, xs.size, size):
             strips[start : start + size] = borders.searchsorted(xs.flat[start : start + size])
         for strip in range(count):
@@ -99,6 +97,12 @@ class Queries:
             rows = rows if self._present is None else self._present[rows]
         order = along_curve(points)
         return Batch(rows[order], points.take(order))
+
+
+def _borders(xs: NDArray[Any], strips: int) -> NDArray[Any]:
+    """A copy, so that the sample does not stay in memory behind it."""
+    sample = np.random.default_rng(0).integers(xs.size, size=strips * _SAMPLE_PER_STRIP)
+    return np.sort(_at(xs, sample))[_SAMPLE_PER_STRIP::_SAMPLE_PER_STRIP].copy()
 
 
 def _rows_of(strips: NDArray[np.uint8], strip: int, size: int) -> Iterator[Rows]:

@@ -58,7 +58,7 @@ def test_nor_on_their_order(name):
 def test_interpolation_needs_little_more_memory_than_its_result(form):
     random = np.random.default_rng(0)
     built, values = Delaunay(random.random((2000, 2))), random.random(2000)
-    queries = random.random((600_000, 2))
+    queries = random.random((400_000, 2))
     if form in ("wide", "float32"):
         values = random.random((2000, 100), np.float32 if form == "float32" else np.float64)
         queries = queries[:5000]
