@@ -1,6 +1,10 @@
 """What robustspanner raises and warns about."""
 
 import importlib
+import traceback
+import warnings
+from inspect import currentframe
+from itertools import takewhile
 from typing import Any
 
 
@@ -22,6 +26,15 @@ class PlanarWarning(UserWarning):
 
 class MissingExtraError(ImportError):
     """An optional dependency is not installed."""
+
+
+def warn(message: str) -> None:
+    """At the caller's own line. Python shows a warning once for each line that it is blamed on."""
+    modules = (
+        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(currentframe())
+    )
+    ours = list(takewhile(lambda name: name.startswith("robustspanner."), modules))
+    warnings.warn(message, stacklevel=len(ours) + 1)
 
 
 def import_extra(module: str, extra: str) -> Any:

@@ -1,7 +1,6 @@
 """Sites, edges and witnesses on Matplotlib axes."""
 
 import math
-import warnings
 from collections.abc import Sequence, Sized
 from typing import IO, Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from robustspanner.checking import Check, EdgesLike, site_edges, site_triangles
 from robustspanner.construction import precedes
 from robustspanner.drawing.framing import circle_through, frame, near_ones, window
-from robustspanner.errors import import_extra
+from robustspanner.errors import import_extra, warn
 from robustspanner.points import Sites
 from robustspanner.runtime import Indices
 
@@ -71,7 +70,7 @@ class Canvas:
 
     def _given(self, pairs: Indices, well_formed: Check, noun: str) -> None:
         if not well_formed:
-            warnings.warn(f"malformed {noun} are not drawn; verify names them", stacklevel=4)
+            warn(f"malformed {noun} are not drawn; verify names them")
         self.segments(pairs, BLUE, f"given {noun}")
 
     def highlight(self, chain: Any, colour: str, label: str) -> None:

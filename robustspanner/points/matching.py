@@ -3,10 +3,10 @@
 `known` is those names, or `UNNAMED`. It is None while the points themselves are being read.
 """
 
-import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from robustspanner.errors import warn
 from robustspanner.points.columns import (
     coordinate_columns,
     listed,
@@ -81,10 +81,9 @@ def ordered_columns(names: Sequence[object], known: ColumnNames | None) -> tuple
     if known_columns(names, X_AND_Y) or names_coordinates([known.x, known.y]):
         return named_columns(names, known)
     if _is_y_then_x(names):  # and nothing says whether the points were in that order too
-        warnings.warn(
+        warn(
             f"the fields {listed(names)} are taken in that order as x and y, since the points "
-            "have no such names; name the points' columns too, or pass plain (x, y) pairs",
-            stacklevel=2,
+            "have no such names; name the points' columns too, or pass plain (x, y) pairs"
         )
     return 0, 1
 
@@ -92,10 +91,9 @@ def ordered_columns(names: Sequence[object], known: ColumnNames | None) -> tuple
 def _warn_if_crossed(x: object, y: object, known: ColumnNames | None) -> None:
     """Of two columns that are taken by position, one may have the other axis's name."""
     if known is not None and known.x != known.y and (x == known.y or y == known.x):
-        warnings.warn(
+        warn(
             f"the columns {listed([x, y])} are taken in that order as x and y, though the points "
-            f"had {listed(known[:2])}; give both the same names",
-            stacklevel=2,
+            f"had {listed(known[:2])}; give both the same names"
         )
 
 

@@ -1,6 +1,5 @@
 """The forms that a query has besides those of points: one point, a grid, and SciPy's (xi, yi)."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Number
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError
+from robustspanner.errors import InputError, warn
 from robustspanner.points.containers import split_columns
 from robustspanner.points.conversion import PointsLike, named_coordinates
 from robustspanner.points.frames import column_values
@@ -34,6 +33,8 @@ def query_columns(given: PointsLike, known: ColumnNames) -> Split | Coordinates:
         return _mirrored(points) if crossed else points
     if isinstance(given, Coordinates):
         return given
+    if _is_nested(given):
+        given = np.array(given, object)
     if isinstance(given, np.ndarray) and given.ndim > 1:
         if fields := given.dtype.names:
             x, y = named_columns(fields, known)
@@ -69,6 +70,15 @@ def _is_scalar(value: object) -> bool:
     if isinstance(value, Number | str) or value is None or type(value).__name__ == "NAType":
         return True
     return getattr(value, "shape", None) == () and as_record(value) is None
+
+
+def _is_nested(given: object) -> bool:
+    """Whether it is a list of lists of points. A list of arrays might be meant as (xi, yi)."""
+    for kind in (list, list, list | tuple):
+        if not (isinstance(given, kind) and given) or hasattr(given, "_fields"):
+            return False
+        given = given[0]
+    return True
 
 
 def _is_one_point(given: Any) -> bool:
@@ -125,10 +135,9 @@ def _xi_yi(first: Any, second: Any, known: ColumnNames) -> Split | None:
         x, y = named_columns(names, known)
         return Split((first, second)[x], (first, second)[y], ColumnNames.at(names, x, y))
     if all(_as_array(part).shape == (2,) for part in (first, second)):
-        warnings.warn(
+        warn(
             "a tuple of two arrays of length 2 is taken as two points, not as SciPy's (xi, yi); "
-            'pass {"x": xi, "y": yi} for that, or a list for two points',
-            stacklevel=2,
+            'pass {"x": xi, "y": yi} for that, or a list for two points'
         )
         return None
     return Split(first, second)

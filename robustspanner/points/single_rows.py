@@ -53,6 +53,8 @@ def row_columns(rows: list[Any], known: ColumnNames | None) -> Split:
     xs, ys, names = [], [], None
     places: dict[tuple[Hashable, ...], tuple[int, int]] = {}
     for number, row in enumerate(rows):
+        if row is None and known is not None:  # a missing query
+            row = None, None
         if (record := as_record(row)) is None:
             values, (x, y) = _as_pair(row, number, len(rows)), (0, 1)
         else:

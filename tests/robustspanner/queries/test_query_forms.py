@@ -246,3 +246,24 @@ def test_heights_and_their_crs_are_no_part_of_the_plane(ours, theirs):
     assert live.insert(queries) == live.nearest((1, 7))
     with pytest.raises(InputError, match="British National Grid"):
         live.insert(queries.set_crs(7405, allow_override=True))
+
+
+def test_nested_lists_are_an_array_of_queries():
+    built, exact = Delaunay([(0, 0), (2**60, 0), (0, 9)]), (2**60 + 1, 0.0)
+    asked = [[(1, 1), exact, (None, 1)], [[2**60, 0], [-1, 0], ["1/3", 1]]]
+    assert built.find_simplex(asked).tolist() == [[0, -1, -1], [0, -1, 0]]
+    with pytest.raises(ValueError, match="row 0"):
+        built.find_simplex([[(1, 1)], [(1, 1), (2, 2)]])
+
+
+def test_none_among_queries_is_outside_but_is_no_point():
+    assert Delaunay([(0, 0), (4, 0)]).nearest([(3, 1), None]).tolist() == [1, -1]
+    for read in (Delaunay, DynamicSpanner().insert):
+        with pytest.raises(TypeError, match="row"):
+            read([None] if read is Delaunay else None)
+
+
+def test_a_warning_names_the_callers_line():
+    with pytest.warns(UserWarning, match="two points") as caught:
+        Delaunay([(0, 0), (4, 0)]).nearest(([1, 2], [3, 4]))
+    assert caught[0].filename == __file__
