@@ -23,8 +23,9 @@ from robustspanner.points import (
 )
 
 _HEMISPHERES = ({"n", "s", "north", "south"}, {"e", "w", "east", "west"})
-_MINUTES = re.compile(rb"(?<![\d.])\d{1,3}[dD][0-5]\d\0")  # Fortran's exponents have a sign
-_MINUTES_OF_DEGREES = re.compile(rb"(?<![\d.])\d{1,3}([dD]\d|[dDeE]\d\d+)\0")
+# Fortran's exponents have a sign. Under the names of degrees, more spellings count.
+_MINUTES = re.compile(rb"(?<![^\0+-])\d{1,3}([dD][0-5]\d(?!\d)|\xc2[\xb0\xba] ?\d)[^\0]*")
+_MINUTES_OF_DEGREES = re.compile(rb"(?<![^\0+-])\d{1,3}([^\d\0.,/eE]+\d|[eE]\d\d)[^\0]*")
 
 
 def doubts(records: Records, options: Options) -> list[Warning]:
@@ -32,9 +33,9 @@ def doubts(records: Records, options: Options) -> list[Warning]:
     degrees = are_degrees(*records.axes.names or ("", ""))
     for cells in (records.xs, records.ys):
         _check_minutes(cells, records, degrees)
-    found: list[Warning] = [PlanarWarning(PLANAR)] * bool(
-        records.crs and is_geographic(records.crs)
-    )
+    found: list[Warning] = []
+    if records.crs and is_geographic(records.crs):
+        found.append(PlanarWarning(PLANAR))
     if options.x is None:
         found += map(UserWarning, _rivals(records) + _hemispheres(records, degrees))
     return found
@@ -43,13 +44,12 @@ def doubts(records: Records, options: Options) -> list[Warning]:
 def _check_minutes(cells: Any, records: Records, degrees: bool) -> None:
     if degrees and not isinstance(cells, bytes) and len(cells) and isinstance(cells[0], str):
         cells = "\0".join([*map(str, cells), ""]).encode(errors="replace")
-    if not isinstance(cells, bytes) or not any(
-        letter in cells for letter in b"dDeE"[: 2 << degrees]
-    ):
+    plain = b"0123456789.+-\0" + b"eE" * (not degrees)
+    if not isinstance(cells, bytes) or not cells.translate(None, plain):
         return
     if match := (_MINUTES_OF_DEGREES if degrees else _MINUTES).search(cells):
         raise InputError(
-            f"{records.where(cells.count(0, 0, match.start()))}: {match[0][:-1].decode()!r} looks "
+            f"{records.where(cells.count(0, 0, match.start()))}: {match[0].decode()[:40]!r} looks "
             "like degrees and minutes; write decimal degrees, or give an exponent its sign"
         )
 
@@ -84,7 +84,9 @@ def _rivals(records: Records) -> list[str]:
 def _hemispheres(records: Records, degrees: bool) -> list[str]:
     """A column of N and S, or of E and W, beside numbers that have no sign."""
     names, (x, y) = records.header() if degrees else (), records.axes.places
-    for k in sorted({*hemisphere_columns(names), x + 1, y + 1} - {x, y}):
+    for k in sorted(
+        {*hemisphere_columns(names), x - 1, y - 1, x + 1, y + 1, max(x, y) + 2} - {x, y, -1}
+    ):
         with suppress(InputError, IndexError, TypeError):
             cells = (records.written or records.field)(names[k])
             if not isinstance(next(filter(None, cells[:100]), None), str):

@@ -116,7 +116,7 @@ def read_points(
 
 def point_file(records: Records, options: Options) -> PointFile:
     xs, ys, where, blank = records.xs, records.ys, records.where, np.empty(0, np.intp)
-    convert = nearest_doubles if options.floats else exact_points
+    convert, found = nearest_doubles if options.floats else exact_points, doubts(records, options)
     try:
         points = convert(xs, ys, where)
     except InputError:
@@ -125,7 +125,7 @@ def point_file(records: Records, options: Options) -> PointFile:
         xs, ys, blank = with_stand_ins(xs, ys)
         points = convert(xs, ys, where)
     ids = None if records.ids is None else _checked_ids(records.ids, where)
-    for doubt in doubts(records, options):
+    for doubt in found:
         warnings.warn(doubt, stacklevel=1)
     crs = None if records.crs == LON_LAT and not _could_be_degrees(points) else records.crs
     return PointFile(points, ids, where, records.notes, crs=crs, axes=records.axes, blank=blank)

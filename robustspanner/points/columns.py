@@ -17,12 +17,13 @@ _FAMILIES = (
 )
 # These count only in a table that has no pair of the words above. Accents are dropped first.
 _RARER = (
-    ("xs", "ys"),
+    ("xs|abscissa|abscisse|abszisse", "ys|ordinate|ordonnee|ordinata"),
     ("eastings|este|leste|est|ost|ostwert|oost|rechts", "northings|norte|nord|nordwert|noord|hoch"),
     (
-        "longitudes|longitud|longitudine|longtitude|lons|longs|lange|laenge|langengrad"
-        "|laengengrad|lengtegraad|долгота|经度|経度",
-        "latitudes|latitud|latitudine|lattitude|lats|breite|breitengrad|breedtegraad|широта|纬度|緯度",
+        "longi|long[dt]?itud(?:e?s?|ine)|lons|longs|lae?nge|l[ae]+ng[de]+n?grad"
+        "|lengtegraad|boylam|долгота|经度|経度|경도",
+        "lati|latt?itud(?:e?s?|ine)|lats|breite|bre(?:iten|dde)grad|breedtegraad|enlem|широта"
+        "|纬度|緯度|위도",
     ),
 )
 _GEOGRAPHIC, _INITIALS = 2, 3
@@ -33,7 +34,8 @@ _NO_PLACE = re.compile(
     r"\b(err|error|sd|std|sigma|var|v|vel|velocity|speed|acc|size|scale|min|max|d|delta|offset)\b"
 )
 _LABEL = re.compile(r"^(name|index|label|key|no|nr|unnamed.*)$|\b(f|g|o|object)?id\b")
-_MINUTES = re.compile(r"(\b|lat|long?)(min|mins|minutes?|minuten|minutos)\b|^(lat|long?) ?m$")
+_MINUTES = re.compile(r"(\b|lat|long?)(min|mins|minutes?|minuten|minutos)\b")
+_PART = re.compile(r"(?:lat|latitude|lon|long|longitude|lng)[\W_]*?([dms°'\"])\1?[)\]]?", re.I)
 _SECONDS = re.compile(r"(\b|lat|long?)(sec|secs|seconds?|sek|sekunden|segundos)\b")
 _HEMISPHERE = re.compile(r"^(n ?s|e ?w)$|hemi|\b(lat|lon|lng).*(hem|dir|ref|sign|n ?s|e ?w)\w*$")
 PLANAR = (
@@ -51,6 +53,7 @@ class _Axis(NamedTuple):
 def _words(name: object) -> str:
     """`decimalLatitude (deg)` is `decimal latitude`."""
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", str(name).strip()[:80]))
+    bare = unicodedata.normalize("NFC", bare)
     return " ".join(_WORD.findall(_UNIT.sub("", bare))).casefold()
 
 
@@ -112,10 +115,13 @@ def coordinate_columns(
     The columns of a frame may have been `picked` by the caller, as in ``frame[["t", "x"]]``.
     """
     pairs = _pairs(names)
+    if pairs:
+        _check_minutes(names, *pairs[0], advice)
     if len(pairs) > 1:
         raise InputError(f"several columns could be x or y: {listed(names)}; {advice}")
     if pairs:
-        _check_degrees(names, *pairs[0], advice, picked)
+        if picked and are_degrees(*(names[k] for k in pairs[0])):
+            _warn_of_hemispheres(names, advice)
         return pairs[0]
     if len(names) == 2:
         words = list(map(_words, names))
@@ -131,21 +137,28 @@ def coordinate_columns(
     raise InputError(f"cannot tell which columns are x and y among {listed(names)}; {advice}")
 
 
-def _check_degrees(names: Sequence[object], x: int, y: int, advice: str, picked: bool) -> None:
-    """Whole degrees, with their minutes or their hemisphere in other columns."""
-    if not are_degrees(names[x], names[y]):
-        return
+def _check_minutes(names: Sequence[object], x: int, y: int, advice: str) -> None:
+    """Whole degrees, with their minutes in other columns. `lat_min` may also be a minimum."""
     words = list(map(_words, names))
-    minutes = [k for k, name in enumerate(words) if _MINUTES.search(name)]
-    own = [k for k in minutes if re.search("lat|lon|lng", words[k]) or k - 1 in (x, y)]
-    whole = all(re.search(r"(deg|degrees?|grad|grados)\b", str(names[k]), re.I) for k in (x, y))
+    parts = [part[1].lower() if (part := _PART.fullmatch(str(name))) else "" for name in names]
+    minutes = [k for k, name in enumerate(words) if _MINUTES.search(name) or parts[k] in ("m", "'")]
+    own = [k for k in minutes if re.search(r"lat|lon|lng|\b[xy]\b", words[k]) or k - 1 in (x, y)]
+    whole = all(re.search(r"(deg|degrees?|grad|grados)\b|°", str(names[k]), re.I) for k in (x, y))
+    if not (whole or are_degrees(names[x], names[y])) or any("max" in name for name in words):
+        return
     whole |= {x + 1, y + 1} <= set(own) or any(map(_SECONDS.search, words[min(x, y) :]))
-    if own[1:] and whole and not any("max" in name for name in words):
-        raise InputError(
-            f"the minutes in {listed([names[k] for k in own])} would be ignored; add them to the "
-            f"degrees, or if {listed([names[x], names[y]])} are the whole coordinates, {advice}"
-        )
-    if picked and (found := hemisphere_columns(names)):
+    message = (
+        f"the minutes in {listed([names[k] for k in own])} are not added to the degrees; "
+        f"add them, or if two columns hold the whole coordinates, {advice}"
+    )
+    if own[1:] and (whole or parts.count("d") > 1):
+        raise InputError(message)
+    if own[1:] and {x, y}.isdisjoint(own) and all(parts[k] != "m" for k in own):
+        warnings.warn(message, stacklevel=2)
+
+
+def _warn_of_hemispheres(names: Sequence[object], advice: str) -> None:
+    if found := hemisphere_columns(names):
         warnings.warn(
             f"the hemisphere in {listed([names[k] for k in found])} is not read; "
             f"once south and west have a minus sign, {advice}",

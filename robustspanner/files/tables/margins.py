@@ -9,21 +9,30 @@ from typing import TypeAlias
 
 import numpy as np
 
-from robustspanner.files.tables.numerals import might_be_value
+from robustspanner.errors import InputError
+from robustspanner.files.tables.numerals import is_number, might_be_value
+from robustspanner.files.tables.splitting import texts
 from robustspanner.files.tables.table import Row, Table
+from robustspanner.points import names_coordinates
 
 _UNIT = re.compile(
-    r"[(\[]\D+[)\]]|[kcmµμunf]?m|met(er|re)s?|f(ee|oo)?t|us.?ft|ft.?us|in(ch|ches)?|yd|mi|px|pixels?"
-    r"|°[NE]?|dd|(dec\w*\.? )?deg(rees?)?([ _](east|north|e|n))?|grad|:?[-=]{3,}:?",
+    r"[(\[]\D+[)\]]|in(ch|ches)?|°[NE]?|:?[-=]{3,}:?|(float|double|real|int(eger)?|num\w+)\d*"
+    r"|(\D*[ _.-])?([kcmµμunf]?m|м|(kilo|milli)?met(er|re|ro)s?|(us)?f(ee|oo)?t(us)?|yd|mi|px"
+    r"|pixels?|dd|deg(rees?)?|grad)([ _.-]\D*|[EN])?",
     re.I,
 )
 _TOTAL = (
-    r"(?:grand |sub-?)?(?:totals?|totale|totaal|summe|gesamt\w*)|sum|somme|suma|ergebnis|mean"
-    r"|average|avg|median|mittelwert|moyenne|promedio|minimum|maximum"
+    r"(?:grand |sub-?)?(?:total[set]?|totaal|summ[ae]|gesamt\w*)|sum|somm[ae]|suma|ergebnis|mean"
+    r"|average|avg|median|mittelwert|moyenne|promedio|minimum|maximum|count|[Σ∑]|razem|итого|合[计計]"
 )
-_TOTAL_CELL = re.compile(rf"(?:{_TOTAL})\W*(?:\(.*\))?|(?:grand |sub)?total (?!station).*", re.I)
+_TOTAL_CELL = re.compile(
+    rf"(?:{_TOTAL})\W*(?:\(.*\)| of .*| values?)?|(?:grand |sub)?total (?!station).*", re.I
+)
 _PROSE = re.compile(
-    rf"[*†‡©]|\D.*:(\s|$)|\(?\d+ (rows?|records?|points?)\b|(notes?|eof|{_TOTAL})$", re.I
+    r"[*†‡©¹²³]|[(\[]?\d[)\]] |[-=_]{3}|\D.*:(\s|$)|\(?\d+ (rows?|records?|points?)\b"
+    r"|(exported|created|generated|printed|(all )?coordinates|data from) "
+    rf"|(notes?|eof|end|{_TOTAL})$",
+    re.I,
 )
 _TWO_NUMBERS = re.compile(r"\d[\s,;|\"]+[-+]?\d")
 _TAIL = 1 << 14  # bytes
@@ -34,11 +43,15 @@ PointTest: TypeAlias = Callable[[list[str]], bool]
 def pass_over_margins(table: Table, x: int, y: int, is_point: PointTest) -> None:
     """A row that merely lacks its coordinates stays, and is an error."""
     for line, cells in table.sample if table.header else ():
-        if len(cells) <= max(x, y) or not all(_UNIT.fullmatch(cells[k]) for k in (x, y)):
+        pair = [cells[k] if k < len(cells) else "" for k in (x, y)]
+        if all(map(_UNIT.fullmatch, pair)):
+            table.text.passed.add(line)
+        elif names_coordinates(pair) and cells != table.header:
+            raise InputError(f"line {line}: a second header; to use it, pass --skip {line - 1}")
+        else:
             break
-        table.text.passed.add(line)
     labels = [row.cells[0] for row in table.sample if is_point(row.cells)]
-    if labels and not any(map(_PROSE.match, labels)):
+    if labels and not any(_PROSE.match(one) and not _TOTAL_CELL.fullmatch(one) for one in labels):
         table.text.passed.update(_footnotes(table, x, y, is_point))
     table.sample = [row for row in table.sample if row.line not in table.text.passed]
 
@@ -71,12 +84,12 @@ def _footnotes(table: Table, x: int, y: int, is_point: PointTest) -> Iterator[in
 
 
 def warn_of_totals(table: Table, x: int, y: int, is_point: PointTest) -> None:
-    """By its label; or, in a short table, by the sums in a row that has none."""
+    """By its label; or by its sums, in the last row."""
     rows = list(islice((row for row in _last_rows(table) if row.cells), 9))
     for line, cells in [*table.sample[1:], *rows]:
         labels = [cell for cell in cells if _TOTAL_CELL.fullmatch(cell)]
         same = sum(cell in row.cells for row in table.sample[:1] for cell in labels)
-        if is_point(cells) and ((labels and not same) or _sums(table, line, x, y)):
+        if is_point(cells) and ((labels and not same) or _sums(table, Row(line, cells), x, y)):
             flag = f", or pass --comment '{cells[0]}'" * (cells[0] in labels)
             message = f"line {line} looks like a total, and is read as a point; delete it{flag}"
             return warnings.warn(message, stacklevel=1)
@@ -98,11 +111,16 @@ def warn_of_stray_quotes(table: Table, is_point: PointTest) -> None:
     return None
 
 
-def _sums(table: Table, line: int, x: int, y: int) -> bool:
-    *above, last = table.sample
+def _sums(table: Table, last: Row, x: int, y: int) -> bool:
+    """A parallelogram's last corner may be a sum too, so a short table needs a missing label."""
+    label, labels = last.cells[0], [row.cells[0] for row in table.sample if row != last]
+    if last.line != table.lines[-1] or not min(x, y) or is_number(label) or not all(labels):
+        return False
+
     with suppress(ValueError, IndexError):
-        if last.line == line and above[1:] and not last.cells[0] and all(c[0] for _, c in above):
-            cells = [[c[k].replace(",", ".") for k in (x, y)] for _, c in table.sample]
-            numbers = np.array(cells, float)
-            return bool(np.allclose(numbers[:-1].sum(axis=0), numbers[-1], 1e-9, 0))
+        total = np.array([last.cells[k].replace(",", ".") for k in (x, y)], float)
+        first = np.array([table.sample[0].cells[k].replace(",", ".") for k in (x, y)], float)
+        if len(labels) > (3 if label else 1) and (abs(total) > 2 * abs(first)).any():
+            cells = [texts(table.column(k).replace(b",", b"."))[:-1] for k in (x, y)]
+            return bool(np.allclose(np.array(cells, float).sum(axis=1), total, 1e-9, 0))
     return False

@@ -14,6 +14,7 @@ _STARTS_AS_VALUE = re.compile(
     r"|srid=",
     re.I,
 )
+_UNIT = re.compile(r"(?<=\d) ?([kcm]?m|ft|%|°C?)$")
 _NOT_THOUSANDS = re.compile(rb",(?!\d{3}\0)")
 
 
@@ -79,7 +80,7 @@ def check_other_columns(
         unread = (one for one in others(mark.encode()) if one not in columns) if column else ()
         if column is None or any(_decimals(one, mark, delimiter) for one in unread):
             continue
-        for other in others(rival.encode()):
+        for other in (*others(rival.encode()), *(others(b".") if delimiter == ";" else ())):
             if found := _decimals(other, rival, delimiter):
                 row = column.count(0, 0, column.index(mark.encode()))
                 raise InputError(
@@ -89,12 +90,12 @@ def check_other_columns(
 
 
 def _decimals(column: bytes, mark: str, delimiter: str) -> str | None:
-    """A numeral in which this can only be the decimal mark, if the column is one of numbers."""
-    cells = [cell for cell in texts(column) if re.search(r"\d", cell)]
+    """A numeral that fits only this decimal mark, if the column is one of numbers."""
+    cells = [_UNIT.sub("", cell) for cell in texts(column) if re.search(r"\d", cell)]
     if not all(map(_GRAMMARS[mark].fullmatch, cells)):
         return None
     usual, rival = (delimiter, mark) == (";", ","), _GRAMMARS[".,".replace(mark, "")]
-    return next((c for c in cells if mark in c and (usual or not rival.fullmatch(c))), None)
+    return next((c for c in cells if (usual and mark in c) or not rival.fullmatch(c)), None)
 
 
 def _decimal_mark(columns: list[list[str]], given: str | None, commas: bool, where: Locator) -> str:

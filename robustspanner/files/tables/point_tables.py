@@ -150,15 +150,14 @@ def _check_header(table: Table, known: HeaderTest, options: Options) -> None:
 
 
 def _warn_of_numbering(table: Table) -> None:
-    """On a grid x counts up too, but y then stands still."""
+    """On a large grid x counts up too, but y then stands still."""
     rows = [cells for _, cells in table.sample if len(cells) > 2]
-    first = [int(cells[0]) for cells in rows if re.fullmatch("[0-9]{1,9}", cells[0])]
-    if (
-        not len(set(first)) == len(rows) > 1 + (table.width < 4)
-        or len({cells[1] for cells in rows}) == 1
-    ):
+    first = [int(m[1]) for cells in rows if (m := re.fullmatch(r"([0-9]{1,9})(\.0*)?", cells[0]))]
+    is_grid = len({cells[1] for cells in rows}) == 1 and len(table.lines) > len(rows)
+    if is_grid or not len(set(first)) == len(rows) > 1 + (table.width < 4):
         return
-    steps, decimals = set(np.diff(first)), not any(cells[1].isdigit() for cells in rows)
+    steps = set(np.diff(first))
+    decimals = all(cells[0].isdigit() and not cells[1].isdigit() for cells in rows)
     if steps == {1} or (table.width > 3 and (min(steps) > 0 or decimals)):
         warnings.warn(
             "the first column looks like point numbers, and is read as x; "

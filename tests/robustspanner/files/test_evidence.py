@@ -26,6 +26,7 @@ def read(tmp_path):
     "content",
     [
         *(HEAD + units + ROWS for units in (",m,m\n", "-,[ft],[ft]\n", "---,---,---\n")),
+        *(HEAD + f",{unit},{unit}\n" + ROWS for unit in ("m E", "US survey feet", "float64")),
         "name,lon,lat\n,degrees_east,degrees_north\n" + ROWS,
         *(
             HEAD + ROWS + footer
@@ -36,6 +37,9 @@ def read(tmp_path):
                 "(3 rows)",
                 "Surveyed in May 2024",
                 "Total,,",
+                "Exported 2024-05-01 12:00",
+                "1) estimated",
+                "Coordinates in metres,,",
             )
         ),
         "0 0\n4 0\n4 3\n\nEnd of file\n",
@@ -43,7 +47,13 @@ def read(tmp_path):
         "name,Northings,Eastings\na,0,0\nb,0,4\nc,3,4\n",
         *(
             f"{names}\n0,0\n0,4\n3,4\n"
-            for names in ("Latitud,Longitud", "Breite,Länge", "纬度,经度")
+            for names in (
+                "Latitud,Longitud",
+                "Breite,Länge",
+                "纬度,经度",
+                "위도,경도",
+                "lati,longi",
+            )
         ),
         "POINT_X,POINT_Y,Latitud,Longitud\n0,0,9,9\n4,0,9,9\n4,3,9,9\n",
         "lon,lat,lon_min,lon_max,lat_min,lat_max\n0,0,0,9,0,9\n4,0,0,9,0,9\n4,3,0,9,0,9\n",
@@ -92,6 +102,14 @@ def test_a_row_that_lacks_a_coordinate_is_no_footnote(read, last):
         ("x0,y0\n5,6\n\nx,y\n998,1002\n", "line 4: .*--skip 3", {"skip": 3}),
         ("lon_deg,lat_deg,lon_min,lat_min\n998,1002,1,2\n", "minutes", {"x": "1", "y": "2"}),
         ("lon,min,sec,lat,min,sec\n998,1,2,1002,3,4\n", "minutes.*--x", {"x": "1", "y": "4"}),
+        ("X;Y;A\n998;1.002;1.200.000\n", "--decimal ,", {"decimal": ","}),
+        ("X;Y;Z\n998;1.002;1\n998;1.002;10,5 m\n", "--decimal ,", None),
+        ("x,y\neast,north\n998,1002\n", "line 2: .*--skip 1", {"skip": 1}),
+        ("lon_d,lon_m,lat_d,lat_m\n998,1,1002,2\n", "minutes", {"x": "1", "y": "3"}),
+        ("latd,latm,lats,longd,longm,longs\n1,2,3,4,5,6\n", "minutes", None),
+        ("x_deg,x_min,y_deg,y_min\n1,2,3,4\n", "minutes", None),
+        ("x,y\n48°18',11°24'\n", "degrees and minutes", None),
+        ("lat,lon\n48:18:00,-11:24:00\n", "degrees and minutes", None),
         ("x,y\n1,2\n48d18,11d24\n", "line 3: '48d18' looks like degrees and minutes", None),
         ("lon,lat\n11E24,48\n", "degrees and minutes", None),
         ('[{"lon": "11d5", "lat": "48"}]', "degrees and minutes", None),
@@ -123,6 +141,10 @@ def test_the_decimal_mark_of_a_value_is_that_of_the_table(read):
         (HEAD + ROWS + ",8,3\n", "csv", "line 5 looks like a total", {"comment": ","}),
         ('x,y,n\n0,0,"\n4,0,"\n4,3,a\n', "csv", "line 2: a quote takes in", None),
         ("lat,ns,lon,ew\n1,S,2,E\n", "csv", "'ns' gives a hemisphere.*--x", {"x": "3", "y": "1"}),
+        ("lat,lon,a,b\n1,2,N,W\n", "csv", "'b' gives a hemisphere", None),
+        ("lat,lon,lat_min,lon_min\n1,2,3,4\n", "csv", "minutes.*--x", {"x": "2", "y": "1"}),
+        (HEAD + ROWS + "Σ,8,3\nSource: us", "csv", "line 5 looks like a total", None),
+        ("1.0 5 2 9\n2.0 5 4 9\n", "xyz", "point numbers", None),
         ("lat,lon,a,LonRef\n1,2,3,West\n", "csv", "'LonRef' gives a hemisphere", None),
         ("x,y,g\n0,0,POINT (1 2)\n", "csv", "disagree.*--x g --y g", {"x": "g", "y": "g"}),
         ("1 50 20 9\n2 54 20 9\n", "xyz", "point numbers.*--x 2 --y 3", {"x": "2", "y": "3"}),
@@ -136,7 +158,17 @@ def test_what_gets_a_warning(read, content, kind, message, cure):
 
 
 def test_a_grid_is_not_taken_for_numbering(read):
-    assert len(read("1 7 5 0\n2 7 6 0\n3 7 5 0\n", "xyz").points) == 3
+    for side in (3, 101):
+        grid = "".join(f"{k % side} {k // side} 5 0\n" for k in range(2 * side))
+        assert len(read(grid, "xyz").points) == 2 * side
+
+
+def test_a_total_is_known_by_its_sums(read):
+    rows = HEAD + "".join(f"p{k},{k + 0.5},7\n" for k in range(200))
+    with pytest.warns(UserWarning, match="line 202 looks like a total"):
+        read(rows + "Yhteensä,20000,1400")
+    assert len(read(rows + "far,20000,1401").points) == 201
+    assert len(read(HEAD + "a,0,0\nb,4,0\nc,1,3\nd,5,3").points) == 4
 
 
 def test_geo_is_read_as_decimals(read):
