@@ -104,31 +104,25 @@ def _copy_cell(
     end = start
     while roles[text[at]] & _PADS:
         at += 1
-    if text[at] == _QUOTE and not _is_quoted_word(text, roles, at):
+    opened, closed, first = at, at, line
+    if text[at] == _QUOTE:
         at += 1
         while text[at] != _QUOTE or text[at + 1] == _QUOTE:
             if at + 1 == len(text):
                 return -1, end, line
             line += text[at] == _LINE_FEED
             out[end], end, at = text[at], end + 1, at + 1 + (text[at] == _QUOTE)
-        at += 1
+        at = closed = at + 1
         while roles[text[at]] == _PADS:
             at += 1
-    else:
-        while not roles[text[at]] & _STOPS:
-            out[end], end, at = text[at], end + 1, at + 1
+    if line == first and not roles[text[at]] & _STOPS:  # a bare cell, or one like `"A" LINE`
+        at, end, quotes = opened, start, 0
+        while at < closed or not roles[text[at]] & _STOPS:
+            out[end], end, at, quotes = text[at], end + 1, at + 1, quotes + (text[at] == _QUOTE)
+        if closed > opened and quotes % 2:
+            return -1, end, line
     while end > start and out[end - 1] <= _BLANK:
         end -= 1
     while roles[text[at]] & _PADS and (roles[text[at + 1]] & _PADS or text[at + 1] == _LINE_FEED):
         at += 1
     return at if roles[text[at]] & _STOPS else -1, end, line
-
-
-def _is_quoted_word(text: Bytes, roles: Bytes, at: int) -> bool:
-    """As in `"A" LINE`: the cell goes on after the quotes, which hide no delimiter."""
-    quotes, last = 0, at
-    while not roles[text[at]] & _STOPS:
-        if not roles[text[at]]:
-            quotes, last = quotes + (text[at] == _QUOTE), at
-        at += 1
-    return quotes % 2 == 0 and text[last] != _QUOTE

@@ -44,6 +44,7 @@ def read(tmp_path):
         ),
         "0 0\n4 0\n4 3\n\nEnd of file\n",
         'x,y,note\n0,0,"A" LINE\n4,0,6" PIPE\n4,3,"B" or "C" WALL\n',
+        'note,x,y\n"A, B" LINE,0,0\n"A" "B",4,0\nc,4,3\n',
         "name,Northings,Eastings\na,0,0\nb,0,4\nc,3,4\n",
         *(
             f"{names}\n0,0\n0,4\n3,4\n"
