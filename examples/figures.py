@@ -1,10 +1,16 @@
 """Draws the manual's figures. Usage: python -m examples.figures FOLDER [.svg or .png]"""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from robustspanner import Spanner, plane_graph
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from examples.lesson_figures import find_a_bug, survey_to_map, write_the_spanner
+from examples.sketch import BLUE, FAINT, GREEN, ORANGE, Sketch
+from robustspanner import Delaunay, Spanner, plane_graph
 from robustspanner.catalogue import GRAPHS
 from robustspanner.cli.commands.compare import side_by_side
 from robustspanner.drawing.canvas import new_axes, save
@@ -62,11 +68,55 @@ def compare() -> Any:
     return side_by_side(new_axes().figure, {name: plane_graph(points, name) for name in GRAPHS})
 
 
+def words() -> Axes:
+    left, right = Figure((8.6, 4.2), layout="constrained").subplots(1, 2, width_ratios=(3, 2))
+    spanner, star = Spanner(list(WEDGE.values())), Sketch(left, list(WEDGE.values()), 0.12)
+    delaunay = Delaunay(star.xy).edges
+    star.cones(0, 1, 33, [1])
+    star.edges(delaunay, FAINT, 1)
+    star.edges(delaunay[delaunay[:, 0] == 0], "dimgrey", 1.2)
+    star.edges([(2, 3), (3, 5), (5, 6)], GREEN, 6)
+    for edge, colour in (((0, 3), BLUE), ((3, 5), ORANGE)):
+        assert spanner.explain(*edge).status == ("greedy" if colour == BLUE else "wedge")
+        star.edges([edge], colour, 2.5)
+    star.sites(["p", " ", "q₀", "q₁", "r", "q₂", "q₃", " "])
+    star.point_out("site", (-1, 0.3), (-8, 2))
+    star.point_out("nearest", (-1, 10.3), (-9, 13))
+    star.point_out("spoke", (-7, -6), (0, -9))
+    star.point_out("cone, with the\nfan q₀ … q₃", (18, 1), (17, -7))
+    star.point_out("greedy edge", (12, 8.3), (4, 17))
+    star.point_out("rim, in green", (21.5, 17.2), (30, 22))
+    star.point_out("wedge edge", (27, 11.4), (33, 18))
+    star.point_out("arms: q₁ q₀\nand q₁ q₂ q₃", (30.2, 6), (32, -7))
+
+    mesh = Sketch(right, [(0, 0), (10, 0), (5, 8), (5, -8), (15, 9)], 0.1)
+    mesh.fill([0, 1, 2], BLUE)
+    mesh.fill([1, 0, 3], BLUE)
+    mesh.fill([2, 1, 4], FAINT)
+    mesh.edges([(0, 1), (1, 2), (2, 0), (0, 3), (3, 1)], "dimgrey", 1.2)
+    mesh.edges([(1, 4), (2, 4)], "dimgrey", 1.2, ":")
+    for x, y, run in ((2.5, 0.6, 5), (7.5, -0.6, -5)):
+        right.arrow(x, y, run, 0, head_width=0.35, length_includes_head=True, color="black")
+    mesh.sites([" ", " ", " ", " ", "∞"])
+    mesh.say("half-edge", 5, 1.6)
+    mesh.say("its twin", 5, -1.6)
+    mesh.say("ghost", 10, 5.7)
+    mesh.point_out("hull", (7.5, -4), (12, -5.5))
+    return star.ax
+
+
+def pictures() -> Iterator[tuple[str, Axes]]:
+    for draw in (overview, cones_and_wedge, degree_9, compare, words):
+        ax = draw()
+        for each in ax.figure.axes:
+            each.set_axis_off()
+        yield draw.__name__.replace("_", "-"), ax
+    for lesson in (survey_to_map, find_a_bug, write_the_spanner):
+        yield from lesson()
+
+
 if __name__ == "__main__":
     kind = sys.argv[2] if len(sys.argv) > 2 else ".svg"
-    for draw in (overview, cones_and_wedge, degree_9, compare):
-        axes = draw()
-        for each in axes.figure.axes:
-            each.set_axis_off()
-        with Path(sys.argv[1], draw.__name__.replace("_", "-") + kind).open("wb") as stream:
+    for name, axes in pictures():
+        with Path(sys.argv[1], name + kind).open("wb") as stream:
             save(axes, stream, kind)

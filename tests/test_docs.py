@@ -15,10 +15,10 @@ import pytest
 
 import predicates
 import robustspanner
+from examples.pages import FLAGS, run_page
 from tests.inputs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -34,18 +34,23 @@ def pages_with(language):
 
 @pytest.fixture
 def scratch(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for folder in ("examples", "conformance"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
 
 
 @pages_with("pycon")
-def test_python_examples(page):
-    test = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
-    )
-    assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
+def test_python_examples(page, scratch):
+    run_page(page)
+
+
+def test_a_wrong_example_fails(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("```python\nx = 1\n```\n\n```pycon\n>>> x + 1\n3\n```\n")
+    with pytest.raises(AssertionError, match="line 5"):
+        run_page(page)
 
 
 @pages_with("console")
@@ -87,7 +92,22 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+def test_the_readme_lists_every_page():
+    manual = (ROOT / "README.md").read_text("utf-8").partition("## Manual")[2]
+    listed = {ROOT / target for target in re.findall(r"\]\((docs/[^)]+)", manual)}
+    assert listed == set((ROOT / "docs").glob("*/*.md"))
+
+
 def test_every_public_name_is_documented():
-    text = (ROOT / "docs/reference/api.md").read_text("utf-8")
+    overview, docstrings = (
+        (ROOT / "docs/reference" / name).read_text("utf-8") for name in ("api.md", "docstrings.rst")
+    )
     for name in (*robustspanner.__all__, *predicates.__all__):
-        assert f"`{name}" in text
+        assert f"`{name}" in overview
+    assert set(robustspanner.__all__) <= set(re.findall(r"\.\. auto\w+:: (\w+)", docstrings))
+
+
+def test_the_pictures_can_be_drawn(tmp_path):
+    subprocess.run([sys.executable, "-m", "examples.figures", tmp_path], check=True, cwd=ROOT)
+    kept = {path.name for path in (ROOT / "docs/pictures").iterdir()}
+    assert {path.name for path in tmp_path.iterdir()} == kept - {"hard-inputs.svg"}  # a benchmark's
