@@ -29,7 +29,7 @@ _TOTAL_CELL = re.compile(
     rf"(?:{_TOTAL})\W*(?:\(.*\)| of .*| values?)?|(?:grand |sub)?total (?!station).*", re.I
 )
 _PROSE = re.compile(
-    r"[*†‡©¹²³]|[(\[]?\d[)\]] |[-=_]{3}|\D.*:(\s|$)|\(?\d+ (rows?|records?|points?)\b"
+    r"[*†‡©¹²³]|[(\[]?\d[)\]] |[-=_`]{3}|\D.*:(\s|$)|\(?\d+ (rows?|records?|points?)\b"
     r"|(exported|created|generated|printed|(all )?coordinates|data from) "
     rf"|(notes?|eof|end|{_TOTAL})$",
     re.I,
@@ -44,7 +44,7 @@ def pass_over_margins(table: Table, x: int, y: int, is_point: PointTest) -> None
     """A row that merely lacks its coordinates stays, and is an error."""
     for line, cells in table.sample if table.header else ():
         pair = [cells[k] if k < len(cells) else "" for k in (x, y)]
-        if all(map(_UNIT.fullmatch, pair)):
+        if all(map(_UNIT.fullmatch, pair)) or all(c == "-" or _UNIT.fullmatch(c) for c in cells):
             table.text.passed.add(line)
         elif names_coordinates(pair) and cells != table.header:
             raise InputError(f"line {line}: a second header; to use it, pass --skip {line - 1}")

@@ -141,10 +141,12 @@ def _holding(table: Table, mark: bytes) -> list[bytes]:
 
 def _check_header(table: Table, known: HeaderTest, options: Options) -> None:
     """A title with numbers in it passes for a row, and hides the names below."""
-    for line, cells in table.sample[1:] if options.header is None else ():
-        if not any(map(is_number, cells)) and known(cells) and cells != table.header:
+    lacks_id = options.id and not options.id.isdigit() and options.id not in (table.header or ())
+    for k, (line, cells) in enumerate(table.sample if options.header is None else ()):
+        heads = (k and known(cells)) or (lacks_id and not table.is_known and options.id in cells)
+        if heads and not any(map(is_number, cells)) and cells != table.header:
             raise InputError(
-                f"line {line}: this names the columns, but numbers come before it; "
+                f"line {line}: this names the columns, but other rows come before it; "
                 f"if those are a title, pass --skip {line - 1}"
             )
 

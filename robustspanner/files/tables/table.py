@@ -170,7 +170,8 @@ def find_table(
             f"line {tables[0].first}: {rivals} could each divide the columns, and give different "
             "points; choose with --delimiter"
         )
-    divided = [t for t in tables if t.sample and len(t.sample[-1].cells) > 1]
+    divided = [t for t in tables if meaning and any(known(row.cells) for row in t.sample[:9])]
+    divided += [t for t in tables if t.sample and len(t.sample[-1].cells) > 1]
     divided += [t for t in tables if any(len(row.cells) > 1 for row in t.sample)]
     return [*readings.values(), *divided, *tables][0]
 

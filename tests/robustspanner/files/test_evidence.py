@@ -25,7 +25,7 @@ def read(tmp_path):
 @pytest.mark.parametrize(
     "content",
     [
-        *(HEAD + units + ROWS for units in (",m,m\n", "-,[ft],[ft]\n", "---,---,---\n")),
+        *(HEAD + units + ROWS for units in (",m,m\n", "-,-,m\n", "-,[ft],[ft]\n", "---,---,---\n")),
         *(HEAD + f",{unit},{unit}\n" + ROWS for unit in ("m E", "US survey feet", "float64")),
         "name,lon,lat\n,degrees_east,degrees_north\n" + ROWS,
         *(
