@@ -13,16 +13,17 @@ from typing import Any
 from fuzz.oracle import Finding
 from robustspanner import InputError, Spanner
 from robustspanner.errors import MissingExtraError
-from robustspanner.files.graph_files import read_edges
+from robustspanner.files.graph_files import read_edges, read_triangles
 from robustspanner.files.output.contents import Cells, Places
 from robustspanner.files.output.writers import EDGE_KINDS, POINT_KINDS, WRITERS, encoded
 from robustspanner.files.point_files import PointFile, read_points
-from robustspanner.files.source import Options
+from robustspanner.files.source import Axes, Options
 from robustspanner.points.conversion import as_coordinates, row_number
 
 _POINTS = [(0, 0), (2.5, 0), (2, 1), (-1, 3)]
 _FILE = PointFile(as_coordinates(_POINTS), ["a", "=b", "c,d", "<e>"], row_number)
 _OPTIONS = [Options(), Options(floats=True), Options(id="id"), Options(x="2", y="1")]
+_OPTIONS += [Options(beside=Axes((1, 0), ("x", "y")))]  # as queries
 _PIECES = [
     *(bytes([byte]) for byte in b'\0\n\r\t ,;"#%[]{}<>&:/.-+e019\xff\xc3'),
     *(
@@ -47,6 +48,8 @@ _TEXTS = [
     ),
     (".node", "2 2 1 1\n1 0 0 9 1 # first\n2 1 1 9 0\n"),
     (".poly", "2 2 0 0\n1 0 0\n2 1 1\n1 0\n1 1 2\n0\n"),
+    (".csv", "id,lat,ns,lon,z\n,deg,,deg,m\na,1.002,S,2,1\nb,3,N,4,5\nTotal,4.002,,6,6\nNote: a\n"),
+    (".ele", "2 3 0\n0 0 1 2\n1 0 2 3 # last\n"),
     (".xyz", "1 2 3\n4 5 6\n"),
     (".csv", "id,shape\na,SRID=4258;POINT (1 2)\nb,SRID=4258;POINT Z (3 4 5)\n"),
     (".geojsonl", '{"type": "Point", "coordinates": [1, 2], "crs": "EPSG:25832"}\n' * 2),
@@ -116,7 +119,11 @@ def judge_readers(kind: str, data: bytes) -> Finding | None:
             functools.partial(read_points, str(path), options) for options in _OPTIONS
         ]
         reads.append(functools.partial(read_points, str(path), Options(), ["x"]))
-        for read in (*reads, functools.partial(read_edges, str(path), _FILE)):
+        reads.append(functools.partial(read_points, str(path), Options(), ["z"], "skip"))
+        reads += [
+            functools.partial(each, str(path), _FILE) for each in (read_edges, read_triangles)
+        ]
+        for read in reads:
             try:
                 read()
             except (InputError, MissingExtraError):
