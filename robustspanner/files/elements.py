@@ -1,33 +1,27 @@
 """Triangle's `.ele`: three counts, then a line for each triangle with its number and its nodes."""
 
 import io
-import re
 import warnings
-from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
 
 from robustspanner.errors import InputError
+from robustspanner.files.numbered import WHOLE, counts, numbered_lines
 from robustspanner.points import Rows
-
-_WHOLE = re.compile(r"\d{1,18}", re.ASCII)
 
 
 def looks_like_elements(text: str) -> bool:
     """Bare triples never go on to a longer line."""
-    head, first = (*(fields for _, fields in islice(_rows(text[:4096]), 2)), [], [])[:2]
-    counts = len(head) == 3 and all(map(_WHOLE.fullmatch, head)) and head[1] in ("3", "6")
-    return counts and len(first) == 1 + int(head[1]) + int(head[2])
+    head, first = (*(fields for _, fields in islice(numbered_lines(text[:4096]), 2)), [], [])[:2]
+    fits = len(head) == 3 and all(map(WHOLE.fullmatch, head)) and head[1] in ("3", "6")
+    return fits and len(first) == 1 + int(head[1]) + int(head[2])
 
 
 def read_elements(text: str) -> tuple[Rows, int]:
     """The corners as they are written, and the number of the first triangle."""
-    rows = _rows(text)
-    line, head = next(rows, (1, []))
-    if not 1 <= len(head) <= 3 or not all(map(_WHOLE.fullmatch, head)):
-        raise InputError(f"line {line}: expected the counts: triangles, 3, attributes")
-    count, nodes, attributes = [*map(int, head), *(0, 3, 0)[len(head) :]]
+    rows = numbered_lines(text)
+    line, count, nodes, attributes = counts(rows, (0, 3, 0), "triangles, 3, attributes")
     if nodes not in (3, 6):
         raise InputError(f"line {line}: a triangle has 3 or 6 nodes, not {nodes}")
     width = 1 + nodes + attributes
@@ -37,12 +31,6 @@ def read_elements(text: str) -> tuple[Rows, int]:
     if len(table) != count:
         raise InputError(f"line {line}: {count} triangles are announced, but {len(table)} follow")
     return table[:, 1:4], int(table[0, 0] > 0) if count else 0
-
-
-def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        if fields := line.partition("#")[0].replace(",", " ").split():
-            yield number, fields
 
 
 def _in_bulk(text: str, skipped: int, width: int) -> Rows | None:
@@ -59,6 +47,6 @@ def _numbers(line: int, fields: list[str], width: int) -> list[int]:
     if len(fields) != width:
         raise InputError(f"line {line}: found {len(fields)} fields, not the {width} announced")
     for field in fields[:4]:
-        if not _WHOLE.fullmatch(field):
+        if not WHOLE.fullmatch(field):
             raise InputError(f"line {line}: {field[:40]!r} is not a node number")
     return list(map(int, fields[:4]))

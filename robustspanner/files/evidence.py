@@ -89,7 +89,9 @@ def _hemispheres(records: Records, degrees: bool) -> list[str]:
     ):
         with suppress(InputError, IndexError, TypeError):
             cells = (records.written or records.field)(names[k])
-            if not isinstance(next(filter(None, cells[:100]), None), str):
+            if str(next(filter(None, cells), "")).strip().casefold() not in set.union(
+                *_HEMISPHERES
+            ):
                 continue
             held = {str(cell).strip().casefold() for cell in set(cells) if cell}
             for words, axis in zip(_HEMISPHERES, (records.ys, records.xs), strict=True):

@@ -17,13 +17,7 @@ from numpy.typing import NDArray
 from predicates.rationals import rational
 from robustspanner.errors import InputError
 from robustspanner.files.binary import load_npy
-from robustspanner.files.documents.json_input import (
-    has_json_lines,
-    json_lines,
-    load_json,
-    looks_like_json,
-    member,
-)
+from robustspanner.files.documents.json_input import has_json_lines, json_lines, load_json, member
 from robustspanner.files.documents.json_points import JSON_LINES
 from robustspanner.files.elements import looks_like_elements, read_elements
 from robustspanner.files.gis.layers import layer_kind, load_layer
@@ -37,13 +31,14 @@ from robustspanner.files.source import (
     ZIP_MAGIC,
     Options,
     decode,
+    looks_like_json,
     read_bytes,
     split_lines,
     suffix,
 )
 from robustspanner.files.tables.splitting import texts
-from robustspanner.files.tables.table import Table, read_table
-from robustspanner.points import Rows, row_number
+from robustspanner.files.tables.table import Table, find_table
+from robustspanner.points import Locator, Rows, row_number
 
 _HEADERS = {
     "edges": (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j")),
@@ -74,10 +69,10 @@ def _read(kind: str, name: str, points: PointFile, encoding: str | None) -> Grap
         data, width = read_bytes(name), len(_HEADERS[kind][0])
         if is_parquet(name, data):
             table = load_parquet(name, data)
-            names = _named(kind, table.names, table.cells)
+            names = _named(kind, table.names, table.cells, row_number)
         elif layered := layer_kind(data) or (data.startswith(ZIP_MAGIC) and ".zip"):
             layer = load_layer(name, data, layered, Options(encoding=encoding), SHAPES[kind])
-            names = _named(kind, layer.names, layer.column)
+            names = _named(kind, layer.names, layer.cells, "feature {}".format)
         elif data.startswith(NPY_MAGIC):
             names = load_npy(data)
             if names.shape[1:] != (width,):
@@ -182,10 +177,12 @@ def _expected(kind: str) -> str:
     return f"{', '.join(others)} and {last}"
 
 
-def _named(kind: str, header: list[str], column: Callable[[int], Any]) -> NDArray[Any]:
+def _named(
+    kind: str, header: list[str], column: Callable[[int], Any], where: Locator
+) -> NDArray[Any]:
     if not (chosen := _chosen(kind, header)):
         raise InputError(f"expected the columns {_expected(kind)}")
-    columns = [np.asarray(present(column(k), header[k], row_number)) for k in chosen]
+    columns = [np.asarray(present(column(k), header[k], where)) for k in chosen]
     alike = len({each.dtype for each in columns}) == 1  # or else integers could become doubles
     return np.column_stack(columns if alike else [each.astype(object) for each in columns])
 
@@ -202,7 +199,7 @@ def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
         lines, options = bare, Options(header=False)
     if kind == "edges" and (pairs := _unquoted_ends(lines, points)):
         return np.array(pairs, object)
-    table = read_table(lines, options, lambda cells: bool(_chosen(kind, cells)), numeric=False)
+    table = find_table("\n".join(lines), options, lambda cells: bool(_chosen(kind, cells)), None)
     if not table.lines:
         return np.empty((0, width), object)
     if table.header is not None:

@@ -1,8 +1,11 @@
 """Formats whose lines are a node number, x and y: TSPLIB, and Triangle's `.node` and `.poly`."""
 
+import io
 import re
 import warnings
+from collections.abc import Iterator
 from itertools import islice
+from typing import TypeAlias
 
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.files.records import Records, with_fields
@@ -13,7 +16,10 @@ _TSPLIB_KEY = re.compile(
     r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION[\s:]*$)", re.I
 )
 _KEYWORD = re.compile(r"\s*([A-Z_]+)\b\s*:?\s*(.*)", re.I)
-_WHOLE = re.compile(r"\d{1,18}", re.ASCII)
+WHOLE = re.compile(r"\d{1,18}", re.ASCII)
+_SEGMENTS = "only the vertices of a .poly file are used, not its segments"
+
+Line: TypeAlias = tuple[int, list[str]]  # its number, and its fields
 
 
 def looks_like_tsplib(lines: list[str]) -> bool:
@@ -27,7 +33,7 @@ def looks_like_tsplib(lines: list[str]) -> bool:
 def read_tsplib(lines: list[str]) -> Records:
     """NODE_COORD_SECTION, or else the DISPLAY_DATA_SECTION that some matrix problems have."""
     keys: dict[str, str] = {}
-    sections: dict[str, list[tuple[int, list[str]]]] = {}
+    sections: dict[str, list[Line]] = {}
     section = None
     for number, line in enumerate(lines, 1):
         fields = line.split()
@@ -54,47 +60,52 @@ def read_tsplib(lines: list[str]) -> Records:
     if "DIMENSION" in keys and keys["DIMENSION"].lstrip("0") != str(len(rows)).lstrip("0"):
         raise InputError(f"DIMENSION is {keys['DIMENSION'][:20]}, but {len(rows)} nodes are listed")
     if metric.startswith("GEO"):
-        minutes = "; GEO's degrees and minutes, such as 10.30, are read as decimals" * (
-            metric == "GEO"
-        )
-        warnings.warn(PLANAR + minutes, PlanarWarning, stacklevel=1)
+        minutes = "; GEO's degrees and minutes, such as 10.30, are read as decimals"
+        warnings.warn(PLANAR + minutes * (metric == "GEO"), PlanarWarning, stacklevel=1)
     return records
 
 
-def read_node(lines: list[str], *, poly: bool = False) -> Records:
+def numbered_lines(text: str) -> Iterator[Line]:
+    """The fields of Triangle's files, without comments and blank lines."""
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if fields := line.partition("#")[0].replace(",", " ").split():
+            yield number, fields
+
+
+def counts(lines: Iterator[Line], usual: tuple[int, ...], names: str) -> list[int]:
+    """The first line's number, and its counts. Those that it leaves out are the `usual` ones."""
+    line, head = next(lines, (1, []))
+    if not 1 <= len(head) <= len(usual) or not all(map(WHOLE.fullmatch, head)):
+        raise InputError(f"line {line}: expected the counts: {names}")
+    return [line, *map(int, head), *usual[len(head) :]]
+
+
+def read_node(text: str, *, poly: bool = False) -> Records:
     """A `.poly` file begins as a `.node` file does."""
-    numbered = enumerate((line.partition("#")[0].replace(",", " ").split() for line in lines), 1)
-    rows = [(number, fields) for number, fields in numbered if fields]
-    line, head = rows[0] if rows else (1, [])
-    if not 1 <= len(head) <= 4 or not all(map(_WHOLE.fullmatch, head)):
-        raise InputError(f"line {line}: expected the counts: vertices, 2, attributes, markers")
-    count, dimension, attributes, markers = [*map(int, head), *(0, 2, 0, 0)[len(head) :]]
+    lines, names = numbered_lines(text), "vertices, 2, attributes, markers"
+    line, count, dimension, attributes, markers = counts(lines, (0, 2, 0, 0), names)
     if dimension not in (2, 3):
         raise InputError(f"line {line}: the dimension is {dimension}, not 2 or 3")
-    if poly:
-        rows = _before_segments(rows, count)
-    if count != len(rows) - 1:
-        raise InputError(f"line {line}: {count} vertices are announced, but {len(rows) - 1} follow")
+    rows = list(lines)
+    if poly:  # the count of segments is the first line that is too short for a vertex
+        end = next((k for k, (_, cells) in enumerate(rows) if len(cells) < 3), len(rows))
+        if not count and not end:
+            raise InputError(f"line {line}: its vertices are in the .node file; read that")
+        if end < len(rows) and rows[end][1][0].strip("0"):
+            warnings.warn(_SEGMENTS, stacklevel=1)
+        del rows[end:]
+    if count != len(rows):
+        raise InputError(f"line {line}: {count} vertices are announced, but {len(rows)} follow")
     width = 1 + dimension + attributes + markers
-    return _nodes(rows[1:], width, f"the {width} announced", dimension == 3)
+    return _nodes(rows, width, f"the {width} announced", dimension == 3)
 
 
-def _before_segments(rows: list[tuple[int, list[str]]], count: int) -> list[tuple[int, list[str]]]:
-    """The count of segments is the first line that is too short for a vertex."""
-    end = next((k for k, (_, cells) in enumerate(rows) if k and len(cells) < 3), len(rows))
-    if not count and end == 1:
-        raise InputError(f"line {rows[0][0]}: its vertices are in the .node file; read that")
-    if end < len(rows) and rows[end][1][0].strip("0"):
-        warnings.warn("only the vertices of a .poly file are used, not its segments", stacklevel=1)
-    return rows[:end]
-
-
-def _nodes(rows: list[tuple[int, list[str]]], width: int, expected: str, spatial: bool) -> Records:
+def _nodes(rows: list[Line], width: int, expected: str, spatial: bool) -> Records:
     """Fields after x and y may be left out, as Triangle allows."""
     for line, cells in rows:
         if not 3 <= len(cells) <= width:
             raise InputError(f"line {line}: found {len(cells)} fields, not {expected}")
-        if not _WHOLE.fullmatch(cells[0]):
+        if not WHOLE.fullmatch(cells[0]):
             raise InputError(f"line {line}: {cells[0][:40]!r} is not a node number")
 
     def column(k: int) -> list[str]:

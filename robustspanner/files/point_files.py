@@ -184,7 +184,7 @@ def _text_records(text: str, kind: str, options: Options) -> Records:
         return read_json_points(text, kind, options)
     if kind in (".node", ".poly"):
         refuse_column_flags(options, f"a {kind} file")
-        return read_node(split_lines(text), poly=kind == ".poly")
+        return read_node(with_line_feeds(text), poly=kind == ".poly")
     if kind in (".tsp", ".vrp") or looks_like_tsplib(split_lines(text[: 1 << 16])):
         refuse_column_flags(options, "TSPLIB")
         return read_tsplib(split_lines(text))

@@ -7,10 +7,8 @@ from typing import Any
 
 from robustspanner.errors import InputError
 from robustspanner.files.limits import MAX_NESTING, check_nesting
-from robustspanner.files.source import looks_like_json, split_lines
+from robustspanner.files.source import split_lines
 from robustspanner.stamp import FORMAT_VERSION
-
-__all__ = ["cell", "has_json_lines", "json_lines", "load_json", "looks_like_json", "member"]
 
 _SEPARATOR = "\x1e"  # which RFC 8142 puts before each document
 _FIRST_LINE = re.compile(r"\s*+([\[{].*+)\s*+[\[{]")

@@ -24,7 +24,6 @@ from robustspanner.files.records import (
     choose_layer,
     geometry_records,
     id_column,
-    present,
     table_records,
 )
 from robustspanner.files.source import (
@@ -47,9 +46,6 @@ class Layer(NamedTuple):
     shapes: Any  # WKB, or None for a plain table
     crs: str | None
     notes: tuple[str, ...]
-
-    def column(self, k: int) -> Any:
-        return present(self.cells(k), self.names[k], "feature {}".format)
 
     def cells(self, k: int) -> Any:
         """pyogrio gives a missing number as NaN."""

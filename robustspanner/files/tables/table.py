@@ -185,8 +185,3 @@ def _tabs_divide(tabs: Table, spaces: Table) -> bool:
     if not ragged or any(len(row.cells) != spaces.width for row in spaces.sample):
         return True
     return min(map(_filled, rows)) > 1 and any(SPACES in cell for cells in rows for cell in cells)
-
-
-def read_table(lines: list[str], options: Options, known: HeaderTest, *, numeric: bool) -> Table:
-    """A table of names, such as the ends of edges."""
-    return find_table("\n".join(lines), options, known, (lambda _: None) if numeric else None)
