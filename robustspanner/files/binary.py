@@ -1,6 +1,7 @@
 """Arrays in `.npy` files."""
 
 import io
+import sys
 import warnings
 from typing import Any
 
@@ -21,9 +22,15 @@ def load_npy(data: bytes) -> Any:
         )
     try:
         with warnings.catch_warnings(action="ignore"):
-            return np.load(io.BytesIO(data), allow_pickle=False)
+            array = np.load(io.BytesIO(data), allow_pickle=False)
     except NPY_ERRORS as error:
         raise InputError(f"cannot read this .npy file: {error}") from None
+    for texts in [array[name] for name in array.dtype.names] if array.dtype.names else [array]:
+        if texts.dtype.kind == "U":  # NumPy would make broken strings of these
+            codes = np.frombuffer(texts.tobytes(), texts.dtype.byteorder + "u4")
+            if codes.max(initial=0) > sys.maxunicode:
+                raise InputError("this .npy file has text that is not valid Unicode")
+    return array
 
 
 def read_npy_points(data: bytes, options: Options) -> Records:

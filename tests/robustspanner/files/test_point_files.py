@@ -275,3 +275,12 @@ def test_an_endless_file_is_refused_in_little_memory(read, start, filler, messag
 def test_a_published_problem_without_coordinates():
     with pytest.raises(InputError, match="no coordinates"):
         read_points(str(DATA / "tsplib" / "gr17.tsp"), Options())
+
+
+def test_an_array_with_damaged_text(tmp_path):
+    np.save(
+        path := tmp_path / "p.npy", np.array([("z", 1, 2)], [("id", "U1"), ("x", int), ("y", int)])
+    )
+    path.write_bytes(path.read_bytes().replace(b"z\0\0\0", b"z\0\0\x7f"))
+    with pytest.raises(InputError, match="not valid Unicode"):
+        read_points(str(path), Options(id="id"))
