@@ -3,7 +3,6 @@
 import ctypes
 import weakref
 from collections.abc import Sequence
-from typing import Any
 
 from predicates import signs
 from predicates.rationals import rational
@@ -31,9 +30,9 @@ PYTHON_TABLE = ctypes.addressof(_TABLE)
 by_handle: "weakref.WeakValueDictionary[int, signs.Points]" = weakref.WeakValueDictionary()
 
 
-def evaluate(definition: str, a: int, b: int, c: int, d: int, *source: Any) -> int:
+def evaluate(definition: str, a: int, b: int, c: int, d: int, *source: float) -> int:
     """`source` is a key of `by_handle`, or else the coordinates themselves."""
-    points = by_handle[source[0]] if len(source) == 1 else _paired(source)
+    points = by_handle[int(source[0])] if len(source) == 1 else _paired(source)
     sign: int = getattr(signs, definition)(points, a, b, c, d)
     return sign
 

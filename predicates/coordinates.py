@@ -1,7 +1,7 @@
 """Many exact points, held so that compiled predicates can read them."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias
 
 import gmpy2
 import numpy as np
@@ -14,6 +14,9 @@ from predicates.lazy import cached_property
 from predicates.rationals import Point, Rational, rational
 from predicates.subnormals import at_risk
 
+Doubles: TypeAlias = NDArray[np.float64]
+Places: TypeAlias = NDArray[np.integer]
+
 GRID_BITS = 105  # integers this wide split into a double and a remainder of at most 2⁵¹
 
 _NO_LOW = np.empty((0, 2))
@@ -23,8 +26,8 @@ _NONE_MOVED = np.empty(0, np.bool_)
 class Packed(NamedTuple):
     """`Coordinates` as compiled code sees them."""
 
-    high: NDArray[np.float64]  # x0, y0, x1, y1, ...
-    low: NDArray[np.float64]
+    high: Doubles  # x0, y0, x1, y1, ...
+    low: Doubles
     moved: NDArray[np.bool_]
     whole: bool  # every coordinate is an integer
     source: tuple[int, int]  # for calls back to gmpy2: a key of `by_handle`, and PYTHON_TABLE
@@ -40,8 +43,8 @@ class Coordinates:
     `rationals`. `low` and `moved` are empty where they would be all zero.
     """
 
-    high: NDArray[np.float64]
-    low: NDArray[np.float64] = field(default_factory=lambda: _NO_LOW)
+    high: Doubles
+    low: Doubles = field(default_factory=lambda: _NO_LOW)
     origin: Point = (0, 0)
     unit: Rational = 1
     rationals: NDArray[np.object_] | None = None
@@ -73,7 +76,7 @@ class Coordinates:
             return False
         return bool((self.high == np.rint(self.high)).all())
 
-    def take(self, indices: NDArray[Any]) -> Self:
+    def take(self, indices: Places) -> Self:
         return type(self)(
             self.high.take(indices, axis=0),
             self.low.take(indices, axis=0) if len(self.low) else self.low,
@@ -90,7 +93,7 @@ class Coordinates:
         roomy.put(slice(len(self)), self)
         return roomy
 
-    def put(self, places: Any, points: "Coordinates") -> None:
+    def put(self, places: slice | Places, points: "Coordinates") -> None:
         """Overwrite a slice or some indices with points that have this origin and unit."""
         if len(points.low) and not len(self.low):
             self.low = np.zeros(self.high.shape)
@@ -125,44 +128,45 @@ class Coordinates:
         source = id(self), PYTHON_TABLE
         return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, source)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_packed"}
 
-    def rounded(self) -> NDArray[np.float64]:
+    def rounded(self) -> Doubles:
         """The nearest doubles, for export. Beyond their range a coordinate becomes infinite."""
         unit, doubles = mpq(self.unit), np.empty_like(self.high)
-        slow: Any = np.ones(len(self), np.bool_)
+        slow: NDArray[np.bool_] = np.ones(len(self), np.bool_)
         if self.origin == (0, 0) and unit.numerator == 1 and unit.denominator <= 2**53:
             doubles = self.high / int(unit.denominator)
-            slow = self.low.any(axis=1) if len(self.low) and unit != 1 else ~slow
+            slow = np.logical_or(*self.low.T) if len(self.low) and unit != 1 else ~slow
             slow = slow | self.moved if len(self.moved) else slow
         with gmpy2.ieee(64):
             exact = [float(mpfr(value)) for k in np.flatnonzero(slow).tolist() for value in self[k]]
         doubles[slow] = np.reshape(exact, (-1, 2))
         return doubles
 
-    def vectors(self, start: Any, end: Any = None) -> NDArray[np.float64]:
+    def vectors(self, start: int | Places, end: Places | None = None) -> Doubles:
         """From points to points (by default all), in units. Equal points give equal vectors.
 
         Each is within 2.2ε of the truth in norm, unless it overflows or is `blurred`.
         """
 
-        def difference(part: NDArray[np.float64]) -> Any:
+        def difference(part: Doubles) -> Doubles:
             return (part if end is None else part.take(end, 0)) - part.take(start, 0)
 
         with np.errstate(over="ignore"):
-            vectors: NDArray[np.float64] = difference(self.high)
+            vectors = difference(self.high)
         if len(self.low):
             vectors += difference(self.low)
         return vectors
 
-    def blurred(self, start: Any, end: Any, norms: NDArray[np.float64]) -> Any:
+    def blurred(self, start: Places, end: Places, norms: Doubles) -> np.bool_ | NDArray[np.bool_]:
         """Which vectors, given lower bounds on their norms, may be spoiled by a moved end."""
         if self.rationals is None:
             return np.False_
         with np.errstate(over="ignore"):
             reach = np.abs(self.high.take(start, 0)).sum(axis=-1)
-        return (self.moved[start] | self.moved[end]) & (norms < BLUR * reach)
+        near: NDArray[np.bool_] = norms < BLUR * reach
+        return (self.moved[start] | self.moved[end]) & near
 
     def lexicographic_order(self) -> NDArray[np.intp]:
         parts = (self.low, self.high) if len(self.low) else (self.high,)

@@ -30,9 +30,8 @@ LIFTED_ERROR = 16 * EPSILON  # k = 4; r = 7: two in a lift, two in a cross, a pr
 HEIGHT_ERROR = 7 * EPSILON  # k = 1; r = 4: a sum, √3 itself, a product and a sum
 
 
-def norm(u: Vector) -> float:
-    size: float = abs(u[0]) + abs(u[1])
-    return size
+def norm(u: Vector[float]) -> float:
+    return abs(u[0]) + abs(u[1])
 
 
 def in_range(u: float, v: float, w: float) -> bool:

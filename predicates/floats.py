@@ -7,7 +7,7 @@ from predicates.filters import LARGEST_NORM, SMALLEST_NORM, bilinear_bound, lift
 from predicates.rationals import gather
 
 
-def orientation(a: Any, b: Any, c: Any) -> Any:
+def orientation(a: Any, b: Any, c: Any) -> int | arrays.Signs:
     if type(a) is not tuple or type(b) is not tuple or type(c) is not tuple:
         if arrays.any_holds_rows(a, b, c):
             return arrays.signs(polynomials.cross, bilinear_bound, a, b, c)
@@ -22,7 +22,7 @@ def orientation(a: Any, b: Any, c: Any) -> Any:
     return indexed.orientation(gather((ax, ay), (bx, by), (cx, cy)), 0, 1, 2)
 
 
-def incircle(a: Any, b: Any, c: Any, d: Any) -> Any:
+def incircle(a: Any, b: Any, c: Any, d: Any) -> int | arrays.Signs:
     if not tuple is type(a) is type(b) is type(c) is type(d):
         if arrays.any_holds_rows(a, b, c, d):
             return arrays.signs(polynomials.lifted_determinant, lifted_bound, d, a, b, c)

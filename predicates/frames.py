@@ -4,17 +4,14 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from predicates.coordinates import GRID_BITS, Coordinates
+from predicates.coordinates import GRID_BITS, Coordinates, Doubles
 from predicates.rationals import Point, Rational
 from predicates.subnormals import TINY, flushing
-
-Doubles = NDArray[np.float64]
 
 LIMB_BITS = 53
 _ROOMY = 2 ** (GRID_BITS - 1)
@@ -24,17 +21,21 @@ _to_int = np.frompyfunc(int, 1, 1)
 _SAMPLE = 1_000  # points that the frame is fitted to, when it cannot fit all
 
 
-def from_limbs(upper: Any, lower: Any, origin: Point = (0, 0), unit: Rational = 1) -> Coordinates:
+def from_limbs(
+    upper: NDArray[np.number], lower: NDArray[np.number], origin: Point = (0, 0), unit: Rational = 1
+) -> Coordinates:
     """The integers upper × 2⁵³ + lower, with lower in [0, 2⁵³) and upper in [−2⁵², 2⁵²)."""
-    upper, lower = upper.astype(np.float64), lower.astype(np.float64)
-    upper *= 2.0**LIMB_BITS
-    high = upper + lower
-    upper -= high  # Dekker's two-sum
-    lower += upper
-    return Coordinates(high, lower if lower.any() else lower[:0].copy(), origin, unit)
+    top, low = upper.astype(np.float64), lower.astype(np.float64)
+    top *= 2.0**LIMB_BITS
+    high = top + low
+    top -= high  # Dekker's two-sum
+    low += top
+    return Coordinates(high, low if low.any() else low[:0].copy(), origin, unit)
 
 
-def from_integers(values: NDArray[Any], origin: Point = (0, 0), unit: Rational = 1) -> Coordinates:
+def from_integers(
+    values: NDArray[np.integer], origin: Point = (0, 0), unit: Rational = 1
+) -> Coordinates:
     """An (n, 2) array of int64, of uint64, or of Python integers of up to 105 bits."""
     return from_limbs(values >> LIMB_BITS, values & (2**LIMB_BITS - 1), origin, unit)
 

@@ -1,14 +1,20 @@
 """The public predicates, which take the points themselves."""
 
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import TypeAlias, overload
 
 from predicates import floats, indexed
-from predicates.rationals import gather
+from predicates.arrays import Signs
+from predicates.rationals import NumberLike, Pair, gather
 
-Pair: TypeAlias = Any  # a tuple, list or array of two numbers
+Plain: TypeAlias = Sequence[NumberLike]  # a pair that is no array
 
 
-def orientation(a: Pair, b: Pair, c: Pair) -> Any:
+@overload
+def orientation(a: Plain, b: Plain, c: Plain) -> int: ...
+@overload
+def orientation(a: Pair, b: Pair, c: Pair) -> int | Signs: ...
+def orientation(a: Pair, b: Pair, c: Pair) -> int | Signs:
     """1 if a, b, c turn counterclockwise, -1 if clockwise, 0 if they are collinear.
 
     Arrays of shape (..., 2) are broadcast together, and give an array of signs.
@@ -22,7 +28,11 @@ def orientation(a: Pair, b: Pair, c: Pair) -> Any:
     return floats.orientation(a, b, c)
 
 
-def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> Any:
+@overload
+def incircle(a: Plain, b: Plain, c: Plain, d: Plain) -> int: ...
+@overload
+def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int | Signs: ...
+def incircle(a: Pair, b: Pair, c: Pair, d: Pair) -> int | Signs:
     """1 if d is inside the circle through counterclockwise a, b, c; -1 outside; 0 on it.
 
     Clockwise a, b, c reverse the sign. It takes arrays as `orientation` does.

@@ -4,15 +4,18 @@ import math
 import numbers
 import re
 import sys
+from collections.abc import Iterable
 from decimal import Decimal, DefaultContext
-from typing import Any, TypeAlias
+from typing import SupportsFloat, TypeAlias
 
 import numpy as np
 from gmpy2 import mpfr, mpq, mpz
 
 from predicates.subnormals import flushing, from_bits
 
-Rational: TypeAlias = Any  # gmpy2's mpq or mpz, or an int
+NumberLike: TypeAlias = SupportsFloat | str  # what a caller may pass for an exact number
+Pair: TypeAlias = Iterable[NumberLike]
+Rational: TypeAlias = int | mpz | mpq
 Point: TypeAlias = tuple[Rational, Rational]
 
 # Eleven characters, 1e999999999, denote a number of 400 MB. Both limits are above what the
@@ -26,7 +29,7 @@ _FRACTION = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
 
 
-def rational(value: Any) -> Rational:
+def rational(value: object) -> Rational:
     """Return `value` exactly. NaN and infinity are a ValueError, a non-number a TypeError.
 
     >>> rational("0.1"), rational(0.5), rational(0.1) == rational("0.1")
@@ -52,22 +55,13 @@ def rational(value: Any) -> Rational:
     raise TypeError(f"{_shown(value)} is not a rational number (it is {type(value).__name__})")
 
 
-def gather(*points: Any) -> list[Point]:
+def gather(*points: Pair) -> list[Point]:
     """Pairs of numbers, exactly, in the form that `predicates.indexed` asks about."""
     return [(rational(x), rational(y)) for x, y in points]
 
 
-def looks_like_number(text: str) -> bool:
-    """Whether `text` is spelled as a number, even one that `rational` refuses."""
-    return any(form.fullmatch(_plain(text)) for form in (_DECIMAL, _FRACTION, _NOT_FINITE))
-
-
-def _plain(text: str) -> str:
-    return text.strip().replace("\N{MINUS SIGN}", "-")
-
-
 def _from_text(text: str) -> Rational:
-    text = _plain(text)
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
     if len(text) > MAX_DIGITS:
         raise ValueError(f"{_shown(text)} is longer than the limit of {MAX_DIGITS:,} digits")
     if match := _DECIMAL.fullmatch(text):

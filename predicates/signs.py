@@ -4,24 +4,24 @@ These are the definitions, and the last stage of precision. Under Numba, `predic
 puts faster stages in front of each.
 """
 
-from typing import Any, Protocol
+from typing import Protocol
 
 from predicates import polynomials
-from predicates.polynomials import Vector
+from predicates.rationals import Point, Rational
 
 
 class Points(Protocol):
     """Anything that gives an exact pair for an index. Compiled code gets `Packed` in its place."""
 
-    def __getitem__(self, index: int, /) -> Vector: ...
+    def __getitem__(self, index: int, /) -> Point: ...
 
 
-def _vector(points: Points, start: int, end: int) -> Vector:
+def _vector(points: Points, start: int, end: int) -> Point:
     (x0, y0), (x1, y1) = points[start], points[end]
     return x1 - x0, y1 - y0
 
 
-def _sign(value: Any) -> int:
+def _sign(value: Rational) -> int:
     return 1 if value > 0 else -1 if value < 0 else 0
 
 
@@ -71,6 +71,6 @@ def height_difference(points: Points, a: int, b: int, c: int, d: int) -> int:
     return _sign(larger(u, v))
 
 
-def compare_to_length(points: Points, a: int, b: int, length: Any) -> int:
+def compare_to_length(points: Points, a: int, b: int, length: Rational) -> int:
     """The sign of |ab| − length, for any rational that is not negative. Not for compiled code."""
     return _sign(polynomials.square_difference(_vector(points, a, b), (length, 0)))

@@ -19,7 +19,7 @@ def flushing() -> bool:
     return _SUBNORMAL * 1.5 == 0
 
 
-def at_risk(floats: NDArray[Any]) -> bool:
+def at_risk(floats: NDArray[np.floating]) -> bool:
     """Whether arithmetic on these floats, or widening them to doubles, may go wrong just now."""
     if not flushing() or floats.itemsize > 8:
         return False
@@ -28,7 +28,14 @@ def at_risk(floats: NDArray[Any]) -> bool:
     return bool(((floats.view(f"u{floats.itemsize}") << 1 != 0) & (abs(floats) < smallest)).any())
 
 
-def from_bits(value: Any) -> Any:
+def fit_doubles(array: NDArray[Any]) -> bool:
+    """Whether these are numbers that can be widened to doubles with no change."""
+    if array.dtype.kind in "iu":
+        return max(int(array.max(initial=0)), -int(array.min(initial=0))) <= 2**53
+    return array.dtype.kind == "f" and array.itemsize <= 8 and not at_risk(array)
+
+
+def from_bits(value: float | np.float32) -> mpq:
     """A subnormal float or a zero, exactly, with no floating-point operation."""
     stored = np.array(value)
     kind, bits = np.finfo(stored.dtype), int(stored.view(f"u{stored.itemsize}"))

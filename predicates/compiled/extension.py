@@ -10,8 +10,7 @@ from numba import float64, int64, types, uint64
 from predicates import floats, indexed, pointwise
 from predicates.compiled import stages
 from predicates.compiled.linking import implement, inlined
-from predicates.pointwise import Pair
-from predicates.rationals import gather
+from predicates.rationals import Pair, gather
 from predicates.subnormals import TINY
 
 _ZEROS = (0.0,) * 8

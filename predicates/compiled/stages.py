@@ -45,7 +45,7 @@ def _moved(points: Packed, a: int, b: int) -> bool:
 
 
 @inlined
-def _vector(points: Packed, start: int, end: int) -> Vector:
+def _vector(points: Packed, start: int, end: int) -> Vector[float]:
     """The vector between two points, as `filters` assumes it; or NaN, which fails every filter."""
     high, low = points.high, points.low
     x, y = high[2 * end] - high[2 * start], high[2 * end + 1] - high[2 * start + 1]
