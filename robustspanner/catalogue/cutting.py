@@ -1,19 +1,16 @@
 """Which edges are no longer than a given length."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
-from predicates.rationals import Rational, rational
+from predicates.rationals import NumberLike, Rational, rational
 from predicates.signs import Points, compare_to_length
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.runtime import Indices, sweep
+from robustspanner.runtime import Counts, Flags, Indices, sweep
 
 
-def exact_length(length: Any, called: str = "length") -> Rational:
+def exact_length(length: NumberLike, called: str = "length") -> Rational:
     try:
         exact = rational(length)
     except ValueError as error:
@@ -25,7 +22,7 @@ def exact_length(length: Any, called: str = "length") -> Rational:
     return exact
 
 
-def edges_within(points: Coordinates, edges: Indices, length: Rational) -> NDArray[np.bool_]:
+def edges_within(points: Coordinates, edges: Indices, length: Rational) -> Flags:
     """Marks them, in expected linear time.
 
     The length may be any rational, so only gmpy2 can compare with it. As in quickselect, it is
@@ -45,16 +42,16 @@ def edges_within(points: Coordinates, edges: Indices, length: Rational) -> NDArr
     return within
 
 
-def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> NDArray[np.int8]:
+def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> Counts:
     """The sign of each edge's length, less that of its partner in `others`."""
-    sides = np.empty(len(edges), np.int8)
+    sides = np.empty(len(edges), np.int64)
     ends = edges.flatten(), others.flatten()
     sweep(_compare_lengths, len(edges), points, *ends, sides)
     return sides
 
 
 def _compare_lengths(
-    points: Points, ends: Indices, others: Indices, sides: NDArray[np.int8], start: int, stop: int
+    points: Points, ends: Indices, others: Indices, sides: Counts, start: int, stop: int
 ) -> None:
     for k in range(start, stop):
         a, b, c, d = ends[2 * k], ends[2 * k + 1], others[2 * k], others[2 * k + 1]
