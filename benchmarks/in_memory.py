@@ -114,7 +114,7 @@ def degenerate(options: Namespace) -> None:
         row(name, seconds[name], ratio, against(ratio, target))
     if options.plot:
         ax = new_axes()
-        ax.figure.set_size_inches(7, 4.5)
+        ax.figure.figure.set_size_inches(7, 4.5)
         ax.barh(list(ratios), list(ratios.values()), 0.6, color=BLUE)
         ax.axvline(1, color="black", lw=0.8)
         ax.set(xlabel=f"time for {options.size:,} points, as a multiple of uniform doubles")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -35,13 +36,13 @@ WEDGE = {
 
 def _axes(width: float, height: float) -> Any:
     ax = new_axes()
-    ax.figure.set_size_inches(width, height)
+    ax.figure.figure.set_size_inches(width, height)
     return ax
 
 
 def overview() -> Any:
     points = generate("uniform", 160, 4)
-    return Spanner(points * (2.6, 1)).plot(_axes(8, 3.3))
+    return Spanner(np.multiply(points, (2.6, 1))).plot(_axes(8, 3.3))
 
 
 def cones_and_wedge() -> Any:

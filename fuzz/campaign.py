@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from fuzz import annealing
 from fuzz.coverage import BRANCHES, branches_reached
@@ -63,7 +64,7 @@ class Campaign:
     branches: Counter[str] = field(default_factory=Counter)
     graphs: Counter[str] = field(default_factory=Counter)
     untrimmed_degrees: Counter[int] = field(default_factory=Counter)
-    tally: Tally = field(default_factory=Tally)
+    tally: Tally[Any] = field(default_factory=Tally)
     saved: dict[str, Path] = field(default_factory=dict)
     worst_detour: float = 1.0
     files: int = 0

@@ -48,7 +48,7 @@ def retyped(points: PointList, random: Random) -> PointList:
 def of_width(bits: int, random: Random) -> PointList:
     """A degenerate set that needs about this many bits: by its scale, its offset or one outlier."""
     name = random.choice(["grid", "lattice-circle", "collinear", "cone-rays", "duplicates"])
-    points = generate(name, random.randint(3, 10), random.getrandbits(32))
+    points = list(generate(name, random.randint(3, 10), random.getrandbits(32)))
     top = random.choice([1, -1]) * (2**bits + random.randint(-2, 2))
     way = random.choice(["scale", "offset", "outlier"])
     if way == "scale":

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from robustspanner.points import (
     PointsLike,
     Rows,
     Sites,
+    State,
     find_sites,
     from_stored,
     to_stored,
@@ -79,7 +80,7 @@ class DynamicSpanner:
         """The rows that remain, in order."""
         return self._state[0].rows()
 
-    def insert(self, point: Any) -> int:
+    def insert(self, point: PointsLike) -> int:
         """Add a point, which is read as a query is. Gives the next unused row number."""
         row = len(self._state[0].of_row)
         exact, names = one_point(point, self._crs, self._columns, row)
@@ -119,13 +120,13 @@ class DynamicSpanner:
     def __repr__(self) -> str:
         return f"<DynamicSpanner: {self._ready()[0].count:,} sites, {len(self.edges):,} edges>"
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> State:
         own = {"next_row": len(self._state[0].of_row), "changes": tuple(self._changes)}
         return to_stored(self._remaining()) | own
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: State) -> None:
         sites, of_row = find_sites(from_stored(state)), np.full(state["next_row"], GHOST, np.uint32)
-        of_row[sites.labels] = sites.of_row
+        of_row[state["labels"]] = sites.of_row
         changes = Changes(*map(read_only, state["changes"]))
         self._begin(Register(sites.points, of_row), sites, changes)
 

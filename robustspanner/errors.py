@@ -5,7 +5,7 @@ import traceback
 import warnings
 from inspect import currentframe
 from itertools import takewhile
-from typing import Any
+from types import ModuleType
 
 
 class InputError(ValueError):
@@ -37,7 +37,7 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=len(ours) + 1)
 
 
-def import_extra(module: str, extra: str) -> Any:
+def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:
         return importlib.import_module(module)

@@ -2,38 +2,48 @@
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predicates.lazy import cached_property
-from predicates.rationals import Rational
+from predicates.rationals import NumberLike, Rational
 from robustspanner.catalogue import edges_within, exact_length
-from robustspanner.checking import Check, EdgesLike
+from robustspanner.checking import Cells, Check
 from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.graphs import Graph, as_doubles, measure
 from robustspanner.points import (
+    Crs,
     Duplicates,
     Labelled,
     PointsLike,
     Rows,
     Sites,
+    State,
     find_sites,
     from_stored,
     to_stored,
 )
-from robustspanner.runtime import read_only
+from robustspanner.runtime import Doubles, read_only
 from robustspanner.triangulation import triangulate
+
+if TYPE_CHECKING:
+    import networkx
+    from geopandas import GeoDataFrame
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+    from scipy.sparse import csr_array
+    from shapely import MultiLineString
 
 
 class PlaneGraph(ABC):
     def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
         self._sites = find_sites(points, duplicates)
         self._mesh = triangulate(self._sites.points)
-        self._options: dict[str, Any] = {}
+        self._options: dict[str, bool | str] = {}
 
     @property
     @abstractmethod
@@ -51,17 +61,17 @@ class PlaneGraph(ABC):
         return read_only(self._sites.row[self._sites.of_row].astype(np.intp))
 
     @cached_property
-    def lengths(self) -> NDArray[np.float64]:
+    def lengths(self) -> Doubles:
         """(m,) each edge's length, to a relative 10⁻¹⁵; infinite or 0 beyond a double's range."""
         return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
 
     @property
-    def labels(self) -> NDArray[Any] | None:
+    def labels(self) -> NDArray[np.generic] | None:
         """(n,) the index of the frame that held the points, or a `PointTable`'s ids; or None."""
         return self._sites.labels
 
     @property
-    def crs(self) -> Any:
+    def crs(self) -> Crs:
         """The coordinate reference system of GeoPandas points or a `PointTable`, or None."""
         return self._sites.crs
 
@@ -71,12 +81,12 @@ class PlaneGraph(ABC):
         first, neighbours = Graph.from_edges(self._sites.row_count, self.edges.astype(np.uint32))
         return read_only(first.astype(np.intp)), read_only(neighbours.astype(np.intp))
 
-    def within(self, length: Any) -> "PlaneGraph":
+    def within(self, length: NumberLike) -> "PlaneGraph":
         """The graph of the edges that are no longer than `length`, which is any exact number."""
         title = f"{self._title.removesuffix(', cut')}, cut"
         return _Within(self, self._sites, title, exact_length(length))
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> "csr_array":
         """A symmetric (n, n) sparse array of `lengths`, for ``scipy.sparse.csgraph``."""
         from scipy.sparse import csr_array
 
@@ -84,7 +94,7 @@ class PlaneGraph(ABC):
         places = ends.T.ravel(), ends.T[::-1].ravel()
         return csr_array((np.tile(self.lengths, 2), places), shape=(self._sites.row_count,) * 2)
 
-    def to_networkx(self, *, labels: bool = False) -> Any:
+    def to_networkx(self, *, labels: bool = False) -> "networkx.Graph":
         """A graph with a node for each site, with ``pos`` and ``weight``.
 
         A node is named by its row, or if asked by its entry in `labels`, which must be distinct.
@@ -104,19 +114,19 @@ class PlaneGraph(ABC):
         graph.add_weighted_edges_from((names[i], names[j], weight) for (i, j), weight in weighted)
         return graph
 
-    def to_pandas(self, *, labels: bool = True) -> Any:
+    def to_pandas(self, *, labels: bool = True) -> "DataFrame":
         """A frame of ``source``, ``target`` and ``length``. Ends are `labels`, if any, or rows."""
         ends = self.labels[self.edges] if labels and self.labels is not None else self.edges
         columns = {"source": ends[:, 0], "target": ends[:, 1], "length": self.lengths}
         return import_extra("pandas", "pandas").DataFrame(columns, copy=True).infer_objects()
 
-    def to_geopandas(self, *, labels: bool = True) -> Any:
+    def to_geopandas(self, *, labels: bool = True) -> "GeoDataFrame":
         """`to_pandas` with a line for each edge, rounded to doubles, in the input's `crs`."""
         geopandas, shapely = (import_extra(name, "gis") for name in ("geopandas", "shapely"))
         lines = shapely.linestrings(self._sites.rows.rounded()[self.edges])
         return geopandas.GeoDataFrame(self.to_pandas(labels=labels), geometry=lines, crs=self.crs)
 
-    def to_shapely(self) -> Any:
+    def to_shapely(self) -> "MultiLineString":
         """A ``MultiLineString`` with one segment for each edge, rounded to doubles."""
         shapely = import_extra("shapely", "shapely")
         segments = shapely.linestrings(self._sites.rows.rounded()[self.edges])
@@ -124,12 +134,12 @@ class PlaneGraph(ABC):
 
     def plot(
         self,
-        ax: Any = None,
+        ax: "Axes | None" = None,
         *,
         witness: Sequence[Check] = (),
-        edges: EdgesLike = None,
+        edges: Cells | None = None,
         labels: Sequence[object] | None = None,
-    ) -> Any:
+    ) -> "Axes":
         """Draw the graph on Matplotlib axes, and return them.
 
         `witness` shows the failed checks of a `Report`, as in ``witness=report.failures``.
@@ -156,12 +166,12 @@ class PlaneGraph(ABC):
             raise InputError(f"there is no row {row} among {self._sites.row_count:,} rows")
         return int(self._sites.of_row[row])
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> State:
         given = Labelled(self._sites.rows, self.labels, self.crs, self._sites.columns)
         return {**to_stored(given), "options": self._options}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        constructor: Any = type(self).__init__
+    def __setstate__(self, state: State) -> None:
+        constructor: Callable[..., None] = type(self).__init__
         constructor(self, from_stored(state), **state["options"])
 
 
@@ -177,5 +187,5 @@ class _Within(PlaneGraph):
     def edges(self) -> Rows:
         return self._edges
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return PlaneGraph.within, (self._whole, self._length)

@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any, Literal, overload
+from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predicates.rationals import Point
 from robustspanner.errors import InputError
-from robustspanner.points import Labelled, from_stored, listed, to_stored
+from robustspanner.points import Labelled, State, as_coordinates, from_stored, listed, to_stored
 from robustspanner.runtime import read_only
 
 
@@ -29,20 +29,19 @@ class PointTable:
     """
 
     def __init__(
-        self, labelled: Labelled, columns: dict[str, NDArray[Any]], notes: Sequence[str]
+        self, labelled: Labelled, columns: dict[str, NDArray[np.generic]], notes: Sequence[str]
     ) -> None:
         self.labelled, self.columns, self.notes = labelled, columns, tuple(notes)
 
     @property
-    def labels(self) -> NDArray[Any] | None:
+    def labels(self) -> NDArray[np.generic] | None:
         """The ids, as text; or None."""
         return self.labelled.labels
 
     @property
     def crs(self) -> str | None:
         """The coordinate reference system, in a form that pyproj reads; or None."""
-        crs: str | None = self.labelled.crs
-        return crs
+        return None if self.labelled.crs is None else str(self.labelled.crs)
 
     @property
     def names(self) -> tuple[str, str] | None:
@@ -50,7 +49,7 @@ class PointTable:
         return self.labelled.columns and self.labelled.columns[:2]
 
     def __len__(self) -> int:
-        return len(self.labelled.points)
+        return len(as_coordinates(self.labelled.points))
 
     def __iter__(self) -> Iterator[Point]:
         return (self[row] for row in range(len(self)))
@@ -60,23 +59,23 @@ class PointTable:
     @overload
     def __getitem__(self, key: slice) -> list[Point]: ...
     @overload
-    def __getitem__(self, key: str) -> NDArray[Any]: ...
-    def __getitem__(self, key: int | slice | str) -> Any:
+    def __getitem__(self, key: str) -> NDArray[np.generic]: ...
+    def __getitem__(self, key: int | slice | str) -> object:
         if isinstance(key, str):
             if key not in self.columns:
                 raise KeyError(f"{key!r} is not among the columns {listed(list(self.columns))}")
             return self.columns[key]
-        rows, points = range(len(self))[key], self.labelled.points
+        rows, points = range(len(self))[key], as_coordinates(self.labelled.points)
         return [points[row] for row in rows] if isinstance(rows, range) else points[rows]
 
     def __repr__(self) -> str:
         columns = f", with {listed(list(self.columns))}" if self.columns else ""
         return f"<PointTable: {len(self)} points{columns}>"
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> State:
         return to_stored(self.labelled) | {"others": self.columns, "notes": self.notes}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: State) -> None:
         self.labelled = from_stored(state)
         self.columns, self.notes = state["others"], state["notes"]
 

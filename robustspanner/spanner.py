@@ -1,10 +1,10 @@
 """The spanner, as users see it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from predicates.lazy import cached_property
-from robustspanner.checking import Check, EdgesLike
+from robustspanner.checking import Cells, Check
 from robustspanner.construction import construct
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
@@ -13,6 +13,9 @@ from robustspanner.graphs import Distances, Graph
 from robustspanner.points import Duplicates, PointsLike, Rows
 from robustspanner.runtime import read_only, thread_count
 from robustspanner.triangulation import around, delaunay_edges, target
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Spanner(PlaneGraph):
@@ -99,14 +102,14 @@ class Spanner(PlaneGraph):
 
     def plot(
         self,
-        ax: Any = None,
+        ax: "Axes | None" = None,
         *,
         cones: int | None = None,
         path: tuple[int, int] | None = None,
         witness: Sequence[Check] = (),
-        edges: EdgesLike = None,
+        edges: Cells | None = None,
         labels: Sequence[object] | None = None,
-    ) -> Any:
+    ) -> "Axes":
         """Draw the spanner over its triangulation on Matplotlib axes, and return them.
 
         `cones` shows the eight cones of one row, and `path` the path between two. The rest is

@@ -1,9 +1,7 @@
 """The two members that begin each JSON document that we write."""
 
-from typing import Any
-
 FORMAT_VERSION = 1
 
 
-def stamp(kind: str) -> dict[str, Any]:
+def stamp(kind: str) -> dict[str, object]:
     return {"format": f"robustspanner-{kind}", "version": FORMAT_VERSION}

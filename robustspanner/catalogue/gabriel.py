@@ -5,12 +5,11 @@ triangle covers that half of the disk unless the triangle's own corner is in the
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2
 from predicates.signs import Points
-from robustspanner.runtime import Indices, sweep
+from robustspanner.runtime import Flags, Indices, sweep
 from robustspanner.triangulation import (
     GHOST,
     Mesh,
@@ -33,9 +32,7 @@ def in_disk(points: Points, p: int, q: int, site: int) -> bool:
     return compare_angle_to_pi_2(points, site, p, q) >= 0
 
 
-def _test_disks(
-    points: Points, mesh: Mesh, clear: NDArray[np.bool_], start: int, stop: int
-) -> None:
+def _test_disks(points: Points, mesh: Mesh, clear: Flags, start: int, stop: int) -> None:
     for edge in range(start, stop):
         if edge & 3 != 3:
             p, q, apex = mesh.corner[edge], target(mesh, edge), mesh.corner[preceding(edge)]

@@ -4,16 +4,16 @@ In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `cat
 `graphs` and what is below them.
 """
 
-from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
+from robustspanner.checking.given import MalformedEdgeError, site_edges
 from robustspanner.checking.report import Check, Report
 from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
 from robustspanner.checking.triangles import verify_triangulation
-from robustspanner.checking.triples import site_triangles, whole_rows
+from robustspanner.checking.triples import Cells, site_triangles, whole_rows
 from robustspanner.checking.verification import verify
 
 __all__ = [
+    "Cells",
     "Check",
-    "EdgesLike",
     "MalformedEdgeError",
     "Report",
     "Stretch",

@@ -1,20 +1,28 @@
 """The outcome of a verification: one check for each property, with a witness for each failure."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypedDict
 
 from robustspanner.stamp import stamp
 
-Namer: TypeAlias = Callable[[int], Any]  # from a row to what the user calls it
+Namer: TypeAlias = Callable[[int], int | str]  # from a row to what the user calls it
+Witnessed: TypeAlias = int | list[int]  # a row, or several
+Named: TypeAlias = int | str | list[int | str]
 
 
-def _renamed(rows: Any, name: Namer) -> Any:
-    return [_renamed(row, name) for row in rows] if isinstance(rows, list) else name(rows)
+class _Outcome(TypedDict):
+    ok: bool
+    message: str
+    witness: dict[str, Named | float]
 
 
-def _spelled(value: Any) -> str:
+def _renamed(rows: Witnessed, name: Namer) -> Named:
+    return list(map(name, rows)) if isinstance(rows, list) else name(rows)
+
+
+def _spelled(value: Named) -> str:
     if isinstance(value, list):
         return "(" + ", ".join(map(_spelled, value)) + ")"
     return str(Decimal(value) if type(value) is int else value)  # `str` refuses a very long int
@@ -27,25 +35,25 @@ class Check:
     name: str
     ok: bool
     _template: str = field(repr=False)
-    _rows: dict[str, Any] = field(default_factory=dict, repr=False)
-    _figures: dict[str, Any] = field(default_factory=dict, repr=False)
+    _rows: Mapping[str, Witnessed] = field(default_factory=dict, repr=False)
+    _figures: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     @property
-    def witness(self) -> dict[str, Any]:
-        return self._rows | self._figures
+    def witness(self) -> dict[str, Witnessed | float]:
+        return {**self._rows, **self._figures}
 
-    def to_dict(self, name: Namer = int) -> dict[str, Any]:
+    def to_dict(self, name: Namer = int) -> _Outcome:
         """Plain data for JSON, with each row passed through `name`."""
         rows = {key: _renamed(value, name) for key, value in self._rows.items()}
         spelled = {key: _spelled(value) for key, value in rows.items()}
         message = self._template.format(**spelled, **self._figures)
-        return {"ok": self.ok, "message": message, "witness": rows | self._figures}
+        return {"ok": self.ok, "message": message, "witness": {**rows, **self._figures}}
 
     def __bool__(self) -> bool:
         return self.ok
 
     def __str__(self) -> str:
-        return str(self.to_dict()["message"])
+        return self.to_dict()["message"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +81,7 @@ class Report:
         """Whether every guarantee holds."""
         return not self.failures
 
-    def to_dict(self, name: Namer = int) -> dict[str, Any]:
+    def to_dict(self, name: Namer = int) -> dict[str, object]:
         """Plain data for JSON, with each row passed through `name`."""
         return stamp("report") | {
             "ok": self.ok,

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
-from robustspanner.checking.given import EdgesLike, MalformedEdgeError, site_edges
+from robustspanner.checking.given import MalformedEdgeError, site_edges
+from robustspanner.checking.triples import Cells
 from robustspanner.graphs import RELATIVE_ERROR, Distances, Graph, measure
 from robustspanner.points import PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, tracked
@@ -29,7 +29,7 @@ class Stretch:
     pair: tuple[int, int] | None
 
 
-def stretch(points: PointsLike, edges: EdgesLike, *, strong: bool = False) -> Stretch:
+def stretch(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretch:
     """The largest ratio of shortest path to distance, and a pair of rows that attains it.
 
     With `strong`, a pair's path may use no edge longer than the pair's distance. A pair with
@@ -46,7 +46,7 @@ def stretch(points: PointsLike, edges: EdgesLike, *, strong: bool = False) -> St
         )
 
 
-def stretch_bound(points: PointsLike, edges: EdgesLike, *, strong: bool = False) -> Stretch:
+def stretch_bound(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretch:
     """A certified upper bound on `stretch`, and the Delaunay edge with the worst detour.
 
     It is that detour, rounded up, times the stretch of every Delaunay triangulation: 1.998,
@@ -62,7 +62,7 @@ def stretch_bound(points: PointsLike, edges: EdgesLike, *, strong: bool = False)
     return _result(sites, detour * factor * UP, edge)
 
 
-def _read(points: PointsLike, edges: EdgesLike) -> tuple[Sites, Indices]:
+def _read(points: PointsLike, edges: Cells) -> tuple[Sites, Indices]:
     sites = find_sites(points)
     pairs, well_formed = site_edges(sites, edges)
     if not well_formed:
@@ -70,14 +70,14 @@ def _read(points: PointsLike, edges: EdgesLike) -> tuple[Sites, Indices]:
     return sites, pairs
 
 
-def _result(sites: Sites, factor: Any, pair: list[int] | None) -> Stretch:
+def _result(sites: Sites, factor: float, pair: list[int] | None) -> Stretch:
     if pair is None:
         return Stretch(float(factor), None)
     i, j = sorted(sites.row[pair].tolist())
     return Stretch(float(factor), (i, j))
 
 
-def _worst_pair(points: Coordinates, graph: Graph, strong: bool) -> tuple[Any, list[int] | None]:
+def _worst_pair(points: Coordinates, graph: Graph, strong: bool) -> tuple[float, list[int] | None]:
     """Take each source in curve order. Paths by way of an earlier source clear most pairs."""
     count = len(points)
     distances = Distances(points, graph)

@@ -10,7 +10,7 @@ Triangle t has the slots 4t, 4t + 1 and 4t + 2 of `corner`, as in a `Mesh`. A sl
 for the side that leaves it.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ _OVERLAP = "triangles {triangle} and {other} overlap"
 
 class Flaw(NamedTuple):
     template: str
-    sites: dict[str, Any]
+    sites: dict[str, int | list[int]]
 
 
 class _Stars(NamedTuple):

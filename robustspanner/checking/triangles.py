@@ -1,6 +1,6 @@
 """Checks that anyone's triangles are a Delaunay triangulation of the points."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from predicates.signs import Points
 from robustspanner.checking.certificate import certify
 from robustspanner.checking.report import Check, TriangleReport
 from robustspanner.checking.tiling import find_flaw
-from robustspanner.checking.triples import TrianglesLike, site_triangles
+from robustspanner.checking.triples import Cells, site_triangles
 from robustspanner.points import PointsLike, Sites, find_sites
 from robustspanner.runtime import Bytes, Counts, Indices, sorted_pairs, sweep
 from robustspanner.triangulation import (
@@ -28,7 +28,7 @@ from robustspanner.triangulation import (
 _ON_A_LINE = "the sites are on one line, so there are no triangles"
 
 
-def verify_triangulation(points: PointsLike, triangles: TrianglesLike) -> TriangleReport:
+def verify_triangulation(points: PointsLike, triangles: Cells) -> TriangleReport:
     """Check that `triangles`, triples of rows of `points`, are a Delaunay triangulation.
 
     Any way of breaking ties passes. Corners may run in either direction, and any row at a site
@@ -58,7 +58,13 @@ def verify_triangulation(points: PointsLike, triangles: TrianglesLike) -> Triang
     )
 
 
-def _failure(sites: Sites, name: str, template: str, named: dict[str, Any], **more: int) -> Check:
+def _failure(
+    sites: Sites,
+    name: str,
+    template: str,
+    named: Mapping[str, int | list[int] | Indices],
+    **more: int,
+) -> Check:
     rows = {key: sites.row[value].tolist() for key, value in named.items()}
     rows = {key: sorted(value) if np.ndim(value) else value for key, value in rows.items()}
     return Check(name, False, template, rows, more)

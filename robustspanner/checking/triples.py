@@ -1,23 +1,24 @@
 """Someone's triangles: the well-formed ones as triples of sites, and the first that is not."""
 
+from collections.abc import Iterable
 from itertools import islice
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from robustspanner.checking.report import Check
 from robustspanner.errors import InputError
 from robustspanner.points import Sites
 from robustspanner.runtime import Indices
 
-TrianglesLike: TypeAlias = Any
+Cells: TypeAlias = ArrayLike | Iterable[Iterable[float]]  # edges or triangles, as rows
 
 _CELLS = {2: ("edge", "a pair", "edges"), 3: ("triangle", "a triple", "simplices")}
 
 
-def site_triangles(sites: Sites, triangles: TrianglesLike) -> tuple[Indices, Check]:
+def site_triangles(sites: Sites, triangles: object) -> tuple[Indices, Check]:
     """Any row at a site may stand for it."""
     rows = known = whole_rows(triangles, 3)
     wrong, fault = None, ""
@@ -40,15 +41,15 @@ def site_triangles(sites: Sites, triangles: TrianglesLike) -> tuple[Indices, Che
     return corners, Check("well_formed", False, "triangle {triangle} " + fault, witness)
 
 
-def whole_rows(cells: Any, width: int) -> NDArray[Any]:
+def whole_rows(cells: object, width: int) -> NDArray[np.integer]:
     """Edges or triangles as an array of `width` columns. Its integers may be of any size."""
     noun, shape, member = _CELLS[width]
     if isinstance(cells, str | bytes) or not np.iterable(cells):
         given = type(cells).__name__ + f"; use its .{member}" * hasattr(cells, member)
         raise InputError(f"expected {shape} of rows for each {noun}, not {given}")
     if hasattr(cells, "__array__"):
-        array = np.asarray(cells)
-        if array.shape[1:] == (width,):
+        array = np.asanyarray(cells) if np.ma.is_masked(cells) else np.asarray(cells)
+        if array.shape[1:] == (width,) and not np.ma.is_masked(array):
             if array.dtype.kind in "iu":
                 return array
             if array.dtype == np.float64 and (abs(array) < 2**53).all() and not (array % 1).any():
@@ -64,5 +65,5 @@ def whole_rows(cells: Any, width: int) -> NDArray[Any]:
     return np.array(values, np.int64 if fits else object).reshape(-1, width)
 
 
-def _is_whole(value: Any) -> bool:
+def _is_whole(value: object) -> bool:
     return type(value) is int or (isinstance(value, Real) and value % 1 == 0)

@@ -1,6 +1,7 @@
 """Checks each guarantee for anyone's edges."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import SupportsInt
 
 import numpy as np
 
@@ -8,17 +9,18 @@ from robustspanner.catalogue import components, graph_kind
 from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.detours import SEARCH_LIMIT, Detours
-from robustspanner.checking.given import EdgesLike, site_edges
+from robustspanner.checking.given import site_edges
 from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement, place_edges
 from robustspanner.checking.proximity import find_intruder, tree_faults
-from robustspanner.checking.report import Check, GraphReport, Report
+from robustspanner.checking.report import Check, GraphReport, Report, Witnessed
 from robustspanner.checking.spanning import REACH, find_overstretched
+from robustspanner.checking.triples import Cells
 from robustspanner.points import PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
 from robustspanner.triangulation import triangulate
 
 
-def verify(points: PointsLike, edges: EdgesLike, *, graph: str = "degree7") -> Report:
+def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Report:
     """Check that `edges`, pairs of rows of `points`, have the spanner's guarantees.
 
     Any valid way of breaking ties passes. Nothing is taken on trust: the triangulation is
@@ -65,11 +67,11 @@ def verify(points: PointsLike, edges: EdgesLike, *, graph: str = "degree7") -> R
     return GraphReport(well_formed, _planar(sites, pairs, placement), connected, *own, canonical)
 
 
-def _rows(sites: Sites, **named: Any) -> dict[str, Any]:
+def _rows(sites: Sites, **named: int | np.integer | list[int]) -> dict[str, Witnessed]:
     return {key: sites.row[value].tolist() for key, value in named.items()}
 
 
-def _edge(sites: Sites, pair: Any) -> list[int]:
+def _edge(sites: Sites, pair: Iterable[SupportsInt]) -> list[int]:
     """The two sites, in the order of their rows."""
     return sorted(map(int, pair), key=lambda site: int(sites.row[site]))
 

@@ -1,6 +1,6 @@
 """Rows of points as they travel between workers, and the mail that carries them."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,13 @@ from robustspanner.errors import import_extra
 from robustspanner.points import find_sites, from_columns
 from robustspanner.triangulation import Mesh, triangulate
 
-Batch: TypeAlias = Any  # a pandas frame: x, y, the global row, the owning tile, perhaps an id
-Outbox: TypeAlias = dict[int, Any]  # for each tile, what this one has to tell it
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Batch: TypeAlias = "DataFrame"  # x, y, the global row, the owning tile, perhaps an id
+Outbox: TypeAlias = dict[int, NDArray[np.integer]]  # what one tile has to tell each other
+Whole = TypeVar("Whole", bound=np.integer)
+Mail = TypeVar("Mail")
 
 MAX_ROWS = 2**32 - 1  # two rows make one 64-bit key
 
@@ -38,12 +43,12 @@ def triangulated(batch: Batch) -> Triangulated:
     return Triangulated(batch.take(sites.row), sites.points, triangulate(sites.points))
 
 
-def addressed(tiles: NDArray[Any], values: NDArray[Any]) -> Outbox:
+def addressed(tiles: NDArray[np.integer], values: NDArray[Whole]) -> dict[int, NDArray[Whole]]:
     """The values, grouped by the tile that each is for."""
     order = tiles.argsort(kind="stable")
     receivers, firsts = np.unique(tiles[order], return_index=True)
     return dict(zip(receivers.tolist(), np.split(values[order], firsts)[1:], strict=True))
 
 
-def delivered(tile: int, inbox: list[Outbox]) -> list[Any]:
+def delivered(tile: int, inbox: list[dict[int, Mail]]) -> list[Mail]:
     return [outbox[tile] for outbox in inbox if tile in outbox]

@@ -5,7 +5,7 @@ could still do so, and WAITING otherwise. It is dropped once either end excludes
 once it is free at both. For an edge between tiles, each tells the other its own end's verdict.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from robustspanner.runtime import Bytes, Counts, Indices, Keys, sweep
 
 WAITING, FREE, EXCLUDED = 0, 1, 2
 LOCAL = -1  # in place of the other end's tile
+
+Summary: TypeAlias = tuple[dict[int, int], list[int]]
 
 
 class Undecided(NamedTuple):
@@ -41,7 +43,7 @@ class Standing(NamedTuple):
     progress: dict[int, Progress]
     outbox: Outbox
 
-    def summary(self) -> tuple[dict[int, int], list[int]]:
+    def summary(self) -> Summary:
         """The undecided edges of each tile, and who has mail."""
         left = {tile: len(state.undecided.edge) for tile, state in self.progress.items()}
         return left, sorted(self.outbox)
@@ -72,7 +74,7 @@ def settle(
 
 def settle_together(
     standings: dict[int, Standing], senders: list[Standing]
-) -> tuple[Standing, Any]:
+) -> tuple[Standing, Summary]:
     """Rounds among some tiles within one task, until their only mail is for other tiles."""
     progress = {tile: standing.progress[tile] for tile, standing in standings.items()}
     mail: dict[int, list[Outbox]] = {}

@@ -1,6 +1,6 @@
 """From a Dask DataFrame of points to one of edges."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,16 +9,19 @@ from robustspanner.cluster.batch import Batch, joined
 from robustspanner.cluster.ids import check_ids
 from robustspanner.cluster.partitions import Names, read_batches
 from robustspanner.cluster.rounds import Totals, build_tiles
-from robustspanner.cluster.tasks import later, prepare_workers, start
+from robustspanner.cluster.tasks import Later, later, prepare_workers, start
 from robustspanner.cluster.tile import Store
 from robustspanner.errors import InputError, InputTypeError, import_extra
 from robustspanner.points import Duplicates, check_policy
+
+if TYPE_CHECKING:
+    from dask.dataframe import DataFrame
 
 ROWS_PER_TILE = 500_000
 
 
 def spanner_edges(
-    points: Any,
+    points: "DataFrame",
     x: str = "x",
     y: str = "y",
     *,
@@ -26,7 +29,7 @@ def spanner_edges(
     partitions: int | None = None,
     duplicates: Duplicates = "merge",
     trim: bool = True,
-) -> Any:
+) -> "DataFrame":
     """The edges of `Spanner`, for a Dask DataFrame, as another: source, target and length.
 
     The work is done before this returns, on Dask's current scheduler, and the result stays
@@ -38,14 +41,14 @@ def spanner_edges(
 
 
 def build_frame(
-    points: Any,
+    points: "DataFrame",
     x: str,
     y: str,
     id: str | None,
     tiles: int | None,
     duplicates: Duplicates,
     trim: bool,
-) -> tuple[Any, Totals]:
+) -> tuple["DataFrame", Totals]:
     if not isinstance(points, import_extra("dask.dataframe", "cluster").DataFrame):
         raise InputTypeError(f"points must be a Dask DataFrame, not {type(points).__name__}")
     names, columns = {"x": x, "y": y} | ({} if id is None else {"id": id}), list(points.columns)
@@ -59,13 +62,13 @@ def build_frame(
 
 
 def build_parts(
-    parts: list[Any],
+    parts: list[Later],
     names: Names,
     tiles: int | None,
     duplicates: Duplicates,
     trim: bool,
     store: Store | None = None,
-) -> tuple[list[Any], Any, Totals]:
+) -> tuple[list[Later], Batch, Totals]:
     """From delayed frames of points to delayed frames of edges, and an empty one like them."""
     if tiles is not None and tiles < 1:
         raise InputError(f"partitions must be at least 1, not {tiles}")
@@ -81,7 +84,7 @@ def build_parts(
     return edges, ends.to_frame("source").assign(target=ends, length=0.0), totals
 
 
-def _shuffled(batches: list[Any], empty: Batch, rows: int, tiles: int) -> list[Any]:
+def _shuffled(batches: list[Later], empty: Batch, rows: int, tiles: int) -> list[Later]:
     """A delayed batch for each tile."""
     if tiles == 1:
         return [later(joined)(*batches)]
@@ -93,7 +96,7 @@ def _shuffled(batches: list[Any], empty: Batch, rows: int, tiles: int) -> list[A
     return list(frame.set_index("tile", divisions=list(range(tiles + 1))).to_delayed())
 
 
-def _frame(parts: list[Any], meta: Any) -> Any:
+def _frame(parts: list[Later], meta: Batch) -> "DataFrame":
     with import_extra("dask", "cluster").config.set({"dataframe.convert-string": False}):
         frames = import_extra("dask.dataframe", "cluster")
         return frames.from_delayed(parts, meta=meta, verify_meta=False)

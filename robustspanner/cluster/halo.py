@@ -11,7 +11,7 @@ know a common site, so it is connected. By Delaunay's lemma it is the triangulat
 sites. Only exact predicates took part, so it does not matter what halo a tile starts from.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from robustspanner.cluster.batch import (
     joined,
     triangulated,
 )
-from robustspanner.runtime import Keys, pack, unpack
+from robustspanner.runtime import Counts, Flags, Indices, Keys, pack, unpack
 from robustspanner.triangulation import GHOST, Mesh, delaunay_edges, quadrilaterals
 
 _NO_KEYS = np.empty(0, np.uint64)
@@ -41,7 +41,7 @@ class Knowledge(NamedTuple):
 
     halo: Batch
     answered: Keys  # the claims that this upholds, or that its letters disprove
-    outbox: Outbox
+    outbox: dict[int, Letter]
 
 
 def introduction(halos: dict[int, Batch]) -> Knowledge:
@@ -63,7 +63,7 @@ def negotiate(
     edges = pack(row[here], row[there])
     refuted = claims[~np.isin(claims, edges)]
     # A new triangulation may change the triangles of an old edge, so all are sent again.
-    corners = addressed(owner[there], crossing)
+    corners: Outbox = addressed(owner[there], crossing)
     new_claims = addressed(owner[there], pack(row[there], row[here]))
     stars = _stars(points, mesh, row, owner, refuted)
     outbox = {}
@@ -92,7 +92,7 @@ def _read(tile: int, senders: list[Knowledge]) -> tuple[list[Batch], Keys]:
     return list(sites), np.concatenate(claims)
 
 
-def _crossing(points: Coordinates, mesh: Mesh, own: Any) -> Any:
+def _crossing(points: Coordinates, mesh: Mesh, own: Flags) -> Indices:
     """For each edge from an own site to a foreign one: its ends, and any corners across it."""
     if not len(mesh.corner):
         path = delaunay_edges(points, mesh)
@@ -103,7 +103,7 @@ def _crossing(points: Coordinates, mesh: Mesh, own: Any) -> Any:
     return quadrilaterals(mesh, mesh.twin[back])
 
 
-def _stars(points: Coordinates, mesh: Mesh, row: Any, owner: Any, refuted: Keys) -> Outbox:
+def _stars(points: Coordinates, mesh: Mesh, row: Counts, owner: Counts, refuted: Keys) -> Outbox:
     """For each tile with a wrong claim, the neighbours of the sites that it claimed."""
     if not len(refuted):
         return {}

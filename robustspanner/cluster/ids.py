@@ -1,14 +1,17 @@
 """Refuses an id that names two rows, which would make the edges ambiguous."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from robustspanner.cluster.batch import Batch
 from robustspanner.cluster.tasks import fetch, later
 from robustspanner.errors import InputError
 
+if TYPE_CHECKING:
+    from dask.dataframe import DataFrame
 
-def check_ids(batches: Any) -> None:
-    """`batches` is a Dask frame. A shuffle brings equal ids together."""
+
+def check_ids(batches: "DataFrame") -> None:
+    """A shuffle brings equal ids together."""
     parts = batches[["id", "row"]].shuffle("id").to_delayed()
     found = fetch({k: later(_first_repeat)(part) for k, part in enumerate(parts)})
     if repeats := [repeat for repeat in found.values() if repeat]:

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from robustspanner.cluster.dataset import open_dataset
 from robustspanner.cluster.frames import build_parts
@@ -43,7 +42,7 @@ def build_parquet(
 
 
 @contextmanager
-def _client(address: str | None) -> Iterator[Any]:
+def _client(address: str | None) -> Iterator[None]:
     distributed = import_extra("distributed", "cluster")
     if address is None:
         client = distributed.Client(
@@ -68,7 +67,7 @@ def _client(address: str | None) -> Iterator[Any]:
                 f"no worker has joined; start some with `dask worker {address}`"
             ) from None
         try:
-            yield client
+            yield
         except (distributed.KilledWorker, distributed.CancelledError) as error:
             raise ClusterError(
                 f"the cluster could not finish ({error}); if workers ran out of memory, "

@@ -1,13 +1,13 @@
 """The order of the steps. The client sees who has mail for whom, and never the mail itself."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from robustspanner.cluster import tile as steps
-from robustspanner.cluster.boundary import settle_together
+from robustspanner.cluster.boundary import Summary, settle_together
 from robustspanner.cluster.halo import with_news
 from robustspanner.cluster.rims import guess_halos, introduce, open_tile, pool
-from robustspanner.cluster.tasks import Remote, fetch, grouped, later, senders_to, start
+from robustspanner.cluster.tasks import Later, Remote, fetch, grouped, later, senders_to, start
 from robustspanner.points import Duplicates
 
 # The most that one task takes on from several tiles.
@@ -33,8 +33,8 @@ class _Agreement(NamedTuple):
 
 
 def build_tiles(
-    batches: list[Any], rows: int, duplicates: Duplicates, trim: bool, store: steps.Store | None
-) -> tuple[list[Any], Totals]:
+    batches: list[Later], rows: int, duplicates: Duplicates, trim: bool, store: steps.Store | None
+) -> tuple[list[Later], Totals]:
     """From a delayed batch for each tile to a delayed frame of edges for each that has sites.
 
     It empties `batches`, so that the cluster can forget the input once the tiles hold it.
@@ -51,7 +51,7 @@ def build_tiles(
     del own, rim, first
     rounds += more + _settle_borders(standing, fetch(left)) + 1 + trim
 
-    def with_mail(tile: int) -> tuple[Any, ...]:
+    def with_mail(tile: int) -> tuple[int, list[Later], Later, Later]:
         return tile, [outbox[other] for other in neighbours.get(tile, [])], state[tile], marks[tile]
 
     marks, outbox = start(steps.add_wedges, 2, {t: (t, state[t], standing[t]) for t in tiles})
@@ -76,7 +76,7 @@ def _first_mail(tiles: list[int], sizes: dict[int, int], rim: Remote) -> tuple[R
     return {tile: [common, guess[k]] for k in districts for tile in districts[k]}, rounds
 
 
-def _agree(step: Callable[..., Any], outputs: int, own: Remote, mail: Remote) -> _Agreement:
+def _agree(step: Callable[..., object], outputs: int, own: Remote, mail: Remote) -> _Agreement:
     """Repeat a step that negotiates, at each tile with news, until none has any.
 
     The step gives its receivers, its knowledge, and `outputs` more. The latest of those are kept.
@@ -101,7 +101,7 @@ def _agree(step: Callable[..., Any], outputs: int, own: Remote, mail: Remote) ->
     return _Agreement(kept, senders_to(receivers), rounds)
 
 
-def _settle_borders(standing: Remote, summaries: Remote) -> int:
+def _settle_borders(standing: Remote, summaries: dict[int, Summary]) -> int:
     """Update each tile's standing until no edge is undecided, and count the rounds.
 
     The groups are formed anew as edges are decided, so a long chain ends up within one task.

@@ -6,15 +6,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from robustspanner.cluster.batch import Batch
 from robustspanner.cluster.tile import Store
 from robustspanner.errors import ClusterError, InputError, import_extra
 from robustspanner.files import output_kind, staged, suffix
 
+if TYPE_CHECKING:
+    from fsspec import AbstractFileSystem
+    from pyarrow.fs import FileSystem
+
 
 class Place(NamedTuple):
-    remote: Any  # an fsspec file system, or None for the machine's own
+    remote: "AbstractFileSystem"  # or None for the machine's own
     path: str
 
     def files(self) -> list[str]:
@@ -28,7 +33,7 @@ class Place(NamedTuple):
             found = system.get_file_info(arrow.FileSelector(self.path, recursive=True))
         return [entry.path for entry in found if entry.type != arrow.FileType.Directory]
 
-    def system(self) -> Any:
+    def system(self) -> "FileSystem":
         arrow = import_extra("pyarrow.fs", "cluster")
         if self.remote is None:
             return arrow.LocalFileSystem()
@@ -95,7 +100,7 @@ def _staged_remotely(final: Place, name: str) -> Iterator[Place]:
                 system.rmdir(folder.path)
 
 
-def _write_part(folder: Place, name: str, tile: int, edges: Any) -> None:
+def _write_part(folder: Place, name: str, tile: int, edges: Batch) -> None:
     system = folder.system()
     if not (folder.remote.exists(folder.path) if folder.remote else Path(folder.path).is_dir()):
         raise ClusterError(f"the workers must see the folder of {name} as this machine does")

@@ -3,12 +3,16 @@
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from robustspanner.errors import import_extra
 from robustspanner.runtime import shown, tracked
 
-Remote: TypeAlias = dict[int, Any]  # a Dask value for each tile, or for each partition
+if TYPE_CHECKING:
+    from dask.delayed import Delayed
+
+Later: TypeAlias = "Delayed"
+Remote: TypeAlias = dict[int, Later]  # a value for each tile, or for each partition
 
 
 def prepare_workers() -> None:
@@ -25,11 +29,13 @@ def prepare_workers() -> None:
     client.register_plugin(Imports(), name="robustspanner-imports")  # for later workers too
 
 
-def later(step: Callable[..., Any], outputs: int | None = None) -> Any:
+def later(step: Callable[..., object], outputs: int | None = None) -> Later:
     return import_extra("dask", "cluster").delayed(step, nout=outputs)
 
 
-def start(step: Callable[..., Any], outputs: int, arguments: Remote) -> list[Remote]:
+def start(
+    step: Callable[..., object], outputs: int, arguments: Mapping[int, tuple[object, ...]]
+) -> list[Remote]:
     """Call `step` on each tuple of arguments, and keep each of its outputs on the cluster."""
     calls = [later(step, outputs)(*given) for given in arguments.values()]
     parts = calls if outputs == 1 else [part for call in calls for part in call]
@@ -40,7 +46,7 @@ def start(step: Callable[..., Any], outputs: int, arguments: Remote) -> list[Rem
     return [dict(zip(arguments, kept[k::outputs], strict=True)) for k in range(outputs)]
 
 
-def fetch(values: Remote) -> Remote:
+def fetch(values: Remote) -> dict[int, Any]:
     found = import_extra("dask", "cluster").compute(*values.values(), optimize_graph=False)
     return dict(zip(values, found, strict=True))
 

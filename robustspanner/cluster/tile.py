@@ -1,12 +1,20 @@
 """The construction on one tile with its halo. Marks near its border are shared by mail."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from robustspanner.cluster.batch import Batch, Outbox, addressed, delivered
-from robustspanner.cluster.boundary import LOCAL, WAITING, Progress, Standing, Undecided, settle
+from robustspanner.cluster.boundary import (
+    LOCAL,
+    WAITING,
+    Progress,
+    Standing,
+    Summary,
+    Undecided,
+    settle,
+)
 from robustspanner.cluster.halo import Knowledge, negotiate
 from robustspanner.construction import (
     CROWDED,
@@ -19,10 +27,10 @@ from robustspanner.construction import (
 )
 from robustspanner.errors import import_extra
 from robustspanner.graphs import as_doubles, measure
-from robustspanner.runtime import Bytes, Keys, pack, undirected_keys
+from robustspanner.runtime import Bytes, Counts, Keys, pack, undirected_keys
 from robustspanner.triangulation import GHOST, ends
 
-Store: TypeAlias = Callable[[int, Any], None]  # takes a tile and its frame of edges
+Store: TypeAlias = Callable[[int, Batch], None]  # takes a tile and its frame of edges
 
 
 class Tile(NamedTuple):
@@ -30,13 +38,13 @@ class Tile(NamedTuple):
 
     sites: Batch  # without coordinates
     built: Construction
-    border: Any  # the half-edges of triangles with a foreign corner, and their twins
+    border: Counts  # the half-edges of triangles with a foreign corner, and their twins
     border_keys: Keys  # their rows, sorted
 
 
 def begin(
     tile: int, senders: list[Knowledge], own: Batch, known: Knowledge | None
-) -> tuple[list[int], Knowledge, Tile, Standing, Any]:
+) -> tuple[list[int], Knowledge, Tile, Standing, Summary]:
     """A round of `negotiate`, and then everything that depends on no other tile.
 
     The first halo is nearly always right, so the work goes ahead before that is proved.
@@ -98,7 +106,7 @@ def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Byt
 
 def finish(
     tile: int, inbox: list[Outbox], state: Tile, marks: Bytes, store: Store | None
-) -> tuple[tuple[int, ...], Any]:
+) -> tuple[tuple[int, ...], Batch]:
     """The sites, halo, edges and maximum degree; and the edges whose first row is here.
 
     With a `store` the edges go there at once, and take no room on the cluster.

@@ -4,11 +4,12 @@ The cuts compare exact values, so equal points always land in the same tile. Not
 the tiles' shape matters to the result.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from predicates.rationals import rational
+from predicates.rationals import Point, rational
 from robustspanner.cluster.batch import Batch, joined
 
 SAMPLE_PER_TILE = 500
@@ -18,7 +19,7 @@ class Cut(NamedTuple):
     """Points before `at`, comparing along `axis` first, belong to `below`."""
 
     axis: int
-    at: tuple[Any, Any]
+    at: Point
     below: "Tiling"
     above: "Tiling"
 
@@ -51,12 +52,12 @@ def assign(batch: Batch, tiling: Tiling) -> Batch:
     return batch.assign(tile=tiles)
 
 
-def _comparable(batch: Batch) -> list[Any]:
+def _comparable(batch: Batch) -> list[NDArray[np.integer | np.floating]]:
     columns = (batch[name].to_numpy() for name in "xy")
     return [np.frompyfunc(rational, 1, 1)(c) if c.dtype == np.object_ else c for c in columns]
 
 
-def _cut(columns: list[Any], tiles: range) -> Tiling:
+def _cut(columns: list[NDArray[np.integer | np.floating]], tiles: range) -> Tiling:
     if len(tiles) == 1 or not len(columns[0]):
         return tiles[0]
     width, height = (

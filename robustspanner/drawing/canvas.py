@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence, Sized
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
-from robustspanner.checking import Check, EdgesLike, site_edges, site_triangles
+from robustspanner.checking import Check, site_edges, site_triangles
 from robustspanner.construction import precedes
 from robustspanner.drawing.framing import circle_through, frame, near_ones, window
 from robustspanner.errors import import_extra, warn
 from robustspanner.points import Sites
-from robustspanner.runtime import Indices
+from robustspanner.runtime import Doubles, Indices
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # But for the grey and the red, Okabe and Ito's colours, which colour-blind readers tell apart.
 FAINT, BLUE, ORANGE, GREEN, RED, PURPLE = (
@@ -21,48 +24,50 @@ MAX_LABELS = 40
 _SEGMENTS_PER_LINE = 5_000  # the raster backend fails on very long paths
 
 
-def new_axes() -> Any:
+def new_axes() -> "Axes":
     """Axes on a figure that no window system knows about."""
     figure = import_extra("matplotlib.figure", "plot").Figure((8, 8), layout="constrained")
-    return figure.add_subplot()
+    ax: Axes = figure.add_subplot()
+    return ax
 
 
-def panels(ax: Any, count: int) -> list[Any]:
+def panels(ax: "Axes", count: int) -> list["Axes"]:
     """`ax` and more axes beside it, two to a row."""
     if count < 2:
         return [ax] * count
     grid = ax.figure.add_gridspec((count + 1) // 2, 2)
-    ax.figure.set_size_inches(13, 7 * grid.nrows)
+    ax.figure.figure.set_size_inches(13, 7 * grid.nrows)
     ax.set_subplotspec(grid[0])
     return [ax, *(ax.figure.add_subplot(grid[k]) for k in range(1, count))]
 
 
-def save(ax: Any, stream: IO[bytes], kind: str) -> None:
+def save(ax: "Axes", stream: IO[bytes], kind: str) -> None:
     settings = {"svg.fonttype": "none", "svg.hashsalt": "robustspanner"}
     with import_extra("matplotlib", "plot").rc_context(settings):
         metadata = {"Date": None} if kind == ".svg" else {}
-        ax.figure.savefig(stream, format=kind[1:], dpi=150, bbox_inches="tight", metadata=metadata)
+        figure = ax.figure.figure  # not a subfigure
+        figure.savefig(stream, format=kind[1:], dpi=150, bbox_inches="tight", metadata=metadata)
 
 
 class Canvas:
     """Collects what to draw. `finish` draws it, zoomed to the cones, paths and witnesses."""
 
-    def __init__(self, ax: Any, sites: Sites) -> None:
-        self.ax = import_extra("matplotlib.pyplot", "plot").gca() if ax is None else ax
+    def __init__(self, ax: "Axes | None", sites: Sites) -> None:
+        self.ax: Axes = import_extra("matplotlib.pyplot", "plot").gca() if ax is None else ax
         self.sites = sites
-        self._layers: list[tuple[Any, str, str, float]] = []
+        self._layers: list[tuple[Indices, str, str, float]] = []
         self._chains: list[tuple[list[int], str, str]] = []
-        self._circles: list[Any] = []
+        self._circles: list[Indices] = []
         self._star: list[int] = []  # for cones: the apex, its nearest, and its near neighbours
 
-    def segments(self, edges: Any, colour: str, label: str, weight: float = 1) -> None:
+    def segments(self, edges: Indices, colour: str, label: str, weight: float = 1) -> None:
         self._layers.append((edges, colour, label, weight))
 
-    def given_edges(self, edges: EdgesLike) -> None:
+    def given_edges(self, edges: object) -> None:
         """Someone's edges, or the sides of their triangles."""
         if np.iterable(edges) and not isinstance(edges, str | bytes):
-            edges = np.asarray(edges) if hasattr(edges, "__array__") else list(edges)
-            if len(edges) and isinstance(edges[0], Sized) and len(edges[0]) == 3:
+            edges = rows = np.asarray(edges) if hasattr(edges, "__array__") else list(edges)
+            if len(rows) and isinstance(rows[0], Sized) and len(rows[0]) == 3:
                 corners, well_formed = site_triangles(self.sites, edges)
                 sides = corners[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
                 return self._given(sides, well_formed, "triangles")
@@ -73,7 +78,7 @@ class Canvas:
             warn(f"malformed {noun} are not drawn; verify names them")
         self.segments(pairs, BLUE, f"given {noun}")
 
-    def highlight(self, chain: Any, colour: str, label: str) -> None:
+    def highlight(self, chain: list[int], colour: str, label: str) -> None:
         """A bold line through some rows, or a ring around one."""
         self._chains.append((self.sites.of_row[chain].tolist(), colour, label))
 
@@ -84,7 +89,7 @@ class Canvas:
                 nearest = site if precedes(self.sites.points, apex, site, nearest) else nearest
             self._star = [apex, nearest, *near_ones(self.sites.points, apex, neighbours)]
 
-    def finish(self, witness: Sequence[Check], labels: Sequence[object] | None) -> Any:
+    def finish(self, witness: Sequence[Check], labels: Sequence[object] | None) -> "Axes":
         """Add the failed checks, the sites, their rows' labels and the legend."""
         for check in witness:
             self._witness(check)
@@ -99,7 +104,7 @@ class Canvas:
         width = float(np.clip(40 / math.sqrt(len(shown) + 1), 0.2, 1.8))
         for edges, colour, label, weight in self._layers:
             placed = edges[~far[edges].all(axis=1)] if far.any() else edges
-            self._draw_segments(xy, placed, label, color=colour, lw=width * weight)
+            self._draw_segments(xy, placed, label, colour, width * weight)
         self._draw_marks(xy, fans)
         self.ax.plot(*xy.T, ".", color="black", ms=3.5 * width, mew=0, zorder=3)
         self.ax.set(aspect="equal", adjustable="datalim" if view is None else "box", **axis_labels)
@@ -111,11 +116,11 @@ class Canvas:
             if (marked or witness) and len(named) > MAX_LABELS:
                 named = list(dict.fromkeys(marked))
                 named = named if len(named) <= MAX_LABELS else [named[0], named[-1]]
-            style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False}
-            if marked:  # so that the bold lines do not hide them
-                style["bbox"] = {"fc": "white", "lw": 0, "alpha": 0.7, "pad": 0.5}
+            backing = {"fc": "white", "lw": 0, "alpha": 0.7, "pad": 0.5}  # against the bold lines
             for site in named:
-                self.ax.annotate(str(labels[self.sites.row[site]]), xy[site], (4, 4), **style)
+                name = str(labels[self.sites.row[site]])
+                text = self.ax.annotate(name, xy[site], (4, 4), textcoords="offset points")
+                text.set(fontsize=8, parse_math=False, bbox=backing if marked else None)
         return self.ax
 
     def _witness(self, check: Check) -> None:
@@ -138,7 +143,7 @@ class Canvas:
         neighbours = [q for edges, *_ in self._layers for q in _neighbours(edges, marked[0])]
         return near_ones(self.sites.points, marked[0], neighbours)
 
-    def _fans(self, xy: Any) -> list[Any]:
+    def _fans(self, xy: Doubles) -> list[Doubles]:
         """The outline of each cone."""
         if not self._star:
             return []
@@ -151,21 +156,23 @@ class Canvas:
         arcs = (centre + radius * np.column_stack([np.cos(a), np.sin(a)]) for a in angles)
         return [np.vstack([centre, arc]) for arc in arcs]
 
-    def _draw_segments(self, xy: Any, edges: Any, label: str, **style: Any) -> None:
+    def _draw_segments(
+        self, xy: Doubles, edges: Indices, label: str, colour: str, width: float
+    ) -> None:
         for start in range(0, len(edges), _SEGMENTS_PER_LINE):
             pairs = xy[edges[start : start + _SEGMENTS_PER_LINE]]
             line = np.pad(pairs, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
-            self.ax.plot(*line.T, label="_" if start else label, **style)
+            self.ax.plot(*line.T, label="_" if start else label, color=colour, lw=width)
 
-    def _draw_marks(self, xy: Any, fans: list[Any]) -> None:
+    def _draw_marks(self, xy: Doubles, fans: list[Doubles]) -> None:
         for cone, fan in enumerate(fans):
-            shade = {"alpha": 0.22 if cone % 2 else 0.08, "label": "_" if cone != 1 else "cones"}
-            self.ax.fill(*fan.T, color=PURPLE, **shade)
-            place = fan[0] + 0.92 * (fan[7] - fan[0])
-            self.ax.text(*place, f"C{cone}", color="#8e4585", ha="center", va="center")
+            label = "cones" if cone == 1 else "_"
+            self.ax.fill(*fan.T, color=PURPLE, alpha=0.22 if cone % 2 else 0.08, label=label)
+            x, y = fan[0] + 0.92 * (fan[7] - fan[0])
+            self.ax.text(x, y, f"C{cone}", color="#8e4585", ha="center", va="center")
         for chain, colour, label in self._chains:
-            style = {"marker": "o", "mfc": "none", "ms": 9 if len(chain) < 3 else 0, "alpha": 0.8}
-            self.ax.plot(*xy[chain].T, color=colour, lw=3, label=label, **style)
+            (line,) = self.ax.plot(*xy[chain].T, color=colour, lw=3, alpha=0.8, label=label)
+            line.set(marker="o", mfc="none", ms=9 if len(chain) < 3 else 0)
         for corners in self._circles:
             if circle := circle_through(xy[corners]):
                 outline = import_extra("matplotlib.patches", "plot").Circle
@@ -182,5 +189,5 @@ class Canvas:
                 line.set_linewidth(2)
 
 
-def _neighbours(edges: Any, site: int) -> list[int]:
+def _neighbours(edges: Indices, site: int) -> list[int]:
     return list(map(int, edges[:, ::-1][edges == site]))

@@ -1,19 +1,20 @@
 """Where to draw the sites, and which part of the plane to show."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from robustspanner.runtime import Doubles, Flags
 
 _FAR = 10**6  # times the size of what is shown
 
 
 class Frame(NamedTuple):
-    xy: Any  # (n, 2) doubles
+    xy: Doubles  # (n, 2) doubles
     labels: dict[str, str]  # for the axes, if those are not the coordinates themselves
-    far: Any  # (n,) the sites that stand nearer than they are, in the right direction
+    far: Flags  # (n,) the sites that stand nearer than they are, in the right direction
 
 
 def frame(points: Coordinates, focus: list[int]) -> Frame:
@@ -44,7 +45,7 @@ def frame(points: Coordinates, focus: list[int]) -> Frame:
     return Frame((exact / gmpy2.mpq(10) ** power).astype(np.float64), labels, far)
 
 
-def window(xy: Any, wanted: Any, margin: float) -> tuple[Any, Any] | None:
+def window(xy: Doubles, wanted: Doubles, margin: float) -> tuple[Doubles, Doubles] | None:
     """The corners of a square around `wanted`, unless that would show nearly everything."""
     side = np.ptp(wanted, axis=0).max() * (1 + 2 * margin) if len(wanted) else 0
     if not 0 < side < 0.8 * np.ptp(xy, axis=0).max():
@@ -61,7 +62,7 @@ def near_ones(points: Coordinates, site: int, neighbours: list[int]) -> list[int
     return [q for q, square in squares.items() if square <= 4 * ordered[:3][-1]]
 
 
-def circle_through(corners: Any) -> tuple[tuple[float, float], float] | None:
+def circle_through(corners: Doubles) -> tuple[tuple[float, float], float] | None:
     """The centre and the radius, unless the arc between the corners would look straight."""
     size = np.ptp(corners, axis=0).max()
     (bx, by), (cx, cy) = (corners[1:] - corners[0]) / (size or 1)

@@ -1,7 +1,6 @@
 """The spanner of collinear sites, which is their path. It has the methods of `Plane`."""
 
 from bisect import bisect_left
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from robustspanner.triangulation import Mesh
 
 class Line:
     def __init__(self, points: Coordinates, sites: Indices) -> None:
-        self._points: Any = points  # one at a time, they serve as the predicates' `Points`
+        self._points = points  # one at a time, they serve as the predicates' `Points`
         self._path: list[int] = sites[points.take(sites).lexicographic_order()].tolist()
 
     def packed(self, sites: Indices) -> Construction:

@@ -5,9 +5,10 @@ greedy edges; `cascade` settles which edges are greedy now; and `marking` does t
 """
 
 from array import array
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
@@ -26,6 +27,7 @@ from robustspanner.runtime import Counts, Indices, call, sweep
 from robustspanner.triangulation import GHOST, Mesh, insert_site, remove_site, star
 
 Change: TypeAlias = tuple[Indices, Indices]  # the pairs of sites that were added, and removed
+_Item = TypeVar("_Item", bound=np.integer)
 
 
 class Plane:
@@ -101,7 +103,7 @@ class Plane:
         return added.reshape(-1, 2), removed.reshape(-1, 2)
 
 
-def _padded(by_half_edge: Any, room: int, filling: int = 0) -> Any:
+def _padded(by_half_edge: NDArray[_Item], room: int, filling: int = 0) -> NDArray[_Item]:
     padded = np.full(8 * room, filling, by_half_edge.dtype)
     padded[: len(by_half_edge)] = by_half_edge
     return padded

@@ -1,7 +1,7 @@
 """Dijkstra's algorithm on rounded lengths. Which edges a path may use is still exact."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import gmpy2
 import numpy as np
@@ -11,7 +11,7 @@ from predicates.indexed import compare_distance
 from predicates.signs import Points
 from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
 from robustspanner.graphs.paths import Graph, shortest_route
-from robustspanner.runtime import Counts, Heap, call, new_heap, pop, push
+from robustspanner.runtime import Counts, Heap, Indices, call, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
 
@@ -56,10 +56,10 @@ class Distances:
         """That of `shortest_route`, which is left only the choices that rounding cannot make."""
         first, neighbours, left = *self._graph, self.tree.length
 
-        def onward(p: int) -> Any:
+        def onward(p: int) -> Indices:
             edges = slice(first[p], first[p + 1])
             ends = neighbours[edges]
-            return ends[left[ends] + self._weights[edges] <= left[p] + doubt]
+            return ends.compress(left[ends] + self._weights[edges] <= left[p] + doubt)
 
         with gmpy2.context():
             doubt = self.search(goal, np.array([source]), strong=True)[0] * self._slack

@@ -1,10 +1,10 @@
 """Rounded lengths, for reporting and for bounds. None of them decides which edges exist."""
 
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import Point, Rational
@@ -23,7 +23,7 @@ def squared_distance(a: Point, b: Point) -> Rational:
     return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
 
 
-def measure(points: Coordinates, start: Any, end: Any) -> Lengths:
+def measure(points: Coordinates, start: ArrayLike, end: ArrayLike) -> Lengths:
     """The distances from `start` to `end`, arrays of indices, each within RELATIVE_ERROR."""
     start, end = np.broadcast_arrays(start, end)
     vectors = points.vectors(start, end)
@@ -43,6 +43,6 @@ def measure(points: Coordinates, start: Any, end: Any) -> Lengths:
     return lengths
 
 
-def as_doubles(lengths: Lengths) -> NDArray[np.float64]:
+def as_doubles(lengths: Lengths) -> Doubles:
     """Beyond the range of doubles, a length becomes infinity or zero."""
     return lengths.astype(np.float64, copy=False)

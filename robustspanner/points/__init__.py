@@ -18,15 +18,14 @@ from robustspanner.points.columns import (
 from robustspanner.points.conversion import (
     MAX_SITES,
     Locator,
-    PointsLike,
     as_coordinates,
     from_columns,
     row_number,
 )
 from robustspanner.points.decimals import BULK_FROM, parse_numerals
-from robustspanner.points.labels import Labelled, crs_of, labelled
+from robustspanner.points.labels import Crs, Labelled, PointsLike, crs_of, labelled
 from robustspanner.points.matching import UNNAMED, ColumnNames
-from robustspanner.points.query_forms import query_columns, row_to_insert, unmasked
+from robustspanner.points.query_forms import Scalar, query_columns, row_to_insert, unmasked
 from robustspanner.points.sites import (
     DuplicateError,
     Duplicates,
@@ -36,7 +35,7 @@ from robustspanner.points.sites import (
     check_policy,
     find_sites,
 )
-from robustspanner.points.stored import from_stored, to_stored
+from robustspanner.points.stored import State, from_stored, to_stored
 
 __all__ = [
     "BULK_FROM",
@@ -44,13 +43,16 @@ __all__ = [
     "PLANAR",
     "UNNAMED",
     "ColumnNames",
+    "Crs",
     "DuplicateError",
     "Duplicates",
     "Labelled",
     "Locator",
     "PointsLike",
     "Rows",
+    "Scalar",
     "Sites",
+    "State",
     "along_curve",
     "are_degrees",
     "as_coordinates",

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.columns import warn_planar
@@ -72,7 +73,7 @@ def _table_columns(points: Any, known: ColumnNames | None) -> Split | None:
     return frame_columns(points, known)
 
 
-def _array_columns(array: Any, known: ColumnNames | None) -> Split:
+def _array_columns(array: NDArray[np.void], known: ColumnNames | None) -> Split:
     fields = array.dtype.names
     if fields and array.ndim == 1:
         x, y = named_columns(fields, known)

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.frames import from_integers, from_rationals
 from predicates.rationals import Rational, rational
-from predicates.subnormals import at_risk, flushing
+from predicates.subnormals import at_risk, fit_doubles, flushing
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.containers import split_columns
 from robustspanner.points.decimals import BULK_FROM, parse_columns
-from robustspanner.points.labels import already_labelled
-from robustspanner.points.matching import ColumnNames
+from robustspanner.points.labels import PointsLike, already_labelled
+from robustspanner.points.matching import Column, ColumnNames
+from robustspanner.runtime import Doubles
 
-PointsLike: TypeAlias = Any
 Locator: TypeAlias = Callable[[int], str]  # names a row in an error
 
 MAX_SITES = 2**29  # a mesh has eight half-edges a site, numbered in 32 bits
@@ -57,12 +57,12 @@ def row_number(row: int) -> str:
     return f"row {row}"
 
 
-def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
+def from_columns(xs: Column, ys: Column, where: Locator = row_number) -> Coordinates:
     """Two arrays or lists of equal length. Each value keeps its own type until it is exact."""
     if not len(xs):
         return Coordinates(np.empty((0, 2)))
     if hasattr(xs, "mask") or hasattr(ys, "mask"):
-        masked = np.ma.getmaskarray(xs) | np.ma.getmaskarray(ys)
+        masked = np.ma.getmask(xs) | np.ma.getmask(ys)
         if masked.any():
             raise InputError(f"{where(int(masked.argmax()))}: a coordinate is masked")
     xs, ys = (np.asarray(c) if isinstance(c, np.ndarray) else c for c in (xs, ys))
@@ -72,10 +72,10 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
     if {_kind(xs), _kind(ys)} in ({"i"}, {"u"}):
         integers = np.column_stack([xs, ys])
         return from_integers(integers.astype(_kind(xs) + "8", copy=False))
-    xs, ys = (column.tolist() if _kind(column) in "iuU" else column for column in (xs, ys))
+    xs, ys = (np.asarray(c).tolist() if _kind(c) in "iuU" else c for c in (xs, ys))
     types = set(map(type, xs)) | set(map(type, ys))
     if types == {int}:
-        return from_rationals(xs, ys)
+        return from_rationals(list(xs), list(ys))
     if types <= {str, Decimal, int} and len(xs) >= BULK_FROM:
         texts = (xs, ys) if types == {str} else (_as_text(xs), _as_text(ys))
         if (decimals := parse_columns(*texts)) is not None:
@@ -91,29 +91,26 @@ def from_columns(xs: Any, ys: Any, where: Locator = row_number) -> Coordinates:
     return from_rationals(exact[::2], exact[1::2])
 
 
-def _from_doubles(doubles: Any, where: Locator) -> Coordinates:
+def _from_doubles(doubles: Doubles, where: Locator) -> Coordinates:
     if np.count_nonzero(np.isfinite(doubles)) < doubles.size:
         row, axis = np.argwhere(~np.isfinite(doubles))[0]
         raise InputError(f"{where(row)}: {doubles[row, axis]} is not finite")
     return Coordinates(np.ascontiguousarray(doubles))
 
 
-def _kind(column: Any) -> str:
+def _kind(column: Column) -> str:
     return column.dtype.kind if isinstance(column, np.ndarray) else "O"
 
 
-def _as_text(column: Sequence[Any]) -> list[str]:
+def _as_text(column: Column) -> list[str]:
     return [str(Decimal(value) if type(value) is int else value) for value in column]
 
 
-def _as_doubles(column: Any) -> Any:
+def _as_doubles(column: Column) -> Doubles | None:
     """The column as doubles if that rounds nothing, else None."""
-    if _kind(column) == "f" and column.itemsize <= 8:
-        return None if at_risk(column) else column.astype(np.float64, copy=False)
-    if _kind(column) in "iu":
-        small = int(column.min()) >= -(2**53) and int(column.max()) <= 2**53
-        return column.astype(np.float64) if small else None
-    if _kind(column) != "O" or type(column[0]) not in _DOUBLES | {int}:
+    if isinstance(column, np.ndarray) and _kind(column) != "O":
+        return column.astype(np.float64, copy=False) if fit_doubles(column) else None
+    if type(column[0]) not in _DOUBLES | {int}:
         return None
     types = set(map(type, column))
     others = types - _DOUBLES

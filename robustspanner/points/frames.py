@@ -1,13 +1,14 @@
 """The x and y columns of a data frame, or of a mapping of columns, with no value converted."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeGuard, TypeVar
 
 import numpy as np
 
 from robustspanner.errors import InputError, InputTypeError, import_extra
 from robustspanner.points.columns import listed, names_coordinates
 from robustspanner.points.matching import (
+    Column,
     ColumnNames,
     Split,
     known_columns,
@@ -15,8 +16,19 @@ from robustspanner.points.matching import (
     names_axes,
 )
 
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+    from pyarrow import Table
 
-def frame_columns(points: Any, known: ColumnNames | None) -> Split | None:
+
+Name = TypeVar("Name")
+
+
+def is_pandas(given: object) -> TypeGuard["Series | DataFrame"]:
+    return hasattr(given, "iloc")
+
+
+def frame_columns(points: object, known: ColumnNames | None) -> Split | None:
     """None if this is no frame."""
     import narwhals as nw
 
@@ -42,12 +54,12 @@ def frame_columns(points: Any, known: ColumnNames | None) -> Split | None:
     return Split(xs, ys, ColumnNames.at(names, x, y))
 
 
-def _pandas_columns(frame: Any, known: ColumnNames | None) -> Split:
+def _pandas_columns(frame: "DataFrame", known: ColumnNames | None) -> Split:
     """By position, since its names may repeat, or be no text."""
     names = _candidates(list(frame.columns), list(frame.index.names), known)
     levels = len(names) - len(frame.columns)
 
-    def column(k: int) -> Any:
+    def column(k: int) -> Column:
         if k < levels:
             return column_values(frame.index.get_level_values(k).to_series())
         return column_values(frame.iloc[:, k - levels])
@@ -56,7 +68,7 @@ def _pandas_columns(frame: Any, known: ColumnNames | None) -> Split:
     return Split(column(x), column(y), ColumnNames.at(names, x, y))
 
 
-def _candidates(columns: list[Any], index: list[Any], known: ColumnNames | None) -> list[Any]:
+def _candidates(columns: list[Name], index: list[Name], known: ColumnNames | None) -> list[Name]:
     """The names to choose from. Those of the index come first, if x or y is among them."""
     both = index + columns
     if known_columns(columns, known) or not any(index):
@@ -66,7 +78,7 @@ def _candidates(columns: list[Any], index: list[Any], known: ColumnNames | None)
     return columns
 
 
-def _stored_index(table: Any) -> list[str]:
+def _stored_index(table: "Table") -> list[str]:
     """The columns of an Arrow table that were the index of a pandas frame."""
     if not hasattr(type(table), "replace_schema_metadata"):
         return []
@@ -74,7 +86,7 @@ def _stored_index(table: Any) -> list[str]:
     return [name for name in described if name in table.column_names]
 
 
-def column_values(column: Any) -> Any:
+def column_values(column: Any) -> Column:
     """An array or a list. On the way to NumPy, integers beside a null would become floats."""
     if isinstance(column, list | tuple):
         return column
@@ -88,11 +100,11 @@ def column_values(column: Any) -> Any:
                 return series.to_numpy()
             return series.to_list()
         if hasattr(column, "to_pylist"):
-            return column.to_pylist()
+            return list(column.to_pylist())
     return np.asanyarray(column) if hasattr(column, "__array__") else list(column)
 
 
-def mapping_columns(points: Mapping[Any, Any], known: ColumnNames | None) -> Split:
+def mapping_columns(points: Mapping[Hashable, Any], known: ColumnNames | None) -> Split:
     columns = dict(getattr(points, "variables", points))  # an xarray Dataset hides its coordinates
     names = list(columns)
     if not names_axes(names, known) and (

@@ -1,7 +1,7 @@
 """The x and y of Shapely's geometries. A MultiPoint gives a row for each of its points."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,10 +9,13 @@ from numpy.typing import NDArray
 from robustspanner.errors import InputError, import_extra
 from robustspanner.points.matching import X_AND_Y, Split
 
+if TYPE_CHECKING:
+    from geopandas import GeoSeries
+
 _MISSING, _POINT, _MULTIPOINT = -1, 0, 4  # Shapely's numbers for these types
 
 
-def is_geopandas(points: object) -> bool:
+def is_geopandas(points: object) -> TypeGuard["GeoSeries"]:
     return hasattr(type(points), "crs") and hasattr(points, "geometry")
 
 
@@ -22,7 +25,7 @@ def rows_per_geometry(geometries: NDArray[np.object_]) -> NDArray[np.intp]:
     return np.array(counts, np.intp).clip(min=1)
 
 
-def geometry_columns(geometries: Sequence[Any], *, gaps: bool) -> Split:
+def geometry_columns(geometries: Sequence[object], *, gaps: bool) -> Split:
     """With `gaps`, a geometry that is missing or empty gives NaN."""
     shapely = import_extra("shapely", "shapely")
     values = np.fromiter(geometries, object, len(geometries))

@@ -1,19 +1,34 @@
 """What the caller's container says besides coordinates: names for rows and columns, and a CRS."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from predicates.coordinates import Coordinates
+from robustspanner.points.frames import is_pandas
 from robustspanner.points.geometries import is_geopandas, rows_per_geometry
 from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import read_only
 
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+
+class _Geometry(Protocol):
+    @property
+    def __geo_interface__(self) -> object: ...
+
+
+PointsLike: TypeAlias = Iterable[object] | ArrayLike | Coordinates | _Geometry
+Crs: TypeAlias = "CRS | str | None"
+
 
 class Labelled(NamedTuple):
-    points: Any
-    labels: NDArray[Any] | None = None
-    crs: Any = None
+    points: PointsLike
+    labels: NDArray[np.generic] | None = None
+    crs: Crs = None
     columns: ColumnNames | None = None
 
 
@@ -22,10 +37,10 @@ def already_labelled(points: object) -> Labelled | None:
     return own if isinstance(own, Labelled) else None
 
 
-def labelled(points: Any) -> Labelled:
+def labelled(points: PointsLike) -> Labelled:
     if (own := already_labelled(points)) is not None:
         return own
-    if not hasattr(points, "iloc") or hasattr(points, "npartitions"):  # not pandas, or lazy
+    if not is_pandas(points) or hasattr(points, "npartitions"):  # or it is lazy
         return Labelled(points)
     index = points.index
     # NumPy would change dates, and make floats of integers that stand beside a null.
@@ -36,7 +51,7 @@ def labelled(points: Any) -> Labelled:
     return Labelled(points, read_only(np.array(exact)), crs_of(points))
 
 
-def crs_of(points: Any) -> Any:
+def crs_of(points: object) -> Crs:
     if (own := already_labelled(points)) is not None:
         return own.crs
     return points.crs if is_geopandas(points) else None

@@ -4,7 +4,9 @@
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+from numpy.typing import NDArray
 
 from robustspanner.errors import warn
 from robustspanner.points.columns import (
@@ -13,6 +15,8 @@ from robustspanner.points.columns import (
     names_coordinates,
     warn_if_geographic,
 )
+
+Column: TypeAlias = Sequence[Any] | NDArray[Any]  # each value is judged by its own type
 
 _ADVICE = "pass just those two, as in points[['x', 'y']]"
 
@@ -36,8 +40,8 @@ X_AND_Y = ColumnNames("x", "y")
 class Split(NamedTuple):
     """The x and y columns of a container, with no value converted."""
 
-    xs: Any
-    ys: Any
+    xs: Column
+    ys: Column
     names: ColumnNames | None = None
 
 

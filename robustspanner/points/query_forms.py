@@ -1,9 +1,9 @@
 """The forms that a query has besides those of points: one point, a grid, and SciPy's (xi, yi)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Number
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, warn
 from robustspanner.points.containers import split_columns
-from robustspanner.points.conversion import PointsLike, named_coordinates
-from robustspanner.points.frames import column_values
+from robustspanner.points.conversion import named_coordinates
+from robustspanner.points.frames import column_values, is_pandas
 from robustspanner.points.geometries import is_geopandas
-from robustspanner.points.labels import already_labelled
+from robustspanner.points.labels import PointsLike, already_labelled
 from robustspanner.points.matching import (
+    Column,
     ColumnNames,
     Split,
     known_columns,
@@ -24,9 +25,19 @@ from robustspanner.points.matching import (
 )
 from robustspanner.points.single_rows import Record, as_record, geometry_of
 
+Scalar = TypeVar("Scalar", bound=np.generic)
 
-def query_columns(given: PointsLike, known: ColumnNames) -> Split | Coordinates:
-    """Two arrays, each of the shape that the answers will have; or points that are read already."""
+
+class Asked(NamedTuple):
+    """x and y, each an array of the shape that the answers will have."""
+
+    xs: NDArray[np.generic]
+    ys: NDArray[np.generic]
+    names: ColumnNames | None = None
+
+
+def query_columns(given: PointsLike, known: ColumnNames) -> Asked | Coordinates:
+    """Points that are read already stay as they are."""
     if already_labelled(given) is not None:
         points, names = named_coordinates(given)
         crossed = names is not None and known_columns([names.x, names.y], known) == (1, 0)
@@ -38,20 +49,20 @@ def query_columns(given: PointsLike, known: ColumnNames) -> Split | Coordinates:
     if isinstance(given, np.ndarray) and given.ndim > 1:
         if fields := given.dtype.names:
             x, y = named_columns(fields, known)
-            return Split(given[fields[x]], given[fields[y]], ColumnNames.at(fields, x, y))
+            return Asked(given[fields[x]], given[fields[y]], ColumnNames.at(fields, x, y))
         if given.ndim > 2 and given.shape[-1] == 2:
-            return Split(given[..., 0], given[..., 1])
+            return Asked(given[..., 0], given[..., 1])
     if (axes := _axes(given, known)) is not None:
         return _broadcast(axes)
     if _is_one_point(given):
         row = dict(given.items()) if hasattr(given, "items") else given
         xs, ys, names = split_columns([row], known)
-        return Split(_alone(xs[0]), _alone(ys[0]), names)
+        return Asked(_alone(xs[0]), _alone(ys[0]), names)
     xs, ys, names = split_columns(given, known)
-    return Split(_flat(xs), _flat(ys), names)
+    return Asked(_flat(xs), _flat(ys), names)
 
 
-def row_to_insert(given: PointsLike, known: ColumnNames) -> Split | Coordinates:
+def row_to_insert(given: PointsLike, known: ColumnNames) -> Asked | Coordinates:
     """A record or a table is read as a query is. Anything else is one plain pair, or a mistake."""
     if isinstance(given, np.ndarray):
         is_named = bool(given.dtype.names)
@@ -100,7 +111,7 @@ def _named_axes(record: Record, known: ColumnNames) -> Split:
     return Split(record.values[x], record.values[y], ColumnNames.at(record.names, x, y))
 
 
-def _axes(given: Any, known: ColumnNames) -> Split | None:
+def _axes(given: object, known: ColumnNames) -> Split | None:
     """x and y, if they are given apart and are not simply one point or a table's columns."""
     if not isinstance(given, Mapping | tuple) or hasattr(given, "variables"):
         return None
@@ -117,7 +128,7 @@ def _axes(given: Any, known: ColumnNames) -> Split | None:
     return None
 
 
-def _is_axis(part: Any, known: ColumnNames) -> bool:
+def _is_axis(part: object, known: ColumnNames) -> bool:
     """A number or an array of them, unless that is a row of a table."""
     if _is_scalar(part):
         return True
@@ -125,11 +136,12 @@ def _is_axis(part: Any, known: ColumnNames) -> bool:
         return False
     if isinstance(part, np.void):
         return False
-    has_text_index = hasattr(part, "iloc") and len(part) and isinstance(part.index[0], str)
-    return not (has_text_index and names_axes(list(part.index), known))
+    if is_pandas(part) and len(part) and isinstance(part.index[0], str):
+        return not names_axes(list(part.index), known)
+    return True
 
 
-def _xi_yi(first: Any, second: Any, known: ColumnNames) -> Split | None:
+def _xi_yi(first: Column, second: Column, known: ColumnNames) -> Split | None:
     names = [getattr(part, "name", None) for part in (first, second)]
     if all(isinstance(name, str) for name in names) and names_axes(names, known):
         x, y = named_columns(names, known)
@@ -143,7 +155,7 @@ def _xi_yi(first: Any, second: Any, known: ColumnNames) -> Split | None:
     return Split(first, second)
 
 
-def _broadcast(axes: Split) -> Split:
+def _broadcast(axes: Split) -> Asked:
     xs, ys = _as_array(axes.xs), _as_array(axes.ys)
     try:
         xs, ys = np.broadcast_arrays(*map(unmasked, (xs, ys)))
@@ -152,10 +164,10 @@ def _broadcast(axes: Split) -> Split:
             f"xi has shape {xs.shape} and yi has shape {ys.shape}, which do not broadcast; "
             "for a grid, pass numpy.meshgrid(xi, yi) as a tuple"
         ) from None
-    return Split(xs, ys, axes.names)
+    return Asked(xs, ys, axes.names)
 
 
-def unmasked(column: NDArray[Any]) -> NDArray[Any]:
+def unmasked(column: NDArray[Scalar]) -> NDArray[Scalar]:
     """With NaN for what was masked."""
     if not np.ma.is_masked(column):
         return np.asarray(column)
@@ -163,7 +175,7 @@ def unmasked(column: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(np.ma.filled(wide, np.nan))
 
 
-def _as_array(column: Any) -> NDArray[Any]:
+def _as_array(column: object) -> NDArray[np.generic]:
     """Each value keeps its own type."""
     if isinstance(column, np.ndarray | np.generic):
         return np.asanyarray(column)
@@ -174,11 +186,11 @@ def _as_array(column: Any) -> NDArray[Any]:
     return _flat(column_values(column))
 
 
-def _alone(value: object) -> NDArray[Any]:
+def _alone(value: object) -> NDArray[np.generic]:
     if getattr(value, "shape", None) == ():
         return np.asanyarray(value)
     return _flat([value]).reshape(())
 
 
-def _flat(values: Sequence[Any] | NDArray[Any]) -> NDArray[Any]:
+def _flat(values: Column) -> NDArray[np.generic]:
     return values if isinstance(values, np.ndarray) else np.fromiter(values, object, len(values))

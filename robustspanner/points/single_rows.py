@@ -1,12 +1,13 @@
 """The x and y of points that come one at a time: as pairs, or as records with named fields."""
 
 from collections.abc import Hashable, Mapping, Set
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.matching import (
+    Column,
     ColumnNames,
     Split,
     known_columns,
@@ -14,6 +15,9 @@ from robustspanner.points.matching import (
     names_axes,
     ordered_columns,
 )
+
+if TYPE_CHECKING:
+    from shapely import Geometry
 
 
 class Record(NamedTuple):
@@ -39,7 +43,7 @@ def as_record(row: Any) -> Record | None:
     return None
 
 
-def geometry_of(row: Any) -> Any:
+def geometry_of(row: object) -> "Geometry | None":
     """The row itself if it is a geometry, or its field of that name; otherwise None."""
     if hasattr(row, "geom_type"):
         return row
@@ -47,7 +51,7 @@ def geometry_of(row: Any) -> Any:
     return field if hasattr(field, "geom_type") else None
 
 
-def row_columns(rows: list[Any], known: ColumnNames | None) -> Split:
+def row_columns(rows: Column, known: ColumnNames | None) -> Split:
     if set(map(type, rows)) <= {tuple, list} and set(map(len, rows)) <= {2}:
         return Split([row[0] for row in rows], [row[1] for row in rows])
     xs, ys, names = [], [], None
@@ -68,7 +72,7 @@ def row_columns(rows: list[Any], known: ColumnNames | None) -> Split:
     return Split(xs, ys, names)
 
 
-def _fields(row: Any, record: Record, number: int, known: ColumnNames | None) -> tuple[int, int]:
+def _fields(row: object, record: Record, number: int, known: ColumnNames | None) -> tuple[int, int]:
     if len(record.names) != 2 and not names_axes(record.names, known):
         found = f"{len(record.names)} fields, and none that are named as x and y"
         raise InputError(f"row {number}: expected 2 coordinates, found {found}")
@@ -81,7 +85,7 @@ def _fields(row: Any, record: Record, number: int, known: ColumnNames | None) ->
         raise InputError(f"row {number}: {error}") from None
 
 
-def _as_pair(row: Any, number: int, count: int) -> tuple[Any, ...]:
+def _as_pair(row: object, number: int, count: int) -> tuple[object, ...]:
     if isinstance(row, str | bytes | Set) or not np.iterable(row):
         raise InputTypeError(f"row {number}: expected a pair, not {type(row).__name__}")
     pair = tuple(row)

@@ -6,7 +6,7 @@ affects speed alone, so it may use rounded coordinates.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +14,13 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.lazy import cached_property
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points.conversion import PointsLike, named_coordinates
-from robustspanner.points.labels import labelled
+from robustspanner.points.conversion import named_coordinates
+from robustspanner.points.labels import Crs, PointsLike, labelled
 from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import (
     CHUNK,
+    Doubles,
+    Flags,
     Indices,
     pack,
     sorted_in_place,
@@ -57,8 +59,8 @@ class Sites:
     points: Coordinates  # one for each site
     row: Indices  # the first row at each site
     copies: Rows  # (k, 2): every other row, and its site
-    labels: NDArray[Any] | None = None  # one for each row
-    crs: Any = None
+    labels: NDArray[np.generic] | None = None  # one for each row
+    crs: Crs = None
     columns: ColumnNames | None = None
 
     def __len__(self) -> int:
@@ -81,7 +83,7 @@ class Sites:
         """The point at each row."""
         return self.points.take(self.of_row)
 
-    def as_rows(self, ends: NDArray[Any]) -> Rows:
+    def as_rows(self, ends: NDArray[np.integer]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
         room = np.empty(2 * len(ends), np.int64)
         keys = room[: len(ends)]
@@ -125,7 +127,7 @@ def along_curve(rows: Coordinates) -> Indices:
     return _curve_order(rows)[0]
 
 
-def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
+def _curve_order(rows: Coordinates) -> tuple[Indices, Flags]:
     """The rows in curve order, and where the position differs from the one before.
 
     A cell that holds several rows gets a curve of its own, so clusters cost no locality.
@@ -148,7 +150,7 @@ def _curve_order(rows: Coordinates) -> tuple[Indices, NDArray[np.bool_]]:
     return order, fresh
 
 
-def _separate_by_rank(rows: Coordinates, order: Indices, fresh: NDArray[np.bool_]) -> None:
+def _separate_by_rank(rows: Coordinates, order: Indices, fresh: Flags) -> None:
     """Where a moved row seems to equal others, order them by the ranks of their exact values."""
     run = np.cumsum(fresh)
     tied = np.flatnonzero(_in_runs(fresh) & np.isin(run, run[rows.moved[order]]))
@@ -160,7 +162,7 @@ def _separate_by_rank(rows: Coordinates, order: Indices, fresh: NDArray[np.bool_
     _refine(order, fresh, tied, place)
 
 
-def _refine(order: Indices, fresh: NDArray[np.bool_], slots: Rows, places: Indices) -> None:
+def _refine(order: Indices, fresh: Flags, slots: Rows, places: Indices) -> None:
     """Sort each run among `slots` by `places`, and split it where they differ."""
     keys = pack(np.cumsum(fresh[slots], dtype=np.uint32), places)
     by_key = keys.argsort()
@@ -168,12 +170,12 @@ def _refine(order: Indices, fresh: NDArray[np.bool_], slots: Rows, places: Indic
     fresh[slots[1:]] = keys[1:] != keys[:-1]
 
 
-def _in_runs(fresh: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    in_runs: NDArray[np.bool_] = ~(fresh & np.append(fresh[1:], True))
+def _in_runs(fresh: Flags) -> Flags:
+    in_runs: Flags = ~(fresh & np.append(fresh[1:], True))
     return in_runs
 
 
-def _curve_keys(offsets: NDArray[np.float64], bounds: Rows) -> tuple[Indices, NDArray[np.bool_]]:
+def _curve_keys(offsets: Doubles, bounds: Rows) -> tuple[Indices, Flags]:
     """Each row's place on a curve over its run's bounding square; and if a run has any extent.
 
     Each offset is from the first row of its run.
@@ -185,12 +187,7 @@ def _curve_keys(offsets: NDArray[np.float64], bounds: Rows) -> tuple[Indices, ND
 
 
 def _place_on_curve(
-    offsets: NDArray[np.float64],
-    bounds: Rows,
-    keys: Indices,
-    spread: NDArray[np.bool_],
-    start: int,
-    stop: int,
+    offsets: Doubles, bounds: Rows, keys: Indices, spread: Flags, start: int, stop: int
 ) -> None:
     for run in range(start, stop):
         left = right = bottom = top = 0.0

@@ -1,28 +1,32 @@
 """Points as every pickle holds them. They determine a result, so no internal array is stored."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 from predicates.coordinates import Coordinates
 from predicates.frames import LIMB_BITS, from_limbs
+from predicates.rationals import Point, Rational
 from robustspanner.errors import InputError
-from robustspanner.points.labels import Labelled
+from robustspanner.points.conversion import as_coordinates
+from robustspanner.points.labels import Labelled, PointsLike
 from robustspanner.points.matching import ColumnNames
-from robustspanner.runtime import read_only
+from robustspanner.runtime import Doubles, read_only
+
+State: TypeAlias = dict[str, Any]  # its entries depend on the format and the class
 
 _FORMAT = 3
 
 
-def to_stored(given: Labelled) -> dict[str, Any]:
-    rows = given.points
+def to_stored(given: Labelled) -> State:
+    rows = as_coordinates(given.points)
     parts = rows.high, rows.low, rows.origin, mpq(rows.unit), rows.rationals, rows.moved
     columns = None if given.columns is None else tuple(given.columns)
     described = {"labels": given.labels, "crs": given.crs, "columns": columns}
     return {"format": _FORMAT, "points": parts, **described}
 
 
-def from_stored(state: dict[str, Any]) -> Labelled:
+def from_stored(state: State) -> Labelled:
     if state["format"] > _FORMAT:
         raise InputError(f"pickle format {state['format']} needs a newer robustspanner")
     if state["format"] == 1:
@@ -32,7 +36,9 @@ def from_stored(state: dict[str, Any]) -> Labelled:
     return Labelled(Coordinates(*state["points"]), labels, state["crs"], columns)
 
 
-def _from_format_1(high: Any, low: Any, origin: Any, unit: Any, rationals: Any) -> Any:
+def _from_format_1(
+    high: Doubles, low: Doubles, origin: Point, unit: Rational, rationals: PointsLike | None
+) -> PointsLike:
     """It kept all the rationals or none, and split wide integers at 2⁵³."""
     if rationals is not None:
         return rationals

@@ -2,21 +2,18 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cmp_to_key, partial
-from typing import Any
 
 from predicates import indexed
-from predicates.rationals import rational
+from predicates.rationals import Pair, gather
 from robustspanner.construction import cone_numbers, precedes
 
 
 class Neighbourhood:
     """Neighbours are numbered from 1, as `names` lists them. The node itself is 0."""
 
-    def __init__(self, position: Any, neighbours: Mapping[Hashable, Any]) -> None:
+    def __init__(self, position: Pair, neighbours: Mapping[Hashable, Pair]) -> None:
         self.names = [None, *neighbours]
-        self._points = points = [
-            (rational(x), rational(y)) for x, y in (position, *neighbours.values())
-        ]
+        self._points = points = gather(position, *neighbours.values())
         self.in_order = sorted(range(1, len(points)), key=cmp_to_key(self._compare_edges))
         self.cones = {q: indexed.cones(points, 0, self.in_order[0], q) for q in self.in_order}
         self.fans: list[list[int]] = [[] for _ in range(8)]

@@ -1,12 +1,14 @@
 """One site's part in the distributed algorithm: a state machine with no I/O of its own."""
 
 from collections.abc import Generator, Hashable, Iterable, Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
+from predicates.rationals import Pair
 from robustspanner.construction import MAX_DEGREE, cone_numbers
 from robustspanner.protocol.neighbourhood import Neighbourhood
 
 Kind: TypeAlias = Literal["verdict", "served", "wedge", "crowded"]
+Value: TypeAlias = bool | tuple[tuple[Hashable, bool], ...]
 
 
 class Message(NamedTuple):
@@ -23,7 +25,7 @@ class Message(NamedTuple):
     sender: Hashable
     receiver: Hashable
     kind: Kind
-    value: Any
+    value: Value
 
 
 class Node:
@@ -42,15 +44,13 @@ class Node:
     """
 
     def __init__(
-        self, name: Hashable, position: Any, neighbours: Mapping[Hashable, Any], trim: bool = True
+        self, name: Hashable, position: Pair, neighbours: Mapping[Hashable, Pair], trim: bool = True
     ) -> None:
         self.name = name
         self.edges: frozenset[Hashable] | None = None  # its neighbours in the spanner
         self._near, self._trim = Neighbourhood(position, neighbours), trim
         self._number = {other: q for q, other in enumerate(neighbours, 1)}
-        self._heard: dict[Kind, dict[int, Any]] = {
-            "verdict": {}, "served": {}, "wedge": {}, "crowded": {},
-        }  # fmt: skip
+        self._heard: dict[Kind, dict[int, Value]] = {kind: {} for kind in get_args(Kind)}
         self._outbox: list[Message] = []
         self._steps = self._run()
 
@@ -65,10 +65,10 @@ class Node:
         self._heard[message.kind][self._number[message.sender]] = message.value
         return self.start()
 
-    def _send(self, q: int, kind: Kind, value: Any) -> None:
+    def _send(self, q: int, kind: Kind, value: Value) -> None:
         self._outbox.append(Message(self.name, self._near.names[q], kind, value))
 
-    def _hear(self, q: int, kind: Kind) -> Generator[None, None, Any]:
+    def _hear(self, q: int, kind: Kind) -> Generator[None, None, Value]:
         """Wait for one message. Each `yield` hands control back until another arrives."""
         while q not in self._heard[kind]:
             yield
@@ -80,7 +80,9 @@ class Node:
         yield from self._announce_wedges(greedy)
         lean, added = set(greedy), set[int]()
         for q in self._near.in_order:
-            for other, needed in (yield from self._hear(q, "wedge")):
+            edges = yield from self._hear(q, "wedge")
+            assert not isinstance(edges, bool)
+            for other, needed in edges:
                 (lean if needed else added).add(self._number[other])
         spare = sorted(added - lean)
         crowded = self._trim and len(lean) + len(spare) > MAX_DEGREE

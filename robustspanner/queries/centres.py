@@ -1,21 +1,18 @@
 """The centres of the triangles' circles."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from predicates.polynomials import Vector, cross, dot
-from robustspanner.queries.estimates import between, quotients
-from robustspanner.runtime import Indices
+from predicates.polynomials import R, Vector, cross, dot
+from robustspanner.queries.estimates import Quotients, between, quotients
+from robustspanner.runtime import Doubles, Indices
 
 
-def circumcenters(points: Coordinates, corners: Indices) -> NDArray[np.float64]:
+def circumcenters(points: Coordinates, corners: Indices) -> Doubles:
     return quotients(_centre, points, corners) if len(corners) else np.empty((0, 2))
 
 
-def _centre(a: Vector, b: Vector, c: Vector) -> Any:
+def _centre(a: Vector[R], b: Vector[R], c: Vector[R]) -> Quotients[R]:
     u, v = between(a, b), between(a, c)
     area, uu, vv = cross(u, v), dot(u, u), dot(v, v)
     below = area + area

@@ -6,20 +6,20 @@ is too large, it is evaluated again on rationals. These are measurements, and de
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpfr, mpq
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.frames import double_doubles, exact_product
-from predicates.polynomials import Vector
+from predicates.polynomials import R, Vector
 from predicates.rationals import Rational
-from robustspanner.runtime import Indices
+from robustspanner.runtime import Doubles, Flags, Indices
 
-Formula = Callable[..., tuple[Sequence[Any], Any]]  # from points to numerators and a denominator
+Quotients: TypeAlias = tuple[Sequence[R], R]  # numerators, and their denominator
+Formula: TypeAlias = Callable[..., Quotients[Any]]  # from points, whatever their numbers
 
 _ROUNDING = 2.0**-100  # of one operation, relative to its operands: over ten times Dekker's bound
 _UNDERFLOW = 2.0**-900  # more than any operation loses at the bottom of the range
@@ -48,19 +48,19 @@ class _Estimate:
         return _Estimate(*_two_sum(high, low), error + _ROUNDING * abs(high) + _UNDERFLOW)
 
 
-def _two_sum(a: Any, b: Any) -> tuple[Any, Any]:
+def _two_sum(a: R, b: R) -> tuple[R, R]:
     head = a + b
     b_used = head - a
     return head, (a - (head - b_used)) + (b - b_used)
 
 
-def between(start: Vector, end: Vector) -> Vector:
+def between(start: Vector[R], end: Vector[R]) -> Vector[R]:
     return end[0] - start[0], end[1] - start[1]
 
 
 def quotients(
     formula: Formula, points: Coordinates, rows: Indices, queries: Coordinates | None = None
-) -> NDArray[np.float64]:
+) -> Doubles:
     """For each row of indices: each numerator over the denominator, within an ulp.
 
     With `queries`, the formula takes the row's query first, and gives shares of 1, each within an
@@ -83,7 +83,9 @@ def quotients(
     return np.concatenate(pieces)
 
 
-def _estimated(formula: Formula, given: list[Vector], floor: float) -> tuple[Any, Any]:
+def _estimated(
+    formula: Formula, given: list[Vector[_Estimate]], floor: float
+) -> tuple[Doubles, Flags]:
     above, below = formula(*given)
     trusted, doubles = below.error < _TRUSTED * abs(below.high), []
     for part in above:
@@ -95,7 +97,7 @@ def _estimated(formula: Formula, given: list[Vector], floor: float) -> tuple[Any
     return np.column_stack(doubles), trusted
 
 
-def _query(queries: Coordinates) -> Vector:
+def _query(queries: Coordinates) -> Vector[_Estimate]:
     high, low = double_doubles(queries)
     x, y = (
         _Estimate(_lean(high[:, axis]), _lean(low[:, axis]), _lean(_moved_by(high[:, axis])))
@@ -104,17 +106,17 @@ def _query(queries: Coordinates) -> Vector:
     return x, y
 
 
-def _moved_by(high: NDArray[np.float64]) -> NDArray[np.float64]:
+def _moved_by(high: Doubles) -> Doubles:
     """One that was out of range is held at its edge, and so overflows here."""
     return abs(high) * 2 * _ROUNDING + _UNDERFLOW
 
 
-def _lean(column: NDArray[np.float64]) -> Any:
+def _lean(column: Doubles) -> Doubles | float:
     """Arithmetic on one number gives the same bits as on an array of one, and is much quicker."""
     return column[0] if len(column) == 1 else column
 
 
-def _point(points: Coordinates, indices: Indices) -> Vector:
+def _point(points: Coordinates, indices: Indices) -> Vector[_Estimate]:
     taken, coordinates = points.take(indices), []
     for axis in (0, 1):
         high = taken.high[:, axis]

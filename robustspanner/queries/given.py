@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from gmpy2 import mpfr
@@ -14,8 +14,10 @@ from robustspanner.errors import InputError, import_extra
 from robustspanner.points import (
     UNNAMED,
     ColumnNames,
+    Crs,
     PointsLike,
     Rows,
+    Scalar,
     along_curve,
     crs_of,
     from_columns,
@@ -23,6 +25,9 @@ from robustspanner.points import (
     row_to_insert,
     unmasked,
 )
+
+if TYPE_CHECKING:
+    from pyproj import CRS
 
 LARGEST_BATCH = 1 << 17
 _MOST_STRIPS = 256  # a strip's number is one byte
@@ -37,7 +42,7 @@ class Batch(NamedTuple):
 class Queries:
     """A query that is missing, NaN or infinite is in no batch."""
 
-    def __init__(self, given: PointsLike, crs: Any, known: ColumnNames | None) -> None:
+    def __init__(self, given: PointsLike, crs: Crs, known: ColumnNames | None) -> None:
         """`crs` and `known` are those of the sites."""
         check_same_plane(crs, crs_of(given))
         self._exact: Coordinates | None = None
@@ -60,7 +65,7 @@ class Queries:
                 if len(batch.rows):
                     yield batch
 
-    def shaped(self, answers: NDArray[Any]) -> NDArray[Any]:
+    def shaped(self, answers: NDArray[Scalar]) -> NDArray[Scalar]:
         """From a row of answers for each query to the shape in which they were asked."""
         return answers.reshape(self.shape + answers.shape[1:])[()]
 
@@ -99,7 +104,7 @@ class Queries:
         return Batch(rows[order], points.take(order))
 
 
-def _borders(xs: NDArray[Any], strips: int) -> NDArray[Any]:
+def _borders(xs: NDArray[Scalar], strips: int) -> NDArray[Scalar]:
     """A copy, so that the sample does not stay in memory behind it."""
     sample = np.random.default_rng(0).integers(xs.size, size=strips * _SAMPLE_PER_STRIP)
     return np.sort(_at(xs, sample))[_SAMPLE_PER_STRIP::_SAMPLE_PER_STRIP].copy()
@@ -116,13 +121,13 @@ def _rows_of(strips: NDArray[np.uint8], strip: int, size: int) -> Iterator[Rows]
     yield rows
 
 
-def _at(column: NDArray[Any], rows: Rows) -> NDArray[Any]:
+def _at(column: NDArray[Scalar], rows: Rows) -> NDArray[Scalar]:
     """As from the flattened array, which may be a view that is too large to copy."""
     column = np.atleast_1d(column)
     return column[rows] if column.ndim == 1 else column[np.unravel_index(rows, column.shape)]
 
 
-def _is_finite(column: NDArray[Any]) -> NDArray[np.bool_]:
+def _is_finite(column: NDArray[np.generic]) -> NDArray[np.bool_]:
     return np.isfinite(column.astype(np.float64) if column.dtype.hasobject else column)
 
 
@@ -132,26 +137,26 @@ def is_missing(value: object) -> bool:
     return value is None or value is np.ma.masked or type(value).__name__ == "NAType"
 
 
-def check_same_plane(ours: Any, theirs: Any) -> None:
+def check_same_plane(ours: Crs, theirs: Crs) -> None:
     """Two coordinate systems, or None. A vertical part, and the order of the axes, may differ."""
     if ours and theirs and ours is not theirs and ours != theirs:
         pyproj = import_extra("pyproj", "gis")
         try:
-            ours, theirs = map(pyproj.CRS, (ours, theirs))
+            one, other = map(pyproj.CRS, (ours, theirs))
         except pyproj.exceptions.CRSError as error:
             raise InputError(f"cannot compare the CRS of points and queries: {error}") from None
-        if not _horizontal(ours).equals(_horizontal(theirs), ignore_axis_order=True):
-            raise InputError(f"the points are in {ours.name}, and the queries in {theirs.name}")
+        if not _horizontal(one).equals(_horizontal(other), ignore_axis_order=True):
+            raise InputError(f"the points are in {one.name}, and the queries in {other.name}")
 
 
-def _horizontal(crs: Any) -> Any:
+def _horizontal(crs: "CRS") -> "CRS":
     while crs.is_bound or crs.is_compound:
-        crs = crs.source_crs if crs.is_bound else crs.sub_crs_list[0]
+        crs = (crs.is_bound and crs.source_crs) or crs.sub_crs_list[0]
     return crs.to_2d()
 
 
 def one_point(
-    given: PointsLike, crs: Any, known: ColumnNames | None, row: int
+    given: PointsLike, crs: Crs, known: ColumnNames | None, row: int
 ) -> tuple[Coordinates, ColumnNames | None]:
     """A point that is to be inserted as `row`, and the names that it was read by."""
     check_same_plane(crs, crs_of(given))

@@ -8,23 +8,20 @@ import math
 import sys
 from functools import reduce
 from itertools import product
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
-from predicates.polynomials import Vector, cross, dot
+from predicates.polynomials import R, Vector, cross, dot
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points import Rows, unmasked
-from robustspanner.queries.estimates import between, quotients
+from robustspanner.queries.estimates import Quotients, between, quotients
 from robustspanner.queries.given import LARGEST_BATCH, Queries, is_missing
 from robustspanner.queries.scratch import answered
 from robustspanner.queries.search import Search
-from robustspanner.runtime import Indices
+from robustspanner.runtime import Doubles, Indices
 from robustspanner.triangulation import GHOST
-
-Doubles = NDArray[np.float64]
 
 _BYTES_PER_QUERY = 1024  # of the result, for each query of a batch; its work takes a third of that
 _LEAST_BATCH = 4096
@@ -32,7 +29,7 @@ _LARGEST_PIECE = 8192  # queries whose temporaries stay in the cache
 _TILE = 8192  # values, likewise
 
 
-def as_values(values: ArrayLike, rows: int) -> NDArray[Any]:
+def as_values(values: ArrayLike, rows: int) -> NDArray[np.generic]:
     """A table of real numbers. One that is an array already is not copied, and may be masked."""
     try:
         table = np.asanyarray(values)
@@ -49,7 +46,7 @@ def as_values(values: ArrayLike, rows: int) -> NDArray[Any]:
     return table if np.ma.isMaskedArray(table) else np.asarray(table)
 
 
-def _from_objects(table: NDArray[Any]) -> Doubles:
+def _from_objects(table: NDArray[np.generic]) -> Doubles:
     table = unmasked(table)
     try:
         return table.astype(np.float64)
@@ -58,7 +55,7 @@ def _from_objects(table: NDArray[Any]) -> Doubles:
 
 
 def interpolated(
-    search: Search, first_row: Indices, table: NDArray[Any], asked: Queries
+    search: Search, first_row: Indices, table: NDArray[np.generic], asked: Queries
 ) -> Doubles:
     """A row of values for each query. `table` has the values of site p in row `first_row[p]`."""
     answers = np.full((asked.count, *table.shape[1:]), np.nan)
@@ -83,19 +80,19 @@ def _weights(sites: Coordinates, corners: Indices, queries: Coordinates) -> Doub
     return shares.clip(sys.float_info.min, 1)
 
 
-def _areas(q: Vector, a: Vector, b: Vector, c: Vector) -> Any:
+def _areas(q: Vector[R], a: Vector[R], b: Vector[R], c: Vector[R]) -> Quotients[R]:
     u, v, w = between(q, a), between(q, b), between(q, c)
     areas = cross(v, w), cross(w, u), cross(u, v)
     return areas, areas[0] + areas[1] + areas[2]
 
 
-def _lengths(q: Vector, a: Vector, b: Vector) -> Any:
+def _lengths(q: Vector[R], a: Vector[R], b: Vector[R]) -> Quotients[R]:
     along = between(a, b)
     return (dot(between(q, b), along), dot(between(a, q), along)), dot(along, along)
 
 
 def _fill(
-    answers: Doubles, rows: Rows, table: NDArray[Any], corners: Indices, weights: Doubles
+    answers: Doubles, rows: Rows, table: NDArray[np.generic], corners: Indices, weights: Doubles
 ) -> None:
     """In tiles, so that a wide table needs no more memory than a narrow one."""
     if table.ndim == 1:

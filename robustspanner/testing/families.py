@@ -7,8 +7,11 @@ from random import Random
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.random import Generator
 
-PointList: TypeAlias = list[tuple[Any, Any]]
+from robustspanner.runtime import Doubles
+
+PointList: TypeAlias = list[tuple[Any, Any]]  # integers, fractions or doubles, by the family
 Family: TypeAlias = Callable[[Random, int], PointList]
 
 _COMPASS = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)]
@@ -163,21 +166,22 @@ DEGENERATE: dict[str, Family] = _LATTICE | {
 }
 
 
-def _disk(random: Any, count: int) -> Any:
+def _disk(random: Generator, count: int) -> Doubles:
     return _circle(random, count) * np.sqrt(random.random((count, 1)))
 
 
-def _circle(random: Any, count: int) -> Any:
+def _circle(random: Generator, count: int) -> Doubles:
     angle = random.uniform(0, 2 * np.pi, count)
     return np.column_stack([np.cos(angle), np.sin(angle)])
 
 
-def _clusters(random: Any, count: int) -> Any:
+def _clusters(random: Generator, count: int) -> Doubles:
     centres = random.random((math.isqrt(count) + 1, 2))
-    return random.choice(centres, count) + random.normal(0, 0.01 / len(centres), (count, 2))
+    chosen: Doubles = random.choice(centres, count)
+    return chosen + random.normal(0, 0.01 / len(centres), (count, 2))
 
 
-RANDOM: dict[str, Callable[[Any, int], Any]] = {
+RANDOM: dict[str, Callable[[Generator, int], Doubles]] = {
     "uniform": lambda random, count: random.random((count, 2)),
     "gaussian": lambda random, count: random.normal(size=(count, 2)),
     "disk": _disk,
@@ -186,7 +190,7 @@ RANDOM: dict[str, Callable[[Any, int], Any]] = {
 }
 
 
-def generate(family: str, count: int, seed: int) -> Any:
+def generate(family: str, count: int, seed: int) -> Doubles | PointList:
     """`count` rows: an array of doubles for a distribution, or a list of exact pairs."""
     if family in RANDOM:
         return RANDOM[family](np.random.default_rng(seed), count)

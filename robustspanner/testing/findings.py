@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from robustspanner.files import open_output
-from robustspanner.testing.shrinking import Items, Simpler, shrink
+from robustspanner.testing.shrinking import Item, Simpler, shrink
 
 CRASH, HANG, GARBAGE = "crash", "hang", "garbage"
 
@@ -21,8 +24,8 @@ class Finding(NamedTuple):
 class Answer(NamedTuple):
     """Edges, triangles or signs, and what the subject called each row."""
 
-    value: Any
-    name: Callable[[int], Any] = int
+    value: NDArray[np.integer] | list[int | str]
+    name: Callable[[int], int | str] = int
 
 
 class NoAnswerError(Exception):
@@ -42,18 +45,18 @@ def raised(error: BaseException) -> NoAnswerError:
 
 
 @dataclass
-class Tally:
+class Tally(Generic[Item]):
     """How many inputs failed in each way, and the first of each kind, shrunk."""
 
     counts: Counter[str] = field(default_factory=Counter)
-    smallest: dict[str, tuple[Finding, Items]] = field(default_factory=dict)
+    smallest: dict[str, tuple[Finding, list[Item]]] = field(default_factory=dict)
 
     def trial(
         self,
-        items: Items,
-        judge: Callable[[Items], Finding | None],
-        fewer: Simpler,
-        plainer: Simpler | None = None,
+        items: list[Item],
+        judge: Callable[[list[Item]], Finding | None],
+        fewer: Simpler[Item],
+        plainer: Simpler[Item] | None = None,
     ) -> Finding | None:
         """Judge one input. No input is judged twice, so a flaky subject still leaves a finding."""
         found = judge(items)
@@ -61,9 +64,9 @@ class Tally:
             return None
         self.counts[found.kind] += 1
         if found.kind not in self.smallest:
-            seen: dict[tuple[Any, ...], Finding | None] = {tuple(items): found}
+            seen: dict[tuple[Item, ...], Finding | None] = {tuple(items): found}
 
-            def fails(candidate: Items) -> bool:
+            def fails(candidate: list[Item]) -> bool:
                 if (key := tuple(candidate)) not in seen:
                     seen[key] = judge(candidate)
                 again = seen[key]

@@ -10,11 +10,12 @@ from itertools import islice
 from numbers import Integral, Real
 from pathlib import Path
 from random import Random
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from predicates.rationals import Point
 from robustspanner.errors import InputError
 from robustspanner.files import open_output
 from robustspanner.runtime import tracked
@@ -72,7 +73,7 @@ class Findings:
 
 
 def fuzz(
-    function: Callable[..., Any] | str,
+    function: Callable[..., object] | str,
     subject: str = "spanner",
     sets: int = 200,
     seed: int = 0,
@@ -112,14 +113,14 @@ def fuzz(
     """
     _check(function, subject, sets, seed, timeout)
     _check_paths(out, replay)
-    rules, tally, tried = SUBJECTS[subject], Tally(), 0
+    rules, tally, tried = SUBJECTS[subject], Tally[Point](), 0
     runner: Command | Function
     if isinstance(function, str):
         runner = Command(function, rules, timeout)
     else:
         runner = Function(function, rules, timeout)
     inputs: Iterable[PointList]
-    simpler: list[Simpler]
+    simpler: list[Simpler[Point]]
     if replay is None:
         inputs = tracked(islice(rules.draw(Random(int(seed)), extreme), sets), sets, subject)
         simpler = [partial(fewer, group=rules.group), plainer_doubles]
@@ -152,13 +153,13 @@ def judge(
         return None if error.refused and subject.may_refuse(points) else error.finding
 
 
-def _check(function: Any, subject: Any, sets: Any, seed: Any, timeout: Any) -> None:
+def _check(function: object, subject: object, sets: object, seed: object, timeout: object) -> None:
     if not (callable(function) or isinstance(function, str)):
         raise InputError(f"expected a function or a command, not {type(function).__name__}")
     if not isinstance(subject, str) or subject not in SUBJECTS:
         raise InputError(f"there is no subject {subject!r}; choose from {', '.join(SUBJECTS)}")
     for name, value, least in (("sets", sets, 1), ("seed", seed, 0)):
-        if not isinstance(value, Integral) or value < least:
+        if not isinstance(value, Integral) or int(value) < least:
             raise InputError(f"{name} must be a whole number, at least {least}: {value!r}")
     if timeout is not None and not (isinstance(timeout, Real) and 0 < float(timeout) <= 1e6):
         raise InputError(f"the timeout must be above 0 and at most a million seconds: {timeout!r}")
@@ -174,14 +175,14 @@ def _check_paths(out: PathLike | None, replay: PathLike | None) -> None:
             raise InputError(f"{out}: {nearest} is not a folder that can be written to")
 
 
-def _failure(tally: Tally, kind: str, saved: dict[str, tuple[Path, str]]) -> Failure:
+def _failure(tally: Tally[Point], kind: str, saved: dict[str, tuple[Path, str]]) -> Failure:
     finding, points = tally.smallest[kind]
     array = np.array(points, np.float64).reshape(-1, 2)
     detail = finding.detail.encode(errors="backslashreplace").decode()  # of lone surrogates
     return Failure(kind, detail, array, tally.counts[kind], *saved.get(kind, (None, None)))
 
 
-def _replay(function: Any, subject: str, timeout: float | None, path: Path) -> str:
+def _replay(function: object, subject: str, timeout: float | None, path: Path) -> str:
     if isinstance(function, str):
         limit = [] if timeout in (TIMEOUT, None) else ["--timeout", f"{timeout:g}"]
         flags = ["--subject", subject, "--against", function, *limit, "--replay", str(path)]

@@ -12,12 +12,16 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from robustspanner.errors import InputError, MissingExtraError
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import CRASH, GARBAGE, HANG, Answer, NoAnswerError, raised
 from robustspanner.testing.subjects import Subject
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+    from multiprocessing.process import BaseProcess
 
 _MOST_OUTPUT = 2**24  # bytes
 _QUOTED = r"""\\.|'[^']*'|"(?:\\.|[^"\\])*\""""
@@ -94,10 +98,10 @@ class Function:
     """One worker answers until it dies or hangs. Without a time limit there is no worker."""
 
     def __init__(
-        self, function: Callable[..., Any], subject: Subject, timeout: float | None
+        self, function: Callable[..., object], subject: Subject, timeout: float | None
     ) -> None:
         self._function, self._subject, self._timeout = function, subject, timeout
-        self._worker: Any = None
+        self._worker: BaseProcess | None = None
 
     def ask(self, points: PointList) -> Answer:
         if self._timeout is None:
@@ -109,35 +113,35 @@ class Function:
         return reply
 
     def _ask_worker(self, points: PointList, timeout: float) -> Answer | NoAnswerError:
-        if self._worker is None:
-            self._start()
+        worker = self._worker = self._worker or self._started()
         try:
             self._pipe.send(points)
             if self._pipe.poll(timeout):
                 return self._pipe.recv()  # type: ignore[no-any-return]
         except (EOFError, OSError):
-            self._worker.join(timeout)
-        status = self._worker.exitcode
+            worker.join(timeout)
+        status = worker.exitcode
         self.close()
         return _hang(timeout) if status is None else NoAnswerError(CRASH, _ending(status))
 
-    def _start(self) -> None:
-        import multiprocessing
+    def _started(self) -> "BaseProcess":
+        from multiprocessing import current_process, get_context
 
         # A fork inherits the function, so lambdas and closures need no pickling.
-        context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+        can_fork = hasattr(os, "fork")
+        context = get_context("fork") if can_fork else get_context("spawn")
         self._pipe, theirs = context.Pipe()
         arguments = self._function, self._subject, self._timeout, theirs, self._pipe
         worker = context.Process(target=_serve, args=arguments, daemon=False)
         # A pool's worker may have no children, lest they outlive it. This one ends by itself.
-        current = multiprocessing.current_process()
+        current = current_process()
         is_daemon, current.daemon = current.daemon, False
         try:
             with theirs:
                 worker.start()
         finally:
             current.daemon = is_daemon
-        self._worker = worker
+        return worker
 
     def close(self) -> None:
         if self._worker is not None:
@@ -148,7 +152,11 @@ class Function:
 
 
 def _serve(
-    function: Callable[..., Any], subject: Subject, timeout: float, pipe: Any, parents_end: Any
+    function: Callable[..., object],
+    subject: Subject,
+    timeout: float,
+    pipe: "Connection",
+    parents_end: "Connection",
 ) -> None:
     parents_end.close()  # so that the pipe ends with the parent
     if hasattr(os, "setsid"):
@@ -176,7 +184,7 @@ def _end_after(seconds: int) -> None:
 
 
 def _reply(
-    function: Callable[..., Any], subject: Subject, points: PointList
+    function: Callable[..., object], subject: Subject, points: PointList
 ) -> Answer | NoAnswerError:
     try:
         return subject.call(function, points)
@@ -188,9 +196,9 @@ def _reply(
         return raised(error)
 
 
-def _kill(process: Any) -> None:
+def _kill(process: "subprocess.Popen[bytes] | BaseProcess") -> None:
     """With whatever it has started: it leads a process group."""
-    if hasattr(os, "killpg"):
+    if process.pid and hasattr(os, "killpg"):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
     process.kill()

@@ -4,20 +4,23 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import chain, product
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 from robustspanner.files import are_doubles
 from robustspanner.testing.families import PointList
 
-Items: TypeAlias = list[Any]
-Simpler: TypeAlias = Callable[[Items], Iterator[Items]]
+Item = TypeVar("Item")  # a point, or whatever else an input is a list of
+Simpler: TypeAlias = Callable[[list[Item]], Iterator[list[Item]]]
 
 _PLAINER_TRIES = 200  # each may start a process
 
 
 def shrink(
-    items: Items, fails: Callable[[Items], bool], fewer: Simpler, plainer: Simpler | None = None
-) -> Items:
+    items: list[Item],
+    fails: Callable[[list[Item]], bool],
+    fewer: Simpler[Item],
+    plainer: Simpler[Item] | None = None,
+) -> list[Item]:
     """`fewer` is followed to the end, and `plainer` for a limited number of tries."""
     tries = iter(range(_PLAINER_TRIES))  # one budget for all the rounds
     while True:
@@ -28,7 +31,7 @@ def shrink(
         items = smaller
 
 
-def fewer(items: Items, group: int = 1) -> Iterator[Items]:
+def fewer(items: list[Item], group: int = 1) -> Iterator[list[Item]]:
     """The list without a half, then without a quarter, and so on down to one group of items."""
     count = len(items) // group
     width = count // 2 or count

@@ -61,11 +61,11 @@ class OnSets:
         rows = read_points(str(path), Options(floats=True)).points.rounded()
         return [(x, y) for x, y in rows.tolist()]
 
-    def call(self, function: Callable[..., Any], points: PointList) -> Answer:
+    def call(self, function: Callable[..., object], points: PointList) -> Answer:
         cells = function(np.array(points, np.float64).reshape(-1, 2))
         if hasattr(cells, "__array__"):
-            cells = np.asarray(cells)
-            cells = cells[:_MOST_CELLS] if cells.ndim else cells
+            array = np.asanyarray(cells)
+            cells = array[:_MOST_CELLS] if array.ndim else array
         elif np.iterable(cells) and not isinstance(cells, str | bytes):
             cells = list(islice(cells, _MOST_CELLS))
         try:
@@ -137,7 +137,7 @@ class OnQuestions:
             raise InputError(f"line {number}: a, b and c do not run counterclockwise")
         return points
 
-    def call(self, function: Callable[..., Any], points: PointList) -> Answer:
+    def call(self, function: Callable[..., object], points: PointList) -> Answer:
         return Answer([_sign(function(*each)) for each in self._questions(points)])
 
     def parse(self, output: Path, source: Path) -> Answer:
