@@ -44,7 +44,8 @@ def pass_over_margins(table: Table, x: int, y: int, is_point: PointTest) -> None
     """A row that merely lacks its coordinates stays, and is an error."""
     for line, cells in table.sample if table.header else ():
         pair = [cells[k] if k < len(cells) else "" for k in (x, y)]
-        if all(map(_UNIT.fullmatch, pair)) or all(c == "-" or _UNIT.fullmatch(c) for c in cells):
+        words = set(cells) - {"", "-"}  # dashes alone could be a point that is missing
+        if all(map(_UNIT.fullmatch, pair)) or (words and all(map(_UNIT.fullmatch, words))):
             table.text.passed.add(line)
         elif names_coordinates(pair) and cells != table.header:
             raise InputError(f"line {line}: a second header; to use it, pass --skip {line - 1}")

@@ -105,6 +105,7 @@ def test_a_row_that_lacks_a_coordinate_is_no_footnote(read, last):
         ("lon,min,sec,lat,min,sec\n998,1,2,1002,3,4\n", "minutes.*--x", {"x": "1", "y": "4"}),
         ("X;Y;A\n998;1.002;1.200.000\n", "--decimal ,", {"decimal": ","}),
         ("X;Y;Z\n998;1.002;1\n998;1.002;10,5 m\n", "--decimal ,", None),
+        ("x,y\n-,-\n1,2\n", "line 2: '-' is not a number", None),
         ("x,y\neast,north\n998,1002\n", "line 2: .*--skip 1", {"skip": 1}),
         ("lon_d,lon_m,lat_d,lat_m\n998,1,1002,2\n", "minutes", {"x": "1", "y": "3"}),
         ("latd,latm,lats,longd,longm,longs\n1,2,3,4,5,6\n", "minutes", None),
