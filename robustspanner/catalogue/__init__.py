@@ -10,16 +10,3 @@ from robustspanner.catalogue.gabriel import in_disk
 from robustspanner.catalogue.half_theta6 import half_theta6_edges
 from robustspanner.catalogue.relative import in_lune
 from robustspanner.catalogue.table import GRAPHS, graph_kind
-
-__all__ = [
-    "GRAPHS",
-    "compare_lengths",
-    "components",
-    "edges_within",
-    "exact_length",
-    "graph_kind",
-    "half_theta6_edges",
-    "in_disk",
-    "in_lune",
-    "joins_components",
-]

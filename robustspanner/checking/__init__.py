@@ -10,18 +10,3 @@ from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
 from robustspanner.checking.triangles import verify_triangulation
 from robustspanner.checking.triples import Cells, site_triangles, whole_rows
 from robustspanner.checking.verification import verify
-
-__all__ = [
-    "Cells",
-    "Check",
-    "MalformedEdgeError",
-    "Report",
-    "Stretch",
-    "site_edges",
-    "site_triangles",
-    "stretch",
-    "stretch_bound",
-    "verify",
-    "verify_triangulation",
-    "whole_rows",
-]

@@ -14,5 +14,3 @@ from robustspanner.drawing.canvas import (
     panels,
     save,
 )
-
-__all__ = ["BLUE", "FAINT", "GREEN", "MAX_LABELS", "ORANGE", "Canvas", "new_axes", "panels", "save"]

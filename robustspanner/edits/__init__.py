@@ -8,5 +8,3 @@ from robustspanner.edits.line import Line
 from robustspanner.edits.plane import Plane
 from robustspanner.edits.register import Register
 from robustspanner.edits.shapes import built_shape, difference, resized
-
-__all__ = ["Line", "Plane", "Register", "built_shape", "difference", "resized"]

@@ -12,16 +12,3 @@ from robustspanner.graphs.lengths import (
     squared_distance,
 )
 from robustspanner.graphs.paths import PRECISION, Graph, Route, shortest_route
-
-__all__ = [
-    "PRECISION",
-    "RELATIVE_ERROR",
-    "Distances",
-    "Graph",
-    "Lengths",
-    "Route",
-    "as_doubles",
-    "measure",
-    "shortest_route",
-    "squared_distance",
-]

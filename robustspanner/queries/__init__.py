@@ -11,16 +11,3 @@ from robustspanner.queries.interpolation import as_values, interpolated
 from robustspanner.queries.nearest import nearest_neighbour
 from robustspanner.queries.scratch import looked_up
 from robustspanner.queries.search import Search
-
-__all__ = [
-    "Queries",
-    "Search",
-    "as_values",
-    "check_same_plane",
-    "circumcenters",
-    "hull_edges",
-    "interpolated",
-    "looked_up",
-    "nearest_neighbour",
-    "one_point",
-]
