@@ -37,18 +37,6 @@ def spanner_edges(
     `id`, which must not repeat. Coordinates may be floats, integers, Arrow decimals or text.
     `partitions` is the number of tiles; by default each has about 500,000 rows.
     """
-    return build_frame(points, x, y, id, partitions, duplicates, trim)[0]
-
-
-def build_frame(
-    points: "DataFrame",
-    x: str,
-    y: str,
-    id: str | None,
-    tiles: int | None,
-    duplicates: Duplicates,
-    trim: bool,
-) -> tuple["DataFrame", Totals]:
     if not isinstance(points, import_extra("dask.dataframe", "cluster").DataFrame):
         raise InputTypeError(f"points must be a Dask DataFrame, not {type(points).__name__}")
     names, columns = {"x": x, "y": y} | ({} if id is None else {"id": id}), list(points.columns)
@@ -57,8 +45,8 @@ def build_frame(
             many = "more than one" if name in columns else "no"
             raise InputError(f"there is {many} column {name!r}; the columns are {columns}")
     parts = points[list(dict.fromkeys(names.values()))].to_delayed()
-    edges, meta, totals = build_parts(parts, names, tiles, duplicates, trim)
-    return _frame(edges, meta), totals
+    edges, meta, _ = build_parts(parts, names, partitions, duplicates, trim)
+    return _frame(edges, meta)
 
 
 def build_parts(

@@ -19,7 +19,7 @@ from distributed import Client
 from fuzz.tiles import apart, edges_by_tiles
 from robustspanner import InputError, Spanner
 from robustspanner.cluster import batch, frames, parquet, rims, rounds, spanner_edges
-from robustspanner.cluster.frames import build_frame
+from robustspanner.cluster.frames import build_parts
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
 from tests.inputs import DATA, EXPECTED, FAMILIES, case, family, needs_data
@@ -96,12 +96,19 @@ def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch, guess):
         assert edges_by_tiles(points, 7) == Spanner(points).edges.tolist()
 
 
+def tiled(frame, tiles):
+    edges, empty, totals = build_parts(
+        frame.to_delayed(), {"x": "x", "y": "y"}, tiles, "merge", True
+    )
+    return dd.from_delayed(edges, meta=empty), totals
+
+
 @pytest.mark.parametrize("together", [0, 10**6])
 def test_a_chain_that_zigzags_over_a_border(workers, monkeypatch, together):
     monkeypatch.setattr(rounds, "_EDGES_TOGETHER", together)
     points = family("lattice-circle", 150, 1)
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
-    edges, totals = build_frame(frame, "x", "y", None, 7, "merge", True)
+    edges, totals = tiled(frame, 7)
     assert sorted(edges.compute().to_numpy()[:, :2].tolist()) == Spanner(points).edges.tolist()
     assert (totals.rounds > 20) == (not together)
 
@@ -113,7 +120,7 @@ def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, mo
     )
     points = np.random.default_rng(0).lognormal(0, 3, (40_000, 2))
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=3)
-    totals = build_frame(frame, "x", "y", None, 4, "merge", True)[1]
+    totals = tiled(frame, 4)[1]
     assert 8_000 < min(sizes) <= max(sizes) < 12_000
     assert totals.exchanged < 8_000
     assert totals.edges == len(Spanner(points).edges)
@@ -126,7 +133,7 @@ def test_the_work_for_a_tile_is_small_and_constant(in_process, monkeypatch):
     points = np.random.default_rng(0).random((80_000, 2))
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
     with Callback(pretask=lambda key, *state: tasks.append(key)):
-        totals = build_frame(frame, "x", "y", None, 16, "merge", True)[1]
+        totals = tiled(frame, 16)[1]
     assert totals.edges == len(Spanner(points).edges)
     assert len(sizes) == 2 * 16 + 1 and sum(sizes) < 2.2 * len(points)
     assert 5 * 16 < len(tasks) < 30 * 16
