@@ -1,7 +1,6 @@
 """What `Delaunay` and `Spanner` share: a graph on the input's rows, and its conversions."""
 
 import operator
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
@@ -39,16 +38,18 @@ if TYPE_CHECKING:
     from shapely import MultiLineString
 
 
-class PlaneGraph(ABC):
+class PlaneGraph:
+    _edges: Rows
+
     def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
         self._sites = find_sites(points, duplicates)
         self._mesh = triangulate(self._sites.points)
         self._options: dict[str, bool | str] = {}
 
     @property
-    @abstractmethod
     def edges(self) -> Rows:
         """(m, 2) input rows, with i < j in each, sorted."""
+        return self._edges
 
     @cached_property
     def degrees(self) -> Rows:
@@ -182,10 +183,6 @@ class _Within(PlaneGraph):
         self._whole, self._sites, self._title, self._length = whole, sites, title, length
         short = edges_within(sites.points, sites.of_row[whole.edges], length)
         self._edges = read_only(whole.edges.compress(short, axis=0))
-
-    @property
-    def edges(self) -> Rows:
-        return self._edges
 
     def __reduce__(self) -> tuple[object, ...]:
         return PlaneGraph.within, (self._whole, self._length)

@@ -3,7 +3,7 @@
 from robustspanner.catalogue import graph_kind
 from robustspanner.delaunay import Delaunay
 from robustspanner.graph import PlaneGraph
-from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
+from robustspanner.points import Duplicates, PointsLike, find_sites
 from robustspanner.runtime import read_only
 from robustspanner.spanner import Spanner
 
@@ -45,8 +45,3 @@ class NamedGraph(PlaneGraph):
         self._title, self._options = name, {"name": name}
         self._sites = find_sites(points, duplicates)
         self._edges = read_only(self._sites.as_rows(kind.edges(self._sites.points)))
-
-    @property
-    def edges(self) -> Rows:
-        """(m, 2) input rows, with i < j in each, sorted."""
-        return self._edges

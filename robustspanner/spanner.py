@@ -10,7 +10,7 @@ from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.graphs import Distances, Graph
-from robustspanner.points import Duplicates, PointsLike, Rows
+from robustspanner.points import Duplicates, PointsLike
 from robustspanner.runtime import read_only, thread_count
 from robustspanner.triangulation import around, delaunay_edges, target
 
@@ -66,11 +66,6 @@ class Spanner(PlaneGraph):
         self._built = construct(self._sites.points, self._mesh, trim, threads)
         self._edges = read_only(self._built.edges_as_rows(self._sites))
         self._spare_distances: list[Distances] = []
-
-    @property
-    def edges(self) -> Rows:
-        """(m, 2) input rows, with i < j in each, sorted."""
-        return self._edges
 
     def path(self, i: int, j: int) -> list[int]:
         """The rows on a shortest path from i to j that uses no edge longer than |ij|.
