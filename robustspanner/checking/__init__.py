@@ -1,7 +1,7 @@
 """Judges anyone's edges or triangles: the guarantees, with witnesses, and the stretch.
 
 In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `catalogue`,
-`graphs` and what is below them.
+`queries`, `graphs` and what is below them.
 """
 
 from robustspanner.checking.given import MalformedEdgeError, site_edges

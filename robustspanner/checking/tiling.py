@@ -17,6 +17,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2, orientation
 from predicates.signs import Points
+from robustspanner.queries import hull_edges
 from robustspanner.runtime import Counts, Indices, sweep
 from robustspanner.triangulation import GHOST, Mesh, following, preceding
 
@@ -39,7 +40,9 @@ class _Stars(NamedTuple):
 
 def find_flaw(points: Coordinates, mesh: Mesh, corner: Indices) -> Flaw | None:
     """`mesh` gives the hull, and must not be empty. Linear, whatever the degrees."""
-    count, hull = len(points), _next_on_hull(mesh, len(points))
+    count, ring = len(points), hull_edges(mesh)
+    hull = np.full(count, _NONE, np.uint32)  # the next site counterclockwise
+    hull[ring[:, 0]] = ring[:, 1]
     if not len(corner):
         site = int((hull != _NONE).argmax())
         return Flaw("no triangle lies along hull edge {edge}", {"edge": [site, hull[site]]})
@@ -58,15 +61,6 @@ def find_flaw(points: Coordinates, mesh: Mesh, corner: Indices) -> Flaw | None:
 
 def _triangle(corner: Indices, slot: int) -> list[int]:
     return [int(site) for site in corner[slot & ~3 :][:3]]
-
-
-def _next_on_hull(mesh: Mesh, count: int) -> Indices:
-    """The next site counterclockwise, for each site on the hull."""
-    corners, hull = mesh.corner.reshape(-1, 4), np.full(count, _NONE, np.uint32)
-    for k in range(3):
-        ghosts = corners[np.flatnonzero(corners[:, k] == GHOST)]
-        hull[ghosts[:, (k + 2) % 3]] = ghosts[:, (k + 1) % 3]
-    return hull
 
 
 def _link_stars(corner: Indices, stars: _Stars, start: int, stop: int) -> None:
