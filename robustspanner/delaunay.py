@@ -1,7 +1,7 @@
 """The Delaunay triangulation, as users see it."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from predicates.lazy import cached_property
 from robustspanner.graph import PlaneGraph
@@ -15,7 +15,7 @@ from robustspanner.queries import (
     interpolated,
     looked_up,
 )
-from robustspanner.runtime import read_only
+from robustspanner.runtime import Doubles, read_only
 from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
 
@@ -50,7 +50,7 @@ class Delaunay(PlaneGraph):
         return read_only(opposite)
 
     @cached_property
-    def points(self) -> NDArray[np.float64]:
+    def points(self) -> Doubles:
         """(n, 2) the input rows, rounded to doubles. No answer depends on the rounding."""
         return read_only(self._sites.rows.rounded())
 
@@ -60,7 +60,7 @@ class Delaunay(PlaneGraph):
         return read_only(self._sites.row[hull_edges(self._mesh)].astype(np.intp))
 
     @cached_property
-    def circumcenters(self) -> NDArray[np.float64]:
+    def circumcenters(self) -> Doubles:
         """(k, 2) the Voronoi vertex of each triangle, to within an ulp; infinite if too far."""
         return read_only(circumcenters(self._sites.points, self._sites.of_row[self.simplices]))
 
@@ -84,7 +84,7 @@ class Delaunay(PlaneGraph):
         """
         return looked_up(self._search, self._search.nearest, self._asked(queries), self._sites.row)
 
-    def interpolate(self, values: ArrayLike, queries: PointsLike) -> NDArray[np.float64]:
+    def interpolate(self, values: ArrayLike, queries: PointsLike) -> Doubles:
         """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the closed hull.
 
         A site has its first row's value. A result lies in the range of the values at the corners

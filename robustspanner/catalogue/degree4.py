@@ -8,9 +8,9 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_spans, orientation
 from predicates.signs import Points
-from robustspanner.catalogue.fans import Fans, Marks, find_fans
+from robustspanner.catalogue.fans import Fans, find_fans
 from robustspanner.catalogue.half_theta6 import NONE, Arcs, arc_ends, find_arcs
-from robustspanner.runtime import Counts, Indices, sorted_pairs, sweep
+from robustspanner.runtime import Counts, Flags, Indices, sorted_pairs, sweep
 
 _BLUE = 0
 
@@ -37,7 +37,7 @@ def degree4_edges(points: Coordinates) -> Indices:
     return np.concatenate([arc_ends(arcs.head, kept | taken), *shortcuts])
 
 
-def _kept_anchors(points: Coordinates, arcs: Arcs, anchors: Marks) -> Marks:
+def _kept_anchors(points: Coordinates, arcs: Arcs, anchors: Flags) -> Flags:
     """Two white anchors compete only as p → q → r, one of each colour, so they form chains.
 
     Chains run downward. An anchor that beats the one below it can lose only to the one above, and
@@ -63,14 +63,14 @@ def _kept_anchors(points: Coordinates, arcs: Arcs, anchors: Marks) -> Marks:
 
 
 def _compare_anchors(
-    points: Points, chains: Counts, upper_wins: Marks, start: int, stop: int
+    points: Points, chains: Counts, upper_wins: Flags, start: int, stop: int
 ) -> None:
     for k in range(start, stop):
         colour, p, q, r = chains[4 * k], chains[4 * k + 1], chains[4 * k + 2], chains[4 * k + 3]
         upper_wins[k] = compare_spans(points, p, q, r, colour == 1) < 0
 
 
-def _settle_contests(contests: Counts, kept: Marks, start: int, stop: int) -> None:
+def _settle_contests(contests: Counts, kept: Flags, start: int, stop: int) -> None:
     for k in range(start, stop):
         if kept[contests[2 * k]]:
             kept[contests[2 * k + 1]] = False

@@ -10,15 +10,13 @@ A *fan* is the sites whose arcs of one colour go to one centre, counterclockwise
          colour k + 2           colour k + 1
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from robustspanner.catalogue.half_theta6 import NONE, Arcs
-from robustspanner.runtime import Indices, sorted_pairs
-
-Marks: TypeAlias = NDArray[np.bool_]
+from robustspanner.points import Rows
+from robustspanner.runtime import Flags, Indices, sorted_pairs
 
 
 class Fans(NamedTuple):
@@ -27,21 +25,21 @@ class Fans(NamedTuple):
     before: Indices  # the previous member, or NONE
     after: Indices
     anchor: Indices  # the member whose arc is the anchor
-    forward: Marks  # whether a rim arc leaves p for the next member
-    backward: Marks  # or for the previous one
+    forward: Flags  # whether a rim arc leaves p for the next member
+    backward: Flags  # or for the previous one
 
-    def anchors(self) -> Marks:
+    def anchors(self) -> Flags:
         """Marks the arcs that are anchors."""
-        anchors: Marks = self.anchor == np.arange(self.anchor.shape[1], dtype=np.uint32)
+        anchors: Flags = self.anchor == np.arange(self.anchor.shape[1], dtype=np.uint32)
         return anchors
 
-    def rim(self, k: int) -> Marks:
+    def rim(self, k: int) -> Flags:
         """Marks the arcs in the rims of the fans of colour k."""
         rim = np.zeros_like(self.forward)
         rim[(k + 2) % 3], rim[(k + 1) % 3] = self.forward[k], self.backward[k]
         return rim
 
-    def pits(self, k: int, spared: Marks) -> tuple[NDArray[np.intp], Indices, Indices]:
+    def pits(self, k: int, spared: Flags) -> tuple[Rows, Indices, Indices]:
         """The pits of colour k whose rim arcs are not `spared`, and the members on each side."""
         inner = (self.before[k] != NONE) & (self.after[k] != NONE)
         pit = np.flatnonzero(inner & ~self.forward[k] & ~self.backward[k])

@@ -8,12 +8,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_height
 from predicates.signs import Points
-from robustspanner.runtime import Indices, merge_kernel, merge_sort, sweep
+from robustspanner.runtime import Flags, Indices, merge_kernel, merge_sort, sweep
 
 NONE = 0xFFFFFFFF
 
@@ -49,7 +48,7 @@ def find_arcs(points: Coordinates) -> Arcs:
     return Arcs(order, rank, head)
 
 
-def arc_ends(head: Indices, wanted: NDArray[np.bool_]) -> Indices:
+def arc_ends(head: Indices, wanted: Flags) -> Indices:
     """The tail and the head of each wanted arc."""
     tails = np.broadcast_to(np.arange(head.shape[1], dtype=np.uint32), head.shape)
     return np.column_stack([tails[wanted], head[wanted]])

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.roots import roots_cancel
@@ -32,6 +31,7 @@ from robustspanner.graphs import (
 from robustspanner.runtime import (
     CHUNK,
     Counts,
+    Flags,
     Indices,
     sorted_pairs,
     sweep,
@@ -101,7 +101,7 @@ class _Pairs(NamedTuple):
     source: Indices
     target: Indices
     allowed: Lengths  # rounded down
-    cleared: NDArray[np.bool_]
+    cleared: Flags
 
 
 class _Search(NamedTuple):

@@ -6,13 +6,12 @@ The guess uses rounded arithmetic: it saves time, and `halo` lets it decide noth
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from robustspanner.cluster.batch import Batch, addressed, coordinates, joined
 from robustspanner.cluster.halo import Knowledge, introduction, negotiate
 from robustspanner.points import DuplicateError, Duplicates, find_sites
-from robustspanner.runtime import Indices, pack, sweep, unpack
+from robustspanner.runtime import Doubles, Flags, Indices, pack, sweep, unpack
 from robustspanner.triangulation import GHOST, delaunay_edges, triangulate
 
 
@@ -61,7 +60,7 @@ def guess_halos(
     return sorted(known.outbox), known, introduction(halos)
 
 
-def _rim(points: Coordinates) -> NDArray[np.bool_]:
+def _rim(points: Coordinates) -> Flags:
     """The sites with a triangle whose circle seems to leave the bounding box."""
     count, corner = len(points), triangulate(points).corner
     rim = np.full(count + 1, not len(corner))
@@ -75,12 +74,12 @@ def _rim(points: Coordinates) -> NDArray[np.bool_]:
 
 
 def _mark_rim(
-    x: NDArray[np.float64],
-    y: NDArray[np.float64],
+    x: Doubles,
+    y: Doubles,
     width: float,
     height: float,
     corner: Indices,
-    rim: NDArray[np.bool_],
+    rim: Flags,
     start: int,
     stop: int,
 ) -> None:

@@ -13,12 +13,11 @@ from random import Random
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from predicates.rationals import Point
 from robustspanner.errors import InputError
 from robustspanner.files import open_output
-from robustspanner.runtime import tracked
+from robustspanner.runtime import Doubles, tracked
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import HANG, Answer, Finding, NoAnswerError, Tally, save
 from robustspanner.testing.running import Command, Function
@@ -40,7 +39,7 @@ class Failure:
 
     kind: str
     detail: str
-    points: NDArray[np.float64]
+    points: Doubles
     count: int
     path: Path | None = None
     replay: str | None = None
