@@ -10,14 +10,7 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2
 from predicates.signs import Points
 from robustspanner.runtime import Flags, Indices, sweep
-from robustspanner.triangulation import (
-    GHOST,
-    Mesh,
-    delaunay_edges,
-    preceding,
-    select_edges,
-    target,
-)
+from robustspanner.triangulation import GHOST, Mesh, delaunay_edges, preceding, select_edges, target
 
 
 def gabriel_edges(points: Coordinates, mesh: Mesh) -> Indices:
