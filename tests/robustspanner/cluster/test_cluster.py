@@ -20,6 +20,7 @@ from fuzz.tiles import apart, edges_by_tiles
 from robustspanner import InputError, Spanner
 from robustspanner.cluster import batch, frames, parquet, rims, rounds, spanner_edges
 from robustspanner.cluster.frames import build_parts
+from robustspanner.cluster.tasks import prepare_workers
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
 from tests.inputs import DATA, EXPECTED, FAMILIES, case, family, needs_data
@@ -199,9 +200,12 @@ def test_the_command_with_its_own_cluster(cli):
 
 
 def test_workers_import_dask_dataframe_before_any_task_can_race_for_it():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "set_as_default": False}
-    with Client(n_workers=1, **options) as fresh, parquet._client(fresh.scheduler.address):
-        assert all(fresh.run(eval, "'dask.dataframe' in __import__('sys').modules").values())
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    question = "'dask.dataframe' in __import__('sys').modules"
+    with Client(n_workers=1, **options) as fresh:
+        assert not any(fresh.run(eval, question).values())
+        prepare_workers()
+        assert all(fresh.run(eval, question).values())
 
 
 def test_a_failed_run_leaves_the_old_output(cli, cluster, monkeypatch):
