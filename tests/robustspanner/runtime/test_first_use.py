@@ -79,7 +79,7 @@ def test_what_first_use_compiled_is_never_linked_into_a_library(project):
         from llvmlite.binding import get_process_triple as triple
         from kernel import kernel
         from robustspanner.runtime.object_cache import cached_code
-        print([bool(cached_code(kernel, triple(), for_library)) for for_library in (False, True)])"""
+        print([bool(cached_code(kernel, triple(), linked)) for linked in (False, True)])"""
     assert python(script, project) == "[True, False]\n"
 
 
