@@ -18,7 +18,7 @@ from robustspanner.runtime.signatures import Kind
 _BIT, _CHAR, _INT, _WORD = map(ir.IntType, (1, 8, 32, 64))
 _POINTER, _VOID = _WORD.as_pointer(), ir.VoidType()
 _UNITS: dict[Kind, str] = {int: "L", bool: "p", float: "d"}  # for PyArg_ParseTuple
-_LETTERS = {"b": b"?", "f": b"d", "i": b"ilq", "u": b"BILQ"}  # of each kind, in a buffer's format
+_LETTERS = {"b": b"?", "f": b"d", "i": b"bilq", "u": b"BILQ"}  # of each kind, in a buffer's format
 _WITH_STRIDES_AND_FORMAT = 0x1C
 _BUFFER = {
     "buf": _WORD,
