@@ -7,6 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import llvmlite.binding as llvm
+
 from native.kernels import GROUPS
 from native.linker import find_linker, link
 from native.targets import Target
@@ -23,12 +25,18 @@ def build_library(target: Target, library: Path) -> None:
     # Numba would optimise each function again at every level of calls. We do it once, at the end.
     os.environ.update(NUMBA_OPT="0", NUMBA_DISABLE_JIT="0")
     workers, fresh = min(os.cpu_count() or 1, 4), multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(workers, fresh, initializer=gc.disable) as pool:
+    with ProcessPoolExecutor(workers, fresh, initializer=_prepare) as pool:
         done = [*filter(all, done), *pool.map(partial(_compiled, target.triple), stale)]
     code = link(linker, [code for codes in done for code in codes if code], library.name)
     written = library.with_name(f"{library.name}.{os.getpid()}")
     written.write_bytes(code)
     written.replace(library)  # a running program keeps the file that it has loaded
+
+
+def _prepare() -> None:
+    gc.disable()
+    # LLVM would turn selections into branches, and ours are mostly coin tosses.
+    llvm.set_option("", "-x86-cmov-converter=false")
 
 
 def _compiled(triple: str, part: str) -> list[bytes | None]:

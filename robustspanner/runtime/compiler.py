@@ -20,6 +20,7 @@ from predicates.coordinates import Packed
 from predicates.signs import Points
 from robustspanner.runtime.entries import entry_module
 from robustspanner.runtime.fingerprints import fingerprint, reachable
+from robustspanner.runtime.flat_arrays import FlatArray
 from robustspanner.runtime.library import symbol
 from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members, signature
 
@@ -63,13 +64,14 @@ def cold_stages_object(triple: str) -> bytes:
     return _optimised(module, triple, tuple(COLD_STAGES))
 
 
-def _numba_type(annotation: Any) -> Any:
+def _numba_type(annotation: Any, constant: bool = False) -> Any:
     if parts := members(annotation):
         named = Packed if annotation is Points else get_origin(annotation) or annotation
-        return types.BaseTuple.from_types(list(map(_numba_type, parts)), named)
+        kinds = [_numba_type(part, constant=annotation is Points) for part in parts]
+        return types.BaseTuple.from_types(kinds, named)
     kind = kind_of(annotation)
     if isinstance(kind, np.dtype):
-        return types.Array(numba.from_dtype(kind), 1, "C")
+        return FlatArray(numba.from_dtype(kind), constant)
     return _SCALARS[annotation]
 
 

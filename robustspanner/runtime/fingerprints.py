@@ -11,7 +11,9 @@ import predicates
 from predicates.signs import Points
 from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members
 
-_COMPILER = [Path(__file__).with_name(name) for name in ("compiler.py", "entries.py")]
+_COMPILER = [
+    Path(__file__).with_name(name) for name in ("compiler.py", "entries.py", "flat_arrays.py")
+]
 _PREDICATES = Path(predicates.__file__).parent
 
 
