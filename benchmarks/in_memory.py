@@ -15,7 +15,14 @@ import triangle
 from benchmarks.inputs import fractions, hard_inputs, uniform
 from benchmarks.timing import PEAK, Job, against, medians, python, row, spanner_job, table
 from robustspanner import Delaunay, Spanner
-from robustspanner.construction import with_cones
+from robustspanner.construction import (
+    add_wedge_edges,
+    find_cones,
+    find_wedges,
+    kept_rows,
+    take_greedy_edges,
+    trim_crowded_sites,
+)
 from robustspanner.drawing.canvas import BLUE, new_axes, save
 from robustspanner.files.output.destination import open_output
 from robustspanner.points.sites import find_sites
@@ -91,10 +98,11 @@ def stages(options: Namespace) -> None:
     def build() -> Any:
         sites = stage("sites in curve order", lambda: find_sites(points))
         mesh = stage("triangulation", triangulate, sites.points)
-        built = stage("cones", with_cones, sites.points, mesh)
-        stage("greedy edges", built.add_greedy_edges)
-        stage("wedges and trim", lambda: (built.add_wedges(), built.add_rims(), built.trim()))
-        return stage("edges as sorted rows", built.edges_as_rows, sites)
+        built = stage("cones", find_cones, sites.points, mesh)
+        stage("greedy edges", lambda: take_greedy_edges(built, built.stars.cones != 0))
+        last_steps = find_wedges, add_wedge_edges, trim_crowded_sites
+        stage("wedges and trim", lambda: [step(built) for step in last_steps])
+        return stage("edges as sorted rows", kept_rows, built, sites)
 
     tracemalloc.start()
     medians({"stages": Job(build, check)}, options.repeats)

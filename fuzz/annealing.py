@@ -9,7 +9,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner import Spanner, stretch_bound
 from robustspanner.checking.stretching import DELAUNAY_STRONG_STRETCH
-from robustspanner.construction.marks import GREEDY, WEDGE
+from robustspanner.construction.state import GREEDY, WEDGE
 from robustspanner.construction.steps import construct
 from robustspanner.testing.families import PointList
 from robustspanner.triangulation.insertion import triangulate

@@ -6,7 +6,7 @@ from fuzz.stages import STAGE_NAMES, deciding_stages, stage_answers
 from predicates import signs
 from predicates.indexed import compare_angle_to_pi_2
 from robustspanner import Spanner
-from robustspanner.construction.marks import GREEDY, WEDGE
+from robustspanner.construction.state import GREEDY, WEDGE
 from robustspanner.construction.steps import construct
 from robustspanner.construction.trim import MAX_DEGREE, kept
 from robustspanner.construction.wedge import inside_fan
@@ -33,7 +33,7 @@ BRANCHES = (
 
 def branches_reached(rows: PointList) -> set[str]:
     points = find_sites(rows).points
-    _, mesh, (_, _, cones), marks = construct(points, triangulate(points), trim=True)
+    _, mesh, (_, cones), marks = construct(points, triangulate(points), trim=True)
     facts = {
         "no triangles": not len(marks),
         "merged rows": len(points) < len(rows),

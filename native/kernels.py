@@ -15,7 +15,7 @@ from robustspanner.checking import (
     triangles,
 )
 from robustspanner.cluster import boundary, rims
-from robustspanner.construction import cones, greedy, listing, order, trim, wedge
+from robustspanner.construction import cones, greedy, listing, order, shortcuts, trim, wedge
 from robustspanner.edits import cascade, marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
@@ -27,15 +27,18 @@ from robustspanner.triangulation import insertion, mesh
 
 GROUPS: dict[str, tuple[Kernel, ...]] = {
     "construction": (
-        cones.find_cones,
-        greedy.find_open_edges,
-        greedy.take_greedy_edges,
-        greedy.take_unblocked_edges,
+        cones._find_first_edges,
+        cones._place_spokes,
+        greedy._take_edges_that_fit,
         listing._list_keys,
         order._merge_edges,
-        trim.mark_crowded,
-        trim.mark_rims,
-        wedge.find_wedges,
+        shortcuts._drop_blocked_edges,
+        shortcuts._find_leaders,
+        shortcuts._skip_short_fans,
+        shortcuts._take_leading_edges,
+        trim._mark_crowded,
+        trim._mark_rims,
+        wedge._find_wedges,
     ),
     "edits": (
         cascade.release_sites,

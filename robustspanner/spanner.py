@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from predicates.lazy import cached_property
 from robustspanner.checking import Cells, Check
-from robustspanner.construction import construct
+from robustspanner.construction import construct, edges_by_kind, kept_edges, kept_rows
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
@@ -64,7 +64,7 @@ class Spanner(PlaneGraph):
         super().__init__(points, duplicates)
         self._options = {"trim": trim}
         self._built = construct(self._sites.points, self._mesh, trim, threads)
-        self._edges = read_only(self._built.edges_as_rows(self._sites))
+        self._edges = read_only(kept_rows(self._built, self._sites))
         self._spare_distances: list[Distances] = []
 
     def path(self, i: int, j: int) -> list[int]:
@@ -90,7 +90,7 @@ class Spanner(PlaneGraph):
         rows = int(row[p]), int(row[q])
         if not len(self._mesh.corner):
             return Explanation(rows, "greedy" if q in self._graph.adjacent(p) else "not delaunay")
-        for edge in around(self._mesh, self._built.stars.spoke[p]):
+        for edge in around(self._mesh, self._built.stars.first[p]):
             if target(self._mesh, edge) == q:
                 return explain_edge(self._built, edge, row)
         return Explanation(rows, "not delaunay")
@@ -115,7 +115,7 @@ class Spanner(PlaneGraph):
         if edges is not None:
             canvas.given_edges(edges)
         else:
-            greedy, wedge = self._built.edges_by_kind()
+            greedy, wedge = edges_by_kind(self._built)
             canvas.segments(greedy, BLUE, "greedy")
             canvas.segments(wedge, ORANGE, "wedge", 1.3)
         if cones is not None:
@@ -126,4 +126,4 @@ class Spanner(PlaneGraph):
 
     @cached_property
     def _graph(self) -> Graph:
-        return Graph.from_edges(len(self._sites), self._built.edges())
+        return Graph.from_edges(len(self._sites), kept_edges(self._built))

@@ -10,7 +10,7 @@ from robustspanner.catalogue.gabriel import gabriel_edges
 from robustspanner.catalogue.half_theta6 import half_theta6_edges
 from robustspanner.catalogue.mst import mst_edges
 from robustspanner.catalogue.relative import relative_edges
-from robustspanner.construction import MAX_DEGREE, construct
+from robustspanner.construction import MAX_DEGREE, construct, kept_edges
 from robustspanner.errors import InputError
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import Mesh, delaunay_edges, triangulate
@@ -27,7 +27,7 @@ class Kind(NamedTuple):
 
 
 def _degree7_edges(points: Coordinates, mesh: Mesh) -> Indices:
-    return construct(points, mesh, trim=True).edges()
+    return kept_edges(construct(points, mesh, trim=True))
 
 
 GRAPHS = {

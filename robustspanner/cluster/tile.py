@@ -23,12 +23,18 @@ from robustspanner.construction import (
     SERVED,
     WEDGE,
     Construction,
-    with_cones,
+    add_wedge_edges,
+    find_cones,
+    find_wedges,
+    in_order,
+    kept_edges,
+    settle_leading_edges,
+    trim_crowded_sites,
 )
 from robustspanner.errors import import_extra
 from robustspanner.graphs import as_doubles, measure
 from robustspanner.runtime import Bytes, Counts, Keys, pack, undirected_keys
-from robustspanner.triangulation import GHOST, ends
+from robustspanner.triangulation import GHOST, ends, lower_halves
 
 Store: TypeAlias = Callable[[int, Batch], None]  # takes a tile and its frame of edges
 
@@ -50,14 +56,15 @@ def begin(
     The first halo is nearly always right, so the work goes ahead before that is proved.
     """
     (batch, points, mesh), known = negotiate(tile, senders, own, known)
-    built = with_cones(points, mesh)
+    built = find_cones(points, mesh)
     row, owner = batch["row"].to_numpy(), batch["tile"].to_numpy()
     foreign = np.append(owner != tile, False).take(mesh.corner, mode="clip")
     cones = built.stars.cones
-    crossing = (cones != 0) & foreign[mesh.twin] & ~foreign
-    cones[foreign] = built.marks[foreign] = 0  # a foreign site's star is incomplete here
-    filled, is_open = built.take_unblocked_edges()
-    sequence = built.in_order(is_open | crossing)
+    cones[foreign] = 0  # a foreign site's star is incomplete here
+    crossing = np.flatnonzero((cones != 0) & foreign[mesh.twin]).astype(np.uint32)
+    inner, filled = (cones != 0) & ~foreign[mesh.twin], np.zeros(len(points), np.uint8)
+    settle_leading_edges(built, inner, filled)
+    sequence = in_order(points, mesh, np.append(lower_halves(mesh, inner), crossing))
     pairs = ends(mesh, sequence)
     p, q = pairs.T.copy()
     undecided = Undecided(
@@ -91,16 +98,16 @@ def add_wedges(tile: int, state: Tile, standing: Standing) -> tuple[Bytes, Outbo
     assert not len(progress.undecided.edge), "the first undecided edge is free at both ends"
     built = _with_marks(tile, [], state, state.built.marks)
     built.marks[progress.taken] = built.marks[built.mesh.twin[progress.taken]] = GREEDY
-    built.add_wedges()
-    built.add_rims()
+    find_wedges(built)
+    add_wedge_edges(built)
     built.marks[:] &= ~np.uint8(NEEDED)  # that depends on what other tiles serve
     return built.marks, _shared(tile, state, built.marks)
 
 
 def trim(tile: int, inbox: list[Outbox], state: Tile, marks: Bytes) -> tuple[Bytes, Outbox]:
     built = _with_marks(tile, inbox, state, marks)
-    built.add_rims()
-    built.trim()
+    add_wedge_edges(built)
+    trim_crowded_sites(built)
     return built.marks, _shared(tile, state, built.marks)
 
 
@@ -113,7 +120,7 @@ def finish(
     """
     built = _with_marks(tile, inbox, state, marks)
     pairs, row, own = (
-        built.edges(),
+        kept_edges(built),
         state.sites["row"].to_numpy(),
         state.sites["tile"].to_numpy() == tile,
     )

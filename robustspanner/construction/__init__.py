@@ -1,16 +1,37 @@
 """The paper: order, cones, greedy edges, wedges, and our trim. Start at `steps`.
 
-In: a mesh. Out: a `Construction`, which marks the spanner's half-edges.
-Imports `triangulation` and what is below it.
+In: a mesh. Out: a `Construction`, which marks the spanner's half-edges. Whatever serves speed alone
+is in `shortcuts`. Imports `triangulation` and what is below it.
 """
 
-from robustspanner.construction.cones import Stars, cone_numbers, find_cones
-from robustspanner.construction.greedy import fits
-from robustspanner.construction.marks import CROWDED, GREEDY, NEEDED, RIM, SERVED, WEDGE
-from robustspanner.construction.order import edge_precedes, precedes, sorted_edges
-from robustspanner.construction.steps import Construction, construct, with_cones
-from robustspanner.construction.trim import MAX_DEGREE, is_crowded, is_spare, kept, rim_marks
-from robustspanner.construction.wedge import find_wedges
+from robustspanner.construction.cones import cones_of, find_cones, first_edge
+from robustspanner.construction.greedy import take_greedy_edges
+from robustspanner.construction.listing import edges_by_kind, kept_edges, kept_rows
+from robustspanner.construction.order import edge_precedes, in_order, precedes, sorted_edges
+from robustspanner.construction.shortcuts import settle_leading_edges
+from robustspanner.construction.state import (
+    CROWDED,
+    GREEDY,
+    NEEDED,
+    RIM,
+    SERVED,
+    WEDGE,
+    Construction,
+    Stars,
+    cone_numbers,
+    fits,
+)
+from robustspanner.construction.steps import construct
+from robustspanner.construction.trim import (
+    MAX_DEGREE,
+    add_wedge_edges,
+    is_crowded,
+    is_spare,
+    kept,
+    rim_marks,
+    trim_crowded_sites,
+)
+from robustspanner.construction.wedge import add_wedge, find_wedges
 
 __all__ = [
     "CROWDED",
@@ -22,17 +43,27 @@ __all__ = [
     "WEDGE",
     "Construction",
     "Stars",
+    "add_wedge",
+    "add_wedge_edges",
     "cone_numbers",
+    "cones_of",
     "construct",
     "edge_precedes",
+    "edges_by_kind",
     "find_cones",
     "find_wedges",
+    "first_edge",
     "fits",
+    "in_order",
     "is_crowded",
     "is_spare",
     "kept",
+    "kept_edges",
+    "kept_rows",
     "precedes",
     "rim_marks",
+    "settle_leading_edges",
     "sorted_edges",
-    "with_cones",
+    "take_greedy_edges",
+    "trim_crowded_sites",
 ]

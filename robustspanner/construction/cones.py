@@ -1,58 +1,29 @@
-"""Each site's eight closed cones, clockwise from the ray to its nearest neighbour.
+"""Each site's eight closed cones, clockwise from the ray to its nearest neighbour."""
 
-A *spoke* is a half-edge, seen from the site that it leaves.
-"""
+import numpy as np
 
-from typing import NamedTuple
-
+from predicates.coordinates import Coordinates
 from predicates.indexed import cones as cones_containing
 from predicates.signs import Points
-from robustspanner.construction.marks import GREEDY
 from robustspanner.construction.order import precedes
-from robustspanner.runtime import Bytes, Indices
-from robustspanner.triangulation import GHOST, Mesh, target, turn
+from robustspanner.construction.state import Construction, Stars
+from robustspanner.runtime import sweep
+from robustspanner.triangulation import GHOST, Mesh, leaving, target, turn
 
-_NEAREST_CONES = 0b1000_0001  # the first edge is the boundary between cones 7 and 0
-
-
-class Stars(NamedTuple):
-    spoke: Indices  # one for each site
-    fanned: Bytes  # for each site: nonzero if some cone holds three spokes
-    cones: Bytes  # for each half-edge: the cones that contain it, as bits; ghosts have none
+FIRST_CONES = 1 << 7 | 1 << 0  # the first edge is the boundary between these two
 
 
-def cone_numbers(bits: int) -> list[int]:
-    return [cone for cone in range(8) if bits >> cone & 1]
+def find_cones(points: Coordinates, mesh: Mesh, workers: int = 1) -> Construction:
+    """Begin a construction. Collinear sites have no mesh: no two of their edges share a cone."""
+    slots = len(mesh.corner)
+    stars = Stars(leaving(mesh, len(points) if slots else 0), np.zeros(slots, np.uint8))
+    sweep(_find_first_edges, len(stars.first), points, mesh, stars, workers=workers)
+    sweep(_place_spokes, slots, points, mesh, stars, workers=workers)
+    return Construction(points, mesh, stars, np.zeros(slots, np.uint8))
 
 
-def find_cones(
-    points: Points, mesh: Mesh, stars: Stars, marks: Bytes, start: int, stop: int
-) -> None:
-    """Place each site's spokes, and mark as GREEDY those that no other spoke there can block.
-
-    The first edge at a site is always taken, so the others in its cones block nothing.
-    """
-    for p in range(start, stop):
-        first = _first_spoke(points, mesh, stars.spoke[p])
-        stars.cones[first], marks[first] = _NEAREST_CONES, GREEDY
-        leader, last, shared, fanned = first, _NEAREST_CONES, 0, 0
-        spoke = turn(mesh, first, True)
-        while spoke != first:
-            q = target(mesh, spoke)
-            cones = cones_containing(points, p, target(mesh, first), q) if q != GHOST else 0
-            fanned, shared, last = fanned | shared & cones, last & cones, cones
-            leads = (cones != 0) & (cones & _NEAREST_CONES == 0)
-            if leads & (shared != 0):  # `leader` is the earliest so far in the same cone
-                leads = precedes(points, p, q, target(mesh, leader))
-                marks[leader] &= not leads
-            stars.cones[spoke], marks[spoke] = cones, GREEDY * leads
-            leader = spoke if leads | (cones != shared) else leader
-            spoke = turn(mesh, spoke, True)
-        stars.fanned[p] = fanned | shared & _NEAREST_CONES
-
-
-def _first_spoke(points: Points, mesh: Mesh, any_spoke: int) -> int:
-    """The one to the nearest neighbour, q_min."""
+def first_edge(points: Points, mesh: Mesh, any_spoke: int) -> int:
+    """{p, q_min}: the first, in the order of the edges, of the spokes at one site."""
     start = any_spoke if target(mesh, any_spoke) != GHOST else turn(mesh, any_spoke, True)
     p, first, nearest = mesh.corner[start], start, target(mesh, start)
     spoke = turn(mesh, start, True)
@@ -62,3 +33,23 @@ def _first_spoke(points: Points, mesh: Mesh, any_spoke: int) -> int:
             first, nearest = spoke, q
         spoke = turn(mesh, spoke, True)
     return first
+
+
+def cones_of(points: Points, mesh: Mesh, stars: Stars, spoke: int) -> int:
+    """The cones of p that contain the spoke from p to q: one, or two if it is on a boundary."""
+    p, q = mesh.corner[spoke], target(mesh, spoke)
+    if max(p, q) == GHOST:
+        return 0
+    nearest = target(mesh, stars.first[p])
+    return FIRST_CONES if q == nearest else cones_containing(points, p, nearest, q)
+
+
+def _find_first_edges(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
+    for p in range(start, stop):
+        stars.first[p] = first_edge(points, mesh, stars.first[p])
+
+
+def _place_spokes(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
+    for triangle in range(start, stop, 4):
+        for spoke in range(triangle, triangle + 3):
+            stars.cones[spoke] = cones_of(points, mesh, stars, spoke)

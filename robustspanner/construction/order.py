@@ -6,6 +6,7 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance, compare_lexicographic
 from predicates.signs import Points
 from robustspanner.runtime import Indices, merge_kernel, merge_sort
+from robustspanner.triangulation import Mesh, ends
 
 _FEW = 64  # edges, which are sorted sooner than measured
 
@@ -25,17 +26,22 @@ def edge_precedes(points: Points, a: int, b: int, c: int, d: int) -> bool:
     return compare_lexicographic(points, b if a == c else a, d if a == c else c) < 0
 
 
-def sorted_edges(points: Coordinates, ends: Indices) -> Indices:
+def in_order(points: Coordinates, mesh: Mesh, edges: Indices) -> Indices:
+    """Half-edges, sorted."""
+    return edges.take(sorted_edges(points, ends(mesh, edges))) if len(edges) > 1 else edges
+
+
+def sorted_edges(points: Coordinates, pairs: Indices) -> Indices:
     """The permutation that puts pairs of sites in order. Rounded lengths only save comparisons."""
-    guess = np.arange(len(ends))
-    if len(ends) > _FEW:
+    guess = np.arange(len(pairs))
+    if len(pairs) > _FEW:
         with np.errstate(all="ignore"):
-            guess = np.hypot(*points.vectors(ends[:, 0], ends[:, 1]).T).argsort()
-    return merge_sort(_merge_edges, points, ends.ravel(), guess)
+            guess = np.hypot(*points.vectors(pairs[:, 0], pairs[:, 1]).T).argsort()
+    return merge_sort(_merge_edges, points, pairs.ravel(), guess)
 
 
-def _pair_precedes(points: Points, ends: Indices, i: int, j: int) -> bool:
-    return edge_precedes(points, ends[2 * i], ends[2 * i + 1], ends[2 * j], ends[2 * j + 1])
+def _pair_precedes(points: Points, pairs: Indices, i: int, j: int) -> bool:
+    return edge_precedes(points, pairs[2 * i], pairs[2 * i + 1], pairs[2 * j], pairs[2 * j + 1])
 
 
 _merge_edges = merge_kernel(_pair_precedes)

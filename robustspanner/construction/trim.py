@@ -4,9 +4,9 @@ This step is not in the paper, whose graph can reach degree 9. `docs/theory/degr
 what remains has degree at most 7 and keeps the detour bound.
 """
 
-from typing import Any
+from typing import Any, TypeVar
 
-from robustspanner.construction.marks import (
+from robustspanner.construction.state import (
     CLOCKWISE_RIM,
     COVERS_NEXT,
     CROWDED,
@@ -15,21 +15,36 @@ from robustspanner.construction.marks import (
     RIM,
     SERVED,
     WEDGE,
+    Construction,
     mark_edge,
 )
-from robustspanner.runtime import Bytes, Counts
+from robustspanner.runtime import Bytes, Counts, sweep
 from robustspanner.triangulation import Mesh, following, turn
 
 MAX_DEGREE = 7
 
-
-def kept(marks: Any) -> Any:
-    """Whether a half-edge is in the spanner, from its marks. It takes an array of them too."""
-    return (marks & (GREEDY | NEEDED) != 0) | (marks & (WEDGE | CROWDED) == WEDGE)
+Marks = TypeVar("Marks", int, Bytes)  # those of one half-edge, or of each
 
 
-def is_spare(marks: Any) -> Any:
-    """Whether it is an edge that the trim may drop."""
+def add_wedge_edges(built: Construction) -> None:
+    """Put in E* the edges that `find_wedges` found, noting which of them are needed."""
+    spokes = (built.marks & RIM != 0).nonzero()[0]
+    sweep(_mark_rims, len(spokes), built.mesh, built.marks, spokes)
+
+
+def trim_crowded_sites(built: Construction) -> None:
+    spokes = is_spare(built.marks).nonzero()[0]
+    sweep(_mark_crowded, len(spokes), built.mesh, built.marks, spokes)
+
+
+def kept(marks: Marks) -> Any:
+    """Whether it is in the spanner."""
+    lean, untrimmed = marks & (GREEDY | NEEDED) != 0, marks & (WEDGE | CROWDED) == WEDGE
+    return lean | untrimmed
+
+
+def is_spare(marks: Marks) -> Any:
+    """Whether it is a wedge edge that the trim may drop: not greedy, and not needed."""
     return marks & (GREEDY | WEDGE | NEEDED) == WEDGE
 
 
@@ -57,12 +72,12 @@ def is_crowded(mesh: Mesh, marks: Bytes, first: int) -> bool:
             return bool(degree > MAX_DEGREE)
 
 
-def mark_rims(mesh: Mesh, marks: Bytes, spokes: Counts, start: int, stop: int) -> None:
+def _mark_rims(mesh: Mesh, marks: Bytes, spokes: Counts, start: int, stop: int) -> None:
     for spoke in spokes[start:stop]:
         mark_edge(mesh, marks, following(spoke), rim_marks(mesh, marks, spoke))
 
 
-def mark_crowded(mesh: Mesh, marks: Bytes, spokes: Counts, start: int, stop: int) -> None:
+def _mark_crowded(mesh: Mesh, marks: Bytes, spokes: Counts, start: int, stop: int) -> None:
     for spoke in spokes[start:stop]:
         if is_crowded(mesh, marks, spoke):
             mark_edge(mesh, marks, spoke, CROWDED)

@@ -7,52 +7,59 @@ it has two fans, but it ends each of them, so that still makes two arms.
 
 from predicates.indexed import compare_angle_to_pi_2, compare_distance
 from predicates.signs import Points
-from robustspanner.construction.cones import Stars
-from robustspanner.construction.marks import (
+from robustspanner.construction import shortcuts
+from robustspanner.construction.state import (
     CLOCKWISE_RIM,
     COUNTERCLOCKWISE_RIM,
     COVERS_NEXT,
     GREEDY,
     SERVED,
+    Construction,
 )
-from robustspanner.runtime import Bytes
+from robustspanner.runtime import Bytes, Counts, sweep
 from robustspanner.triangulation import Mesh, target, turn
 
 
-def find_wedges(
-    points: Points, mesh: Mesh, stars: Stars, marks: Bytes, start: int, stop: int
+def find_wedges(built: Construction, workers: int = 1) -> None:
+    """At both ends of each greedy edge, flag the spokes whose triangles have a wedge edge."""
+    points, mesh, stars, marks = built
+    greedy = marks & GREEDY != 0
+    shortcuts.skip_short_fans(built, greedy, workers)
+    spokes = greedy.nonzero()[0]
+    sweep(_find_wedges, len(spokes), points, mesh, stars.cones, marks, spokes, workers=workers)
+
+
+def _find_wedges(
+    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, spokes: Counts, start: int, stop: int
 ) -> None:
-    for p in range(start, stop):
-        first = spoke = stars.spoke[p] + 0  # signed like the rest, so arms compile once
-        while stars.fanned[p]:
-            if marks[spoke] & GREEDY:
-                for clockwise in (True, False):
-                    _walk_arm(points, mesh, stars.cones, marks, spoke, clockwise)
-            spoke = turn(mesh, spoke, True)
-            if spoke == first:
-                break
+    for greedy in spokes[start:stop]:
+        add_wedge(points, mesh, cones, marks, greedy)
 
 
-def _walk_arm(
-    points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, greedy: int, clockwise: bool
-) -> None:
-    """Join each member to the one before it, stopping short of the last.
+def add_wedge(points: Points, mesh: Mesh, cones: Bytes, marks: Bytes, greedy: int) -> None:
+    """Along each arm of {p, q_i}, join each member but the last to the one before it.
 
-    The first join, {q_i, q_i±1}, needs an obtuse angle at q_i. On the way, note for the trim which
-    members the fan *covers*: those that are no nearer to p than q_i is.
+    The first join, {q_i, q_i±1}, needs an obtuse angle at q_i. For the trim, note which members
+    the fan covers.
     """
-    p, q = mesh.corner[greedy], target(mesh, greedy)
-    before, spoke = greedy, turn(mesh, greedy, clockwise)
-    while inside_fan(mesh, cones, greedy, spoke, clockwise):
-        beyond = turn(mesh, spoke, clockwise)
-        if before != greedy or compare_angle_to_pi_2(points, q, p, target(mesh, spoke)) > 0:
-            rim = CLOCKWISE_RIM if clockwise else COUNTERCLOCKWISE_RIM
-            covers = compare_distance(points, p, q, p, target(mesh, beyond)) <= 0
-            marks[spoke if clockwise else before] |= rim | COVERS_NEXT * covers
-        marks[spoke] |= SERVED * (compare_distance(points, p, q, p, target(mesh, spoke)) <= 0)
-        before, spoke = spoke, beyond
+    p, q_i = mesh.corner[greedy], target(mesh, greedy)
+    for clockwise, rim in ((True, CLOCKWISE_RIM), (False, COUNTERCLOCKWISE_RIM)):
+        before, spoke = greedy, turn(mesh, greedy, clockwise)
+        while inside_fan(mesh, cones, greedy, spoke, clockwise):
+            q_m, beyond = target(mesh, spoke), turn(mesh, spoke, clockwise)
+            if before != greedy or compare_angle_to_pi_2(points, q_i, p, q_m) > 0:
+                covers_next = _covers(points, p, q_i, target(mesh, beyond))
+                marks[spoke if clockwise else before] |= rim | (COVERS_NEXT if covers_next else 0)
+            if _covers(points, p, q_i, q_m):
+                marks[spoke] |= SERVED
+            before, spoke = spoke, beyond
 
 
 def inside_fan(mesh: Mesh, cones: Bytes, greedy: int, spoke: int, clockwise: bool) -> bool:
     """Whether `spoke` is on this arm of `greedy`, and not its last member."""
     return bool(cones[greedy] & cones[spoke] & cones[turn(mesh, spoke, clockwise)])
+
+
+def _covers(points: Points, p: int, q_i: int, member: int) -> bool:
+    """Whether the fan's greedy edge is no longer than the edge to this member."""
+    return compare_distance(points, p, q_i, p, member) <= 0

@@ -94,7 +94,7 @@ def _let_go(ledger: Ledger, p: int, q: int) -> int:
 
 
 def _free(stars: Stars, ledger: Ledger, doubts: Doubts, p: int, cones: int) -> None:
-    if stars.spoke[p] != GHOST:
+    if stars.first[p] != GHOST:
         if not doubts.freed[p]:
             append(doubts.sites, p)
         doubts.freed[p] |= cones

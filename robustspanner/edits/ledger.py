@@ -37,12 +37,12 @@ def visit(ledger: Ledger, p: int) -> None:
 
 def gather(mesh: Mesh, stars: Stars, ledger: Ledger, p: int) -> int:
     """Put the spokes from p to other sites in `ledger.star`, and count them."""
-    count, spoke = 0, stars.spoke[p]
+    count, spoke = 0, stars.first[p]
     while True:
         ledger.star[count] = spoke
         count += target(mesh, spoke) != GHOST
         spoke = turn(mesh, spoke, True)
-        if spoke == stars.spoke[p]:
+        if spoke == stars.first[p]:
             return count
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation
-from robustspanner.construction import Construction, precedes, with_cones
+from robustspanner.construction import Construction, find_cones, precedes
 from robustspanner.edits.plane import Change
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import Mesh
@@ -18,7 +18,7 @@ class Line:
         self._path: list[int] = sites[points.take(sites).lexicographic_order()].tolist()
 
     def packed(self, sites: Indices) -> Construction:
-        return with_cones(self._points.take(sites), Mesh(sites[:0], sites[:0]))
+        return find_cones(self._points.take(sites), Mesh(sites[:0], sites[:0]))
 
     def edges(self) -> Indices:
         return _steps(self._path)

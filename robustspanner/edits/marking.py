@@ -12,8 +12,9 @@ from robustspanner.construction import (
     NEEDED,
     WEDGE,
     Stars,
-    find_cones,
-    find_wedges,
+    add_wedge,
+    cones_of,
+    first_edge,
     is_crowded,
     is_spare,
     kept,
@@ -24,17 +25,22 @@ from robustspanner.runtime import Bytes, Counts, Indices
 from robustspanner.triangulation import GHOST, Mesh, preceding, target
 
 
-def renew_cones(points: Points, mesh: Mesh, stars: Stars, marks: Bytes, sites: Counts) -> None:
+def renew_cones(points: Points, mesh: Mesh, stars: Stars, ledger: Ledger, sites: Counts) -> None:
     for p in sites:
-        find_cones(points, mesh, stars, marks, p, p + 1)
+        stars.first[p] = first_edge(points, mesh, stars.first[p])
+        for spoke in ledger.star[: gather(mesh, stars, ledger, p)]:
+            stars.cones[spoke] = cones_of(points, mesh, stars, spoke)
 
 
 def renew_marks(points: Points, mesh: Mesh, stars: Stars, marks: Bytes, ledger: Ledger) -> None:
     for p in ledger.visited[1 : ledger.visited[0] + 1]:
-        for spoke in ledger.star[: gather(mesh, stars, ledger, p)]:
-            marks[spoke] = GREEDY * (find(ledger.holder, 8, p, target(mesh, spoke)) >= 0)
+        spokes = ledger.star[: gather(mesh, stars, ledger, p)]
+        for spoke in spokes:
+            marks[spoke] = GREEDY if find(ledger.holder, 8, p, target(mesh, spoke)) >= 0 else 0
             visit(ledger, target(mesh, spoke))
-        find_wedges(points, mesh, stars, marks, p, p + 1)
+        for spoke in spokes:
+            if marks[spoke] & GREEDY:
+                add_wedge(points, mesh, stars.cones, marks, spoke)
     for p in ledger.visited[1 : ledger.visited[0] + 1]:
         for spoke in ledger.star[: gather(mesh, stars, ledger, p)]:
             back = mesh.twin[spoke]

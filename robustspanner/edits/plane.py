@@ -38,8 +38,8 @@ class Plane:
         self._points = points
         self._mesh = Mesh(_padded(corner, room, GHOST), _padded(built.mesh.twin, room))
         self._marks, cones = _padded(built.marks, room), _padded(built.stars.cones, room)
-        self._stars = Stars(np.full(room, GHOST, np.uint32), np.zeros(room, np.uint8), cones)
-        self._stars.spoke[sites], self._stars.fanned[sites] = built.stars.spoke, built.stars.fanned
+        self._stars = Stars(np.full(room, GHOST, np.uint32), cones)
+        self._stars.first[sites] = built.stars.first
         self._unused = array("I", np.arange(used, 8 * room, 4, dtype=np.uint32)[::-1].tobytes())
         self._ledger, self._doubts = new_ledger(room), no_doubts(room)
         self._pairs, self._recent = np.empty(6 * room, np.uint32), int(sites[0])
@@ -52,10 +52,10 @@ class Plane:
         used = np.repeat(corner[::4] != corner[1::4], 4)  # an unused triangle is all GHOST
         edge, site = used.cumsum(dtype=np.uint32) - 1, np.full(len(self._points) + 1, GHOST, "u4")
         site[sites] = np.arange(len(sites))
-        spoke, fanned, cones = self._stars
+        first, cones = self._stars
         mesh = Mesh(site.take(corner[used], mode="clip"), edge[twin[used]])
         mesh.twin[3::4] = 0  # padding
-        stars = Stars(edge[spoke[sites]], fanned[sites], cones[used])
+        stars = Stars(edge[first[sites]], cones[used])
         return Construction(self._points.take(sites), mesh, stars, self._marks[used])
 
     def edges(self) -> Indices:
@@ -69,33 +69,33 @@ class Plane:
         return [q for q in joined.tolist() if q != GHOST]
 
     def nearest(self, q: int) -> int:
-        given = self._points, self._mesh, self._stars.spoke
+        given = self._points, self._mesh, self._stars.first
         stride = int(len(self._points) ** (2 / 3)) // 4 + 1  # balances the sample and the walk
         self._recent = call(_nearest, *given, self._recent, stride, q)
         return self._recent
 
     def insert(self, p: int, near: int) -> Change | None:
-        triangles, start = (self._unused.pop(), self._unused.pop()), int(self._stars.spoke[near])
+        triangles, start = (self._unused.pop(), self._unused.pop()), int(self._stars.first[near])
         spoke = call(insert_site, self._points, self._mesh, p, start & ~3, *triangles)
         spokes = np.append(self._mesh.twin[star(self._mesh, spoke)], spoke)
         return self._repair(spokes[self._mesh.corner[spokes] != GHOST], [])
 
     def remove(self, p: int) -> Change | None:
         """None if the rest are collinear."""
-        hole = remove_site(self._points, self._mesh, int(self._stars.spoke[p]))
+        hole = remove_site(self._points, self._mesh, int(self._stars.first[p]))
         if hole is None:
             return None
         self._unused.extend(hole[1].tolist())
-        self._stars.spoke[p] = GHOST
+        self._stars.first[p] = GHOST
         return self._repair(hole[0], [p])
 
     def _repair(self, spokes: Counts, gone: list[int]) -> Change:
         """`spokes` has one half-edge out of each site whose star has changed."""
         points, mesh, stars, marks = self._points, self._mesh, self._stars, self._marks
         sites, ledger = mesh.corner[spokes].astype(np.int64), self._ledger
-        stars.spoke[sites], self._recent = spokes, int(sites[-1])
+        stars.first[sites], self._recent = spokes, int(sites[-1])
         call(release_sites, stars, ledger, self._doubts, np.array([*sites.tolist(), *gone]))
-        call(renew_cones, points, mesh, stars, marks, sites)
+        call(renew_cones, points, mesh, stars, ledger, sites)
         call(settle, points, mesh, stars, ledger, self._doubts)
         call(renew_marks, points, mesh, stars, marks, ledger)
         removed = self._pairs[: call(drop_edges, mesh, stars, marks, ledger, self._pairs)].copy()

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime import Counts, Indices, sweep
+from robustspanner.runtime import Counts, Flags, Indices, sweep
 
 GHOST = 0xFFFFFFFF
 
@@ -88,7 +88,13 @@ def quadrilaterals(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
     return np.column_stack([ends(mesh, edges), *(mesh.corner[half] for half in across)])
 
 
-def select_edges(mesh: Mesh, wanted: NDArray[np.bool_] | None = None) -> tuple[Indices, Indices]:
+def lower_halves(mesh: Mesh, wanted: Flags) -> Indices:
+    """One half of each edge, when few are `wanted`. Both halves must agree on that."""
+    edges = wanted.nonzero()[0].astype(np.uint32)
+    return edges[edges < mesh.twin.take(edges)]
+
+
+def select_edges(mesh: Mesh, wanted: Flags | None = None) -> tuple[Indices, Indices]:
     """One half of each edge between sites, and its `ends`. Both halves must agree on `wanted`."""
     slots = len(mesh.corner)
     wanted = np.ones(slots, np.bool_) if wanted is None else wanted
@@ -100,7 +106,7 @@ def select_edges(mesh: Mesh, wanted: NDArray[np.bool_] | None = None) -> tuple[I
 
 def _select_edges(
     mesh: Mesh,
-    wanted: NDArray[np.bool_],
+    wanted: Flags,
     edges: Indices,
     pairs: Indices,
     count: Counts,
@@ -115,12 +121,10 @@ def _select_edges(
     count[0] = k
 
 
-def real_triangles(mesh: Mesh) -> NDArray[np.bool_]:
+def real_triangles(mesh: Mesh) -> Flags:
     """Marks the triangles that are not ghosts."""
     corner = mesh.corner
-    real: NDArray[np.bool_] = (
-        np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
-    )
+    real: Flags = np.maximum(np.maximum(corner[::4], corner[1::4]), corner[2::4]) != GHOST
     return real
 
 

@@ -96,7 +96,7 @@ def test_equality_with_ours_has_no_part_in_ok(monkeypatch):
     report = verify(SQUARE, [*SIDES, (0, 2)])
     assert report.ok
     assert report.canonical.witness == {"edge": [0, 2], "extra": 1, "missing": 0}
-    monkeypatch.setattr(steps.Construction, "add_greedy_edges", lambda *arguments: None)
+    monkeypatch.setattr(steps, "take_greedy_edges", lambda *arguments: None)
     assert verify(SQUARE, SIDES).ok
 
 

@@ -1,0 +1,74 @@
+"""Two lemmas that save time. Delete either call, and the edges are the same."""
+
+from predicates.signs import Points
+from robustspanner.construction.order import precedes
+from robustspanner.construction.state import GREEDY, Construction, fits
+from robustspanner.runtime import Bytes, Flags, sweep
+from robustspanner.triangulation import Mesh, target, turn
+
+
+def settle_leading_edges(
+    built: Construction, candidates: Flags, filled: Bytes, workers: int = 1
+) -> None:
+    """Decide most edges without sorting them, and leave only the others in `candidates`.
+
+    A spoke *leads* if it is the first, in the order of the edges, in each cone that contains it.
+
+    Lemma. An edge that leads at both ends is greedy, since nothing before it can fill its cones.
+    Every other edge in those cones comes after it, and so is refused.
+    """
+    points, mesh, (_, cones), marks = built
+    leads = candidates.copy()
+    sweep(_find_leaders, len(marks), points, mesh, cones, leads, workers=workers)
+    sweep(_take_leading_edges, len(marks), mesh, cones, filled, marks, leads)
+    sweep(_drop_blocked_edges, len(marks), mesh, cones, filled, candidates, workers=workers)
+
+
+def _find_leaders(
+    points: Points, mesh: Mesh, cones: Bytes, leads: Flags, start: int, stop: int
+) -> None:
+    """Go through each fan of several members, and strike out all but the earliest."""
+    for triangle in range(start, stop, 4):
+        for first in range(triangle, triangle + 3):
+            p, earliest, spoke = mesh.corner[first], first, turn(mesh, first, True)
+            fan_begun = cones[first] & cones[spoke] & ~cones[turn(mesh, first, False)]
+            while cones[spoke] & fan_begun:
+                is_earlier = precedes(points, p, target(mesh, spoke), target(mesh, earliest))
+                leads[earliest if is_earlier else spoke] = False
+                earliest, spoke = spoke if is_earlier else earliest, turn(mesh, spoke, True)
+
+
+def _take_leading_edges(
+    mesh: Mesh, cones: Bytes, filled: Bytes, marks: Bytes, leads: Flags, start: int, stop: int
+) -> None:
+    for pq in range(start, stop):
+        if cones[pq]:
+            taken = leads[pq] & leads[mesh.twin[pq]]
+            marks[pq] = GREEDY if taken else 0
+            filled[mesh.corner[pq]] |= cones[pq] if taken else 0
+
+
+def _drop_blocked_edges(
+    mesh: Mesh, cones: Bytes, filled: Bytes, candidates: Flags, start: int, stop: int
+) -> None:
+    for pq in range(start, stop):
+        if candidates[pq]:
+            candidates[pq] = fits(mesh, cones, filled, pq)
+
+
+def skip_short_fans(built: Construction, greedy: Flags, workers: int = 1) -> None:
+    """Leave in `greedy` only the spokes whose wedges can add an edge.
+
+    Lemma. A wedge edge has an end that is inside the fan. So a greedy edge has no wedge unless
+    the next two spokes, on one side or the other, are in one of its cones.
+    """
+    sweep(_skip_short_fans, len(greedy), built.mesh, built.stars.cones, greedy, workers=workers)
+
+
+def _skip_short_fans(mesh: Mesh, cones: Bytes, greedy: Flags, start: int, stop: int) -> None:
+    for triangle in range(start, stop, 4):
+        for spoke in range(triangle, triangle + 3):
+            right, left = turn(mesh, spoke, True), turn(mesh, spoke, False)
+            on_the_right = cones[right] & cones[turn(mesh, right, True)]
+            on_the_left = cones[left] & cones[turn(mesh, left, False)]
+            greedy[spoke] &= cones[spoke] & (on_the_right | on_the_left) != 0
