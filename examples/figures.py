@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 from examples.lesson_figures import find_a_bug, survey_to_map, write_the_spanner
 from examples.sketch import BLUE, FAINT, GREEN, ORANGE, Sketch
 from robustspanner import Delaunay, Spanner, plane_graph
-from robustspanner.catalogue import GRAPHS
 from robustspanner.cli.commands.compare import side_by_side
 from robustspanner.drawing.canvas import new_axes, save
 from robustspanner.files import Options, read_points
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.testing.families import generate
 
 DEGREE_9 = [

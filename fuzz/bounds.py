@@ -17,8 +17,8 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner import Check, plane_graph, stretch, verify
-from robustspanner.catalogue import GRAPHS
 from robustspanner.files import Options, Places, encoded, read_points
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.runtime import Indices
 from robustspanner.runtime.execution import forced
 from robustspanner.testing.families import PointList

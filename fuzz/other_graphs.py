@@ -1,7 +1,7 @@
 """Judges the other graphs: by their guarantees, and against other builds of the same sites."""
 
 from robustspanner import Delaunay, plane_graph
-from robustspanner.catalogue import GRAPHS
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.runtime.execution import forced
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import Answer, Finding, raised

@@ -3,25 +3,25 @@
 `python -m native --list` prints them. Each group shares helpers, so one process compiles it.
 """
 
-from robustspanner.catalogue import cutting, degree4, forest, gabriel, half_theta6, relative
 from robustspanner.checking import (
     certificate,
+    covering,
     crossings,
     detours,
     placement,
     proximity,
     spanning,
-    tiling,
     triangles,
 )
-from robustspanner.cluster import boundary, rims
+from robustspanner.cluster import boundary, fringes
 from robustspanner.construction import cones, greedy, listing, order, shortcuts, trim, wedge
 from robustspanner.edits import cascade, marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
-from robustspanner.graphs import distances
+from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative, short_edges
+from robustspanner.paths import dijkstra
 from robustspanner.points import decimals, sites
-from robustspanner.queries import hubs, hull, line, location, nearest
+from robustspanner.queries import collinear, hubs, hull, location, nearest
 from robustspanner.runtime import Kernel, pairs
 from robustspanner.triangulation import insertion, mesh
 
@@ -56,14 +56,14 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         crossings._sweep_for_crossings,
         detours._offer_paths,
         detours._spread_paths,
-        distances._search,
+        dijkstra._search,
         placement._place_edges,
         proximity._find_intruder,
         spanning._clear_pairs,
-        tiling._find_intruders,
-        tiling._find_site_on_side,
-        tiling._link_stars,
-        tiling._match_sides,
+        covering._find_intruders,
+        covering._find_site_on_side,
+        covering._link_stars,
+        covering._match_sides,
         triangles._look_up_triangles,
         triangles._orient_triangles,
     ),
@@ -71,7 +71,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         hubs._count_spokes,
         hubs._list_spokes,
         hull._follow_hull,
-        line.search_line,
+        collinear.search_line,
         location.locate,
         location.lowest_triangles,
         nearest.descend,
@@ -85,7 +85,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         mesh._select_edges,
     ),
     "other graphs": (
-        cutting._compare_lengths,
+        short_edges._compare_lengths,
         degree4._compare_anchors,
         degree4._follow_hulls,
         degree4._settle_contests,
@@ -103,7 +103,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         sites._place_on_curve,
         splitting._split,
     ),
-    "cluster": (boundary._judge_edges, rims._mark_rim),
+    "cluster": (boundary._judge_edges, fringes._mark_fringe),
 }
 
 KERNELS = [kernel for group in GROUPS.values() for kernel in group]

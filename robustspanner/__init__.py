@@ -4,7 +4,8 @@ The names in ``__all__`` are public, and so are those that `docs/reference/api.m
 `protocol`, `cluster` and `testing`. Everything else is internal.
 """
 
-from robustspanner import clash  # noqa: F401
+from robustspanner import runtime  # noqa: F401  # first: it checks that `predicates` is ours
+from robustspanner.by_name import plane_graph
 from robustspanner.checking import (
     Check,
     Report,
@@ -18,9 +19,11 @@ from robustspanner.delaunay import Delaunay
 from robustspanner.dynamic import DynamicSpanner
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.explanation import Explanation
-from robustspanner.loading import PointTable, read_points
-from robustspanner.named import plane_graph
+from robustspanner.point_table import PointTable, read_points
 from robustspanner.spanner import Spanner
+from robustspanner.storage import keep_old_modules
+
+keep_old_modules()
 
 __version__ = "0.1.0"
 

@@ -7,22 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.edits import Line, Plane, Register, built_shape, difference, resized
+from robustspanner.edits import Line, LiveRows, Plane, built_shape, difference, resized
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points import (
-    ColumnNames,
-    Labelled,
-    PointsLike,
-    Rows,
-    Sites,
-    State,
-    find_sites,
-    from_stored,
-    to_stored,
-)
+from robustspanner.points import ColumnNames, Labelled, PointsLike, Rows, Sites, find_sites
 from robustspanner.queries import Queries, Search, looked_up, one_point
 from robustspanner.runtime import Indices, read_only
 from robustspanner.spanner import Spanner
+from robustspanner.storage import State, from_stored, to_stored
 from robustspanner.triangulation import GHOST
 
 _NO_EDGES = read_only(np.empty((0, 2), np.intp))
@@ -60,14 +51,14 @@ class DynamicSpanner:
 
     def __init__(self, points: PointsLike = ()) -> None:
         sites = find_sites(points)
-        self._begin(Register(sites.points, sites.of_row), sites, Changes())
+        self._begin(LiveRows(sites.points, sites.of_row), sites, Changes())
 
     @property
     def edges(self) -> Rows:
         """(m, 2) rows, with i < j in each, sorted. Listing them takes linear time after an edit."""
         if self._edges is None:
-            register, shape = self._ready()
-            self._edges = _in_order(register.name[shape.edges()])
+            live, shape = self._ready()
+            self._edges = _in_order(live.name[shape.edges()])
         return self._edges
 
     @property
@@ -96,20 +87,20 @@ class DynamicSpanner:
 
     def neighbors(self, row: int) -> Rows:
         """The rows that are joined to the site of this one, in order."""
-        register, shape = self._ready()
-        return np.sort(register.name[shape.neighbours(self._site(row))])
+        live, shape = self._ready()
+        return np.sort(live.name[shape.neighbours(self._site(row))])
 
     def nearest(self, queries: PointsLike) -> Rows:
         """As `Delaunay.nearest`, among the rows that remain."""
-        asked, (register, shape) = Queries(queries, self._crs, self._columns), self._ready()
-        few = (asked.count - 1) * _SITES_PER_QUERY <= register.count
-        if few and register.count and self._indexed is None:
-            with register.lending() as is_ours:
+        asked, (live, shape) = Queries(queries, self._crs, self._columns), self._ready()
+        few = (asked.count - 1) * _SITES_PER_QUERY <= live.count
+        if few and live.count and self._indexed is None:
+            with live.lending() as is_ours:
                 if is_ours:
-                    return _one_by_one(register, shape, asked)
+                    return _one_by_one(live, shape, asked)
         if self._indexed is None:
-            sites = register.sites()
-            self._indexed = Search(*shape.packed(sites)[:2]), register.name[sites]
+            sites = live.sites()
+            self._indexed = Search(*shape.packed(sites)[:2]), live.name[sites]
         search, names = self._indexed
         return looked_up(search, search.nearest, asked, names)
 
@@ -128,22 +119,22 @@ class DynamicSpanner:
         sites, of_row = find_sites(from_stored(state)), np.full(state["next_row"], GHOST, np.uint32)
         of_row[state["labels"]] = sites.of_row
         changes = Changes(*map(read_only, state["changes"]))
-        self._begin(Register(sites.points, of_row), sites, changes)
+        self._begin(LiveRows(sites.points, of_row), sites, changes)
 
-    def _begin(self, register: Register, sites: Sites, changes: Changes) -> None:
-        self._state: tuple[Register, Plane | Line | None] = register, built_shape(register)
+    def _begin(self, live: LiveRows, sites: Sites, changes: Changes) -> None:
+        self._state: tuple[LiveRows, Plane | Line | None] = live, built_shape(live)
         self._crs, self._columns, self._changes = sites.crs, sites.columns, changes
         self._edges = self._indexed = None
 
-    def _ready(self) -> tuple[Register, Plane | Line]:
-        register, shape = self._state
+    def _ready(self) -> tuple[LiveRows, Plane | Line]:
+        live, shape = self._state
         if shape is None:  # an edit was interrupted
-            register = register.packed()[0]
-            shape = built_shape(register)
-        elif not register.fits():
-            register, shape = resized(register, shape)
-        self._state = register, shape
-        return register, shape
+            live = live.packed()[0]
+            shape = built_shape(live)
+        elif not live.fits():
+            live, shape = resized(live, shape)
+        self._state = live, shape
+        return live, shape
 
     def _edit(self, row: int, action: Callable[[], Changes]) -> None:
         of_row, changes = self._ready()[0].of_row, self._changes
@@ -157,32 +148,32 @@ class DynamicSpanner:
             raise
 
     def _insert(self, point: Coordinates) -> Changes:
-        register, shape = self._ready()
-        site = register.lend(point)
-        near = shape.nearest(site) if register.count else site
-        if near != site and register.points[near] == register.points[site]:
-            register.add(near)
+        live, shape = self._ready()
+        site = live.lend(point)
+        near = shape.nearest(site) if live.count else site
+        if near != site and live.points[near] == live.points[site]:
+            live.add(near)
             return Changes()
-        register.add(site)
-        return self._named(register, shape, shape.insert(site, near))
+        live.add(site)
+        return self._named(live, shape, shape.insert(site, near))
 
     def _remove(self, row: int) -> Changes:
-        register, shape = self._ready()
-        site = register.of_row[row]
-        was_first = register.name[site] == row
-        if register.remove(row):
-            return self._named(register, shape, shape.remove(site))
-        others = register.name[shape.neighbours(site) if was_first else []]
-        names = register.name[site], row
+        live, shape = self._ready()
+        site = live.of_row[row]
+        was_first = live.name[site] == row
+        if live.remove(row):
+            return self._named(live, shape, shape.remove(site))
+        others = live.name[shape.neighbours(site) if was_first else []]
+        names = live.name[site], row
         return Changes(*(_in_order(np.column_stack([others, others * 0 + n])) for n in names))
 
     def _named(
-        self, register: Register, shape: Plane | Line, change: tuple[Indices, Indices] | None
+        self, live: LiveRows, shape: Plane | Line, change: tuple[Indices, Indices] | None
     ) -> Changes:
         if change is None:  # onto a line or off it, so that every triangle goes or is new
-            other = built_shape(register)
-            change, self._state = difference(shape.edges(), other.edges()), (register, other)
-        return Changes(*(_in_order(register.name[pairs]) for pairs in change))
+            other = built_shape(live)
+            change, self._state = difference(shape.edges(), other.edges()), (live, other)
+        return Changes(*(_in_order(live.name[pairs]) for pairs in change))
 
     def _site(self, row: int) -> int:
         of_row = self._state[0].of_row
@@ -195,17 +186,17 @@ class DynamicSpanner:
         return of_row[row]
 
     def _remaining(self) -> Labelled:
-        register, rows = self._state[0], read_only(self.rows)
-        points = register.points.take(np.array(register.of_row)[rows])
+        live, rows = self._state[0], read_only(self.rows)
+        points = live.points.take(np.array(live.of_row)[rows])
         return Labelled(points, rows, self._crs, self._columns)
 
 
-def _one_by_one(register: Register, shape: Plane | Line, asked: Queries) -> Rows:
+def _one_by_one(live: LiveRows, shape: Plane | Line, asked: Queries) -> Rows:
     rows = np.full(asked.count, -1, np.intp)
     for batch in asked.batches(asked.count or 1):
         for k, row in enumerate(batch.rows):
-            place = register.lend(batch.points.take(np.array([k])))
-            rows[row] = register.name[shape.nearest(place)]
+            place = live.lend(batch.points.take(np.array([k])))
+            rows[row] = live.name[shape.nearest(place)]
     return asked.shaped(rows)
 
 

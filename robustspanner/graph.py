@@ -9,24 +9,14 @@ from numpy.typing import NDArray
 
 from predicates.lazy import cached_property
 from predicates.rationals import NumberLike, Rational
-from robustspanner.catalogue import edges_within, exact_length
 from robustspanner.checking import Cells, Check
 from robustspanner.drawing import BLUE, FAINT, Canvas
 from robustspanner.errors import InputError, import_extra
-from robustspanner.graphs import Graph, as_doubles, measure
-from robustspanner.points import (
-    Crs,
-    Duplicates,
-    Labelled,
-    PointsLike,
-    Rows,
-    Sites,
-    State,
-    find_sites,
-    from_stored,
-    to_stored,
-)
+from robustspanner.other_graphs import edges_within, exact_length
+from robustspanner.paths import Adjacency, as_doubles, measure
+from robustspanner.points import Crs, Duplicates, Labelled, PointsLike, Rows, Sites, find_sites
 from robustspanner.runtime import Doubles, read_only
+from robustspanner.storage import State, from_stored, to_stored
 from robustspanner.triangulation import triangulate
 
 if TYPE_CHECKING:
@@ -79,7 +69,9 @@ class PlaneGraph:
     @cached_property
     def vertex_neighbor_vertices(self) -> tuple[Rows, Rows]:
         """(indptr, indices), as in SciPy. Row i is joined to ``indices[indptr[i]:indptr[i+1]]``."""
-        first, neighbours = Graph.from_edges(self._sites.row_count, self.edges.astype(np.uint32))
+        first, neighbours = Adjacency.from_edges(
+            self._sites.row_count, self.edges.astype(np.uint32)
+        )
         return read_only(first.astype(np.intp)), read_only(neighbours.astype(np.intp))
 
     def within(self, length: NumberLike) -> "PlaneGraph":

@@ -9,7 +9,7 @@ from robustspanner.construction import construct, edges_by_kind, kept_edges, kep
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
-from robustspanner.graphs import Distances, Graph
+from robustspanner.paths import Adjacency, Distances
 from robustspanner.points import Duplicates, PointsLike
 from robustspanner.runtime import read_only, thread_count
 from robustspanner.triangulation import around, delaunay_edges, target
@@ -125,5 +125,5 @@ class Spanner(PlaneGraph):
         return canvas.finish(witness, labels)
 
     @cached_property
-    def _graph(self) -> Graph:
-        return Graph.from_edges(len(self._sites), kept_edges(self._built))
+    def _graph(self) -> Adjacency:
+        return Adjacency.from_edges(len(self._sites), kept_edges(self._built))

@@ -1,12 +1,12 @@
 """Judges anyone's edges or triangles: the guarantees, with witnesses, and the stretch.
 
-In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `catalogue`,
-`queries`, `graphs` and what is below them.
+In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `other_graphs`,
+`queries`, `paths` and what is below them.
 """
 
-from robustspanner.checking.given import MalformedEdgeError, site_edges
+from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
+from robustspanner.checking.given_triangles import Cells, site_triangles, whole_rows
 from robustspanner.checking.report import Check, Report
 from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
 from robustspanner.checking.triangles import verify_triangulation
-from robustspanner.checking.triples import Cells, site_triangles, whole_rows
 from robustspanner.checking.verification import verify

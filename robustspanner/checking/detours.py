@@ -18,15 +18,15 @@ from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
 from robustspanner.checking.certificate import COCIRCULAR, certify
 from robustspanner.checking.placement import IN_MESH, place_edges
-from robustspanner.graphs import (
+from robustspanner.paths import (
     PRECISION,
     RELATIVE_ERROR,
+    Adjacency,
+    BoundedPath,
     Distances,
-    Graph,
     Lengths,
-    Route,
     measure,
-    shortest_route,
+    shortest_path,
     squared_distance,
 )
 from robustspanner.runtime import Bytes, Heap, Indices, new_heap, pop, push, sweep, undirected_keys
@@ -75,16 +75,16 @@ class Detours:
             self._in_cell = np.zeros(len(self._missing), np.bool_)
 
     @cached_property
-    def _graph(self) -> Graph:
-        return Graph.from_edges(len(self._points), self._edges)
+    def _graph(self) -> Adjacency:
+        return Adjacency.from_edges(len(self._points), self._edges)
 
-    def violation(self) -> tuple[list[int], Route | None] | None:
+    def violation(self) -> tuple[list[int], BoundedPath | None] | None:
         """An edge whose detour provably exceeds the bound, and its path if it has one."""
         allowed = np.where(self._in_cell, _BELOW_CELL_BOUND, _BELOW_BOUND)
         for k in np.flatnonzero(self._upper > allowed):
             (p, q), bits = self._missing[k].tolist(), PRECISION
             while True:
-                route = shortest_route(
+                route = shortest_path(
                     self._points, self._graph.adjacent, p, q, within=SEARCH_LIMIT, bits=bits
                 )
                 low, high = _bound(bits, self._in_cell[k])
@@ -123,7 +123,7 @@ class Detours:
                 worst, edge = float(upper[k]), [p, q]
         return worst, edge
 
-    def _attains_bound(self, route: Route) -> bool:
+    def _attains_bound(self, route: BoundedPath) -> bool:
         """Whether the path is exactly 3 + 2√2 times as long as the edge."""
         at = [self._points[site] for site in route.sites]
         straight = squared_distance(at[0], at[-1])

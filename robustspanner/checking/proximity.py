@@ -4,8 +4,8 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
-from robustspanner.catalogue import compare_lengths, in_disk, in_lune, joins_components
 from robustspanner.construction import sorted_edges
+from robustspanner.other_graphs import compare_lengths, in_disk, in_lune, joins_components
 from robustspanner.runtime import Counts, Indices, sweep
 
 

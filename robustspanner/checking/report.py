@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TypeAlias, TypedDict
 
-from robustspanner.stamp import stamp
+from robustspanner.storage import json_header
 
 Namer: TypeAlias = Callable[[int], int | str]  # from a row to what the user calls it
 Witnessed: TypeAlias = int | list[int]  # a row, or several
@@ -83,7 +83,7 @@ class Report:
 
     def to_dict(self, name: Namer = int) -> dict[str, object]:
         """Plain data for JSON, with each row passed through `name`."""
-        return stamp("report") | {
+        return json_header("report") | {
             "ok": self.ok,
             "checks": {key: check.to_dict(name) for key, check in vars(self).items()},
         }

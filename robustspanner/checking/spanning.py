@@ -16,16 +16,16 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.roots import roots_cancel
-from robustspanner.catalogue import half_theta6_edges
 from robustspanner.checking.detours import UP
-from robustspanner.graphs import (
+from robustspanner.other_graphs import half_theta6_edges
+from robustspanner.paths import (
     PRECISION,
     RELATIVE_ERROR,
-    Graph,
+    Adjacency,
+    BoundedPath,
     Lengths,
-    Route,
     measure,
-    shortest_route,
+    shortest_path,
     squared_distance,
 )
 from robustspanner.runtime import (
@@ -45,9 +45,9 @@ REACH = 4  # a violation's own stretch is reported up to this many times the bou
 
 def find_overstretched(
     points: Coordinates, edges: Indices, bound: int
-) -> tuple[list[int], Route | None] | None:
+) -> tuple[list[int], BoundedPath | None] | None:
     """A pair with no path within `bound` times its distance, and its shortest path if near."""
-    graph, count = Graph.from_edges(len(points), edges), len(points)
+    graph, count = Adjacency.from_edges(len(points), edges), len(points)
     if count > ALL_PAIRS_UP_TO:
         settled = True
         arcs = half_theta6_edges(points)
@@ -76,12 +76,12 @@ def _all_pairs(count: int) -> Iterator[tuple[Indices, Indices]]:
 
 
 def _route(
-    points: Coordinates, graph: Graph, pair: list[int], within: int, bits: int = PRECISION
-) -> Route | None:
-    return shortest_route(points, graph.adjacent, *pair, strong=False, within=within, bits=bits)
+    points: Coordinates, graph: Adjacency, pair: list[int], within: int, bits: int = PRECISION
+) -> BoundedPath | None:
+    return shortest_path(points, graph.adjacent, *pair, strong=False, within=within, bits=bits)
 
 
-def _is_within(points: Coordinates, graph: Graph, pair: list[int], bound: int) -> bool:
+def _is_within(points: Coordinates, graph: Adjacency, pair: list[int], bound: int) -> bool:
     bits = PRECISION
     while route := _route(points, graph, pair, bound, bits):
         at = [points[site] for site in route.sites]
@@ -115,7 +115,7 @@ class _Search(NamedTuple):
 
 
 def _in_doubt(
-    points: Coordinates, graph: Graph, sources: Indices, targets: Indices, bound: int
+    points: Coordinates, graph: Adjacency, sources: Indices, targets: Indices, bound: int
 ) -> Iterator[list[int]]:
     """The pairs for which rounded lengths show no path within the bound."""
     if not len(sources):
@@ -136,7 +136,7 @@ def _in_doubt(
 
 
 def _clear_pairs(
-    graph: Graph, weights: Lengths, pairs: _Pairs, search: _Search, start: int, stop: int
+    graph: Adjacency, weights: Lengths, pairs: _Pairs, search: _Search, start: int, stop: int
 ) -> None:
     """Bellman and Ford's search, which tries few edges first, until every target is cleared."""
     length, stamp, pair, queued, queue = search

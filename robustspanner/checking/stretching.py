@@ -8,9 +8,9 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
-from robustspanner.checking.given import MalformedEdgeError, site_edges
-from robustspanner.checking.triples import Cells
-from robustspanner.graphs import RELATIVE_ERROR, Distances, Graph, measure
+from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
+from robustspanner.checking.given_triangles import Cells
+from robustspanner.paths import RELATIVE_ERROR, Adjacency, Distances, measure
 from robustspanner.points import PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, tracked
 from robustspanner.triangulation import triangulate
@@ -42,7 +42,7 @@ def stretch(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretc
     sites, pairs = _read(points, edges)
     with gmpy2.context():
         return _result(
-            sites, *_worst_pair(sites.points, Graph.from_edges(len(sites), pairs), strong)
+            sites, *_worst_pair(sites.points, Adjacency.from_edges(len(sites), pairs), strong)
         )
 
 
@@ -77,7 +77,9 @@ def _result(sites: Sites, factor: float, pair: list[int] | None) -> Stretch:
     return Stretch(float(factor), (i, j))
 
 
-def _worst_pair(points: Coordinates, graph: Graph, strong: bool) -> tuple[float, list[int] | None]:
+def _worst_pair(
+    points: Coordinates, graph: Adjacency, strong: bool
+) -> tuple[float, list[int] | None]:
     """Take each source in curve order. Paths by way of an earlier source clear most pairs."""
     count = len(points)
     distances = Distances(points, graph)

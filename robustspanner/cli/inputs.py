@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from predicates.rationals import Rational
-from robustspanner.catalogue import exact_length
 from robustspanner.cli.flags import at_least
 from robustspanner.errors import InputError
 from robustspanner.files import Options, PointFile, delimiter_named, read_points
+from robustspanner.other_graphs import exact_length
 from robustspanner.points import DuplicateError
 
 _FOR_QUERIES = ("beside", "same_layout")

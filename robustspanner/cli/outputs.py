@@ -12,7 +12,7 @@ from robustspanner.drawing import MAX_LABELS, save
 from robustspanner.files import Cells, PointFile, check_xml_text, open_output, suffix, write_output
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import Rows
-from robustspanner.stamp import stamp
+from robustspanner.storage import json_header
 
 PICTURES = (".svg", ".png")
 
@@ -52,4 +52,4 @@ def summarise(source: PointFile | int, sites: int, rest: str) -> None:
 
 
 def print_json(kind: str, **fields: Any) -> None:
-    print(json.dumps(stamp(kind) | fields))
+    print(json.dumps(json_header(kind) | fields))

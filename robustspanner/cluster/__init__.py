@@ -4,7 +4,7 @@ In: a Dask frame of points, or Parquet. Out: one of edges. `spanner_edges` is pu
 Imports `files`, `construction` and what is below them.
 """
 
-from robustspanner.cluster.frames import spanner_edges
+from robustspanner.cluster.dask_frames import spanner_edges
 from robustspanner.cluster.parquet import build_parquet
 
 __all__ = ["build_parquet", "spanner_edges"]

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from robustspanner.cluster.dask_frames import build_parts
 from robustspanner.cluster.dataset import open_dataset
-from robustspanner.cluster.frames import build_parts
 from robustspanner.cluster.rounds import Totals
 from robustspanner.cluster.storage import edge_folder, locate
 from robustspanner.errors import ClusterError, InputError, import_extra

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from robustspanner.cluster import tile as steps
 from robustspanner.cluster.boundary import Summary, settle_together
+from robustspanner.cluster.fringes import guess_halos, introduce, open_tile, pool
 from robustspanner.cluster.halo import with_news
-from robustspanner.cluster.rims import guess_halos, introduce, open_tile, pool
 from robustspanner.cluster.tasks import Later, Remote, fetch, grouped, later, senders_to, start
 from robustspanner.points import Duplicates
 
 # The most that one task takes on from several tiles.
-_RIM_SITES_TOGETHER = 500_000
+_FRINGE_SITES_TOGETHER = 500_000
 _EDGES_TOGETHER = 2_000_000
 _INBOXES_TOGETHER = 32
 
@@ -40,15 +40,15 @@ def build_tiles(
     It empties `batches`, so that the cluster can forget the input once the tiles hold it.
     """
     alone = len(batches) == 1
-    sizes, own, rim = start(
+    sizes, own, fringe = start(
         open_tile, 3, {tile: (part, tile, duplicates, alone) for tile, part in enumerate(batches)}
     )
     batches.clear()
     sizes = {tile: size for tile, size in fetch(sizes).items() if size}
     tiles = list(sizes) or [0]
-    first, rounds = _first_mail(tiles, sizes, rim)
+    first, rounds = _first_mail(tiles, sizes, fringe)
     (state, standing, left), neighbours, more = _agree(steps.begin, 3, own, first)
-    del own, rim, first
+    del own, fringe, first
     rounds += more + _settle_borders(standing, fetch(left)) + 1 + trim
 
     def with_mail(tile: int) -> tuple[int, list[Later], Later, Later]:
@@ -64,13 +64,15 @@ def build_tiles(
     return list(edges.values()), totals
 
 
-def _first_mail(tiles: list[int], sizes: dict[int, int], rim: Remote) -> tuple[Remote, int]:
+def _first_mail(tiles: list[int], sizes: dict[int, int], fringe: Remote) -> tuple[Remote, int]:
     """For each tile, the senders of a common site and of a guess at its halo; and the rounds."""
-    common = later(introduce)([rim[tiles[0]]], tiles, 1)
+    common = later(introduce)([fringe[tiles[0]]], tiles, 1)
     if len(tiles) == 1:
         return {tiles[0]: [common]}, 0
-    districts = dict(enumerate(grouped(sizes, _RIM_SITES_TOGETHER)))
-    own, outermost = start(pool, 2, {k: (k, [rim[t] for t in ts]) for k, ts in districts.items()})
+    districts = dict(enumerate(grouped(sizes, _FRINGE_SITES_TOGETHER)))
+    own, outermost = start(
+        pool, 2, {k: (k, [fringe[t] for t in ts]) for k, ts in districts.items()}
+    )
     seeds = later(introduce)(list(outermost.values()), list(districts))
     (guess,), _, rounds = _agree(guess_halos, 1, own, {k: [seeds] for k in districts})
     return {tile: [common, guess[k]] for k in districts for tile in districts[k]}, rounds

@@ -32,7 +32,7 @@ from robustspanner.construction import (
     trim_crowded_sites,
 )
 from robustspanner.errors import import_extra
-from robustspanner.graphs import as_doubles, measure
+from robustspanner.paths import as_doubles, measure
 from robustspanner.runtime import Bytes, Counts, Keys, pack, undirected_keys
 from robustspanner.triangulation import GHOST, ends, lower_halves
 

@@ -5,6 +5,6 @@ Imports `queries`, `construction` and what is below them.
 """
 
 from robustspanner.edits.line import Line
+from robustspanner.edits.live_rows import LiveRows
 from robustspanner.edits.plane import Plane
-from robustspanner.edits.register import Register
-from robustspanner.edits.shapes import built_shape, difference, resized
+from robustspanner.edits.rebuilding import built_shape, difference, resized

@@ -1,7 +1,7 @@
 """File formats.
 
 In: a name and `Options`. Out: a `PointFile`, or the rows of an edge file; and the way back, for
-results. Imports `graphs` and what is below it.
+results. Imports `paths` and what is below it.
 """
 
 from robustspanner.files.cells import other_columns, plain_cells

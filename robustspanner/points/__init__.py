@@ -34,4 +34,3 @@ from robustspanner.points.sites import (
     check_policy,
     find_sites,
 )
-from robustspanner.points.stored import State, from_stored, to_stored

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.columns import warn_planar
-from robustspanner.points.frames import column_values, frame_columns, mapping_columns
+from robustspanner.points.data_frames import column_values, frame_columns, mapping_columns
 from robustspanner.points.geometries import geometry_columns, is_geopandas
 from robustspanner.points.matching import (
     ColumnNames,

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from predicates.frames import from_integers, from_rationals
+from predicates.grids import from_integers, from_rationals
 from predicates.rationals import Rational, rational
 from predicates.subnormals import at_risk, fit_doubles, flushing
 from robustspanner.errors import InputError, InputTypeError

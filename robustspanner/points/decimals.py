@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from predicates.coordinates import GRID_BITS, Coordinates
-from predicates.frames import LIMB_BITS, from_limbs, in_frame
+from predicates.grids import LIMB_BITS, from_limbs, in_frame
 from predicates.rationals import gather
 from robustspanner.runtime import Bytes, Counts, call
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
-from robustspanner.points.frames import is_pandas
+from robustspanner.points.data_frames import is_pandas
 from robustspanner.points.geometries import is_geopandas, rows_per_geometry
 from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import read_only

@@ -12,7 +12,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError, warn
 from robustspanner.points.containers import split_columns
 from robustspanner.points.conversion import named_coordinates
-from robustspanner.points.frames import column_values, is_pandas
+from robustspanner.points.data_frames import column_values, is_pandas
 from robustspanner.points.geometries import is_geopandas
 from robustspanner.points.labels import PointsLike, already_labelled
 from robustspanner.points.matching import (

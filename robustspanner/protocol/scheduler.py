@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from robustspanner.graphs import Graph
+from robustspanner.paths import Adjacency
 from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
 from robustspanner.runtime import read_only, tracked
@@ -44,7 +44,7 @@ def simulate(
     """
     sites = find_sites(points, duplicates)
     at = sites.points.exact
-    graph = Graph.from_edges(len(at), delaunay_edges(sites.points, triangulate(sites.points)))
+    graph = Adjacency.from_edges(len(at), delaunay_edges(sites.points, triangulate(sites.points)))
     nodes = [
         Node(p, at[p], {q: at[q] for q in graph.adjacent(p).tolist()}, trim)
         for p in tracked(range(len(at)), len(at), "starting nodes")

@@ -13,7 +13,7 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 
 from predicates.coordinates import Coordinates
-from predicates.frames import double_doubles, exact_product
+from predicates.grids import double_doubles, exact_product
 from predicates.polynomials import R, Vector
 from predicates.rationals import Rational
 from robustspanner.runtime import Doubles, Flags, Indices

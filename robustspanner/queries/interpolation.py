@@ -17,7 +17,7 @@ from predicates.polynomials import R, Vector, cross, dot
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points import Rows, unmasked
 from robustspanner.queries.estimates import Quotients, between, quotients
-from robustspanner.queries.given import LARGEST_BATCH, Queries, is_missing
+from robustspanner.queries.query_batches import LARGEST_BATCH, Queries, is_missing
 from robustspanner.queries.scratch import answered
 from robustspanner.queries.search import Search
 from robustspanner.runtime import Doubles, Indices

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from predicates.frames import in_frame, on_grid, refined
+from predicates.grids import in_frame, on_grid, refined
 from robustspanner.points import Rows
-from robustspanner.queries.given import LARGEST_BATCH, Batch, Queries
+from robustspanner.queries.query_batches import LARGEST_BATCH, Batch, Queries
 from robustspanner.queries.search import Search
 from robustspanner.runtime import Indices
 

@@ -10,8 +10,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.lazy import cached_property
 from robustspanner.errors import InputError
+from robustspanner.queries.collinear import search_line
 from robustspanner.queries.hubs import indexed
-from robustspanner.queries.line import search_line
 from robustspanner.queries.location import LOST, OUTSIDE, locate, lowest_triangles
 from robustspanner.queries.nearest import descend
 from robustspanner.runtime import Bytes, Counts, Indices, Kernel, sweep

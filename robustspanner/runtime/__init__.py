@@ -4,6 +4,7 @@ In: a plain function over flat arrays. Out: its effect. Also the sorts and the h
 share. Knows no geometry.
 """
 
+from robustspanner.runtime import shadowed_predicates
 from robustspanner.runtime.execution import CHUNK, call, read_only, sweep, thread_count
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.pairs import (

@@ -15,7 +15,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import predicates
-from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import verify, verify_triangulation, whole_rows
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError
@@ -29,6 +28,7 @@ from robustspanner.files import (
     read_points,
     read_triangles,
 )
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.testing.draws import double_sets
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import GARBAGE, Answer, Finding, NoAnswerError

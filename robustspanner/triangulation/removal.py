@@ -19,10 +19,10 @@ def remove_site(points: Coordinates, mesh: Mesh, spoke: int) -> tuple[Counts, Co
 
     If the other sites are collinear it gives None, and changes nothing.
     """
-    rim = np.array([following(edge) for edge in star(mesh, spoke)])
-    last = int(mesh.corner[rim].argmax())  # GHOST, if the site is on the hull
-    rim = np.concatenate([rim[last + 1 :], rim[: last + 1]])
-    ring, outside = mesh.corner[rim], mesh.twin[rim].astype(np.int64)
+    border = np.array([following(edge) for edge in star(mesh, spoke)])
+    last = int(mesh.corner[border].argmax())  # GHOST, if the site is on the hull
+    border = np.concatenate([border[last + 1 :], border[: last + 1]])
+    ring, outside = mesh.corner[border], mesh.twin[border].astype(np.int64)
     sites = ring[ring != GHOST]
     places = np.append(np.arange(len(sites)), len(sites) if ring[-1] == GHOST else -1)
     patch = triangulate(points.take(sites))
@@ -32,7 +32,7 @@ def remove_site(points: Coordinates, mesh: Mesh, spoke: int) -> tuple[Counts, Co
             return None
         patch = triangulate(points.take(np.append(sites, beyond)))
         places = np.insert(places, -1, -1)
-    hole = rim & ~3
+    hole = border & ~3
     _glue(mesh, hole, ring, outside, patch, places.take(patch.corner, mode="clip"))
     for k in range(3):
         mesh.corner[hole[-2:] + k] = GHOST

@@ -7,9 +7,9 @@ import pytest
 
 from fuzz import bounds
 from robustspanner import plane_graph, stretch
-from robustspanner.catalogue import GRAPHS
-from robustspanner.catalogue.fans import Fans
 from robustspanner.files import Options, read_points
+from robustspanner.other_graphs import GRAPHS
+from robustspanner.other_graphs.fans import Fans
 from tests.inputs import CASES, case
 
 

@@ -12,9 +12,9 @@ from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner import plane_graph
-from robustspanner.catalogue import GRAPHS
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.points import conversion
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import ROOT

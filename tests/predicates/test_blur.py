@@ -7,8 +7,8 @@ from gmpy2 import mpq
 from fuzz.stages import stage_answers
 from predicates import signs
 from predicates.compiled.linking import UNSURE
-from predicates.frames import in_frame
-from robustspanner.graphs import RELATIVE_ERROR, lengths, measure, squared_distance
+from predicates.grids import in_frame
+from robustspanner.paths import RELATIVE_ERROR, lengths, measure, squared_distance
 
 EPSILON = mpq(1, 2**53)
 THRESHOLD = [(95 * EPSILON, True), (200 * EPSILON, False)]

@@ -8,7 +8,7 @@ import pytest
 
 from predicates import floats, incircle, orientation
 from predicates.filters import LARGEST_NORM, SMALLEST_NORM, in_range
-from predicates.frames import from_rationals, in_one_frame
+from predicates.grids import from_rationals, in_one_frame
 from predicates.rationals import gather, rational
 from predicates.subnormals import from_bits
 from robustspanner.points import as_coordinates

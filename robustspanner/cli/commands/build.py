@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
-from robustspanner.catalogue import GRAPHS
+from robustspanner.by_name import plane_graph
 from robustspanner.checking import verify
 from robustspanner.cli.flags import add_duplicates, add_max_length, add_trim, at_least
 from robustspanner.cli.inputs import (
@@ -27,7 +27,7 @@ from robustspanner.drawing import new_axes
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files import EDGE_KINDS, PointFile, output_kind
 from robustspanner.graph import PlaneGraph
-from robustspanner.named import plane_graph
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.spanner import Spanner
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from robustspanner.catalogue import GRAPHS
+from robustspanner.by_name import plane_graph
 from robustspanner.checking import stretch
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points
@@ -15,7 +15,7 @@ from robustspanner.cli.outputs import PICTURES, print_json, site_count, summaris
 from robustspanner.drawing import new_axes
 from robustspanner.files import output_kind
 from robustspanner.graph import PlaneGraph
-from robustspanner.named import plane_graph
+from robustspanner.other_graphs import GRAPHS
 
 STRETCH_UP_TO = 5_000  # sites: it takes quadratic time
 _LINE = "{:<11}  {:>9}  {:>10}  {:>12}  {:>8}"

@@ -9,7 +9,7 @@ import gmpy2
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points, given_row
 from robustspanner.cli.outputs import print_json
-from robustspanner.graphs import measure
+from robustspanner.paths import measure
 from robustspanner.spanner import Spanner
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from robustspanner.catalogue import GRAPHS
+from robustspanner.by_name import plane_graph
 from robustspanner.checking import Check, verify, verify_triangulation
 from robustspanner.cli.flags import add_max_length, add_optional_edges, add_trim
 from robustspanner.cli.inputs import add_points, given_max_length, given_points, given_row
@@ -14,7 +14,7 @@ from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
 from robustspanner.drawing import new_axes, panels
 from robustspanner.errors import InputError
 from robustspanner.files import PointFile, check_xml_text, output_kind, read_edges, read_triangles
-from robustspanner.named import plane_graph
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.spanner import Spanner
 
 

@@ -3,14 +3,14 @@
 import math
 from argparse import ArgumentParser, Namespace
 
-from robustspanner.catalogue import GRAPHS
+from robustspanner.by_name import plane_graph
 from robustspanner.checking import MalformedEdgeError, stretch, stretch_bound
 from robustspanner.cli.flags import add_json, add_optional_edges
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.cli.outputs import print_json
 from robustspanner.errors import InputError
 from robustspanner.files import read_edges
-from robustspanner.named import plane_graph
+from robustspanner.other_graphs import GRAPHS
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import Report, verify, verify_triangulation
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.files import read_edges, read_triangles
+from robustspanner.other_graphs import GRAPHS
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from robustspanner.errors import InputError
 from robustspanner.files.limits import MAX_NESTING, check_nesting
 from robustspanner.files.source import split_lines
-from robustspanner.stamp import FORMAT_VERSION
+from robustspanner.storage import FORMAT_VERSION
 
 _SEPARATOR = "\x1e"  # which RFC 8142 puts before each document
 _FIRST_LINE = re.compile(r"\s*+([\[{].*+)\s*+[\[{]")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.rationals import rational
 from robustspanner.errors import InputError
-from robustspanner.graphs import as_doubles, measure
+from robustspanner.paths import as_doubles, measure
 from robustspanner.points import Rows, as_coordinates
 from robustspanner.runtime import CHUNK, tracked
 

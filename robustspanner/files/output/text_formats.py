@@ -22,9 +22,9 @@ from robustspanner.files.output.contents import (
     positions,
 )
 from robustspanner.files.output.edge_lines import edge_lines, packed_names
-from robustspanner.graphs import measure
+from robustspanner.paths import measure
 from robustspanner.points import find_sites
-from robustspanner.stamp import stamp
+from robustspanner.storage import json_header
 
 _SIGNS = "=@+-\uff1d\uff20\uff0b\uff0d"  # and their full-width forms
 _BEFORE_SIGNS = "'" + "".join(map(chr, range(32)))  # a spreadsheet may drop control characters
@@ -143,7 +143,7 @@ def _crs_member(crs: str | None) -> dict[str, Any]:
 
 
 def json_document(content: Content) -> Iterator[str]:
-    head = stamp(content.kind) | ({"crs": content.crs} if content.crs else {})
+    head = json_header(content.kind) | ({"crs": content.crs} if content.crs else {})
     return _document(head, content.kind, _records(content))
 
 
@@ -152,7 +152,7 @@ def json_lines(content: Content) -> Iterator[str]:
 
 
 def geojson(content: Content) -> Iterator[str]:
-    head = {"type": "FeatureCollection"} | stamp(content.kind) | _crs_member(content.crs)
+    head = {"type": "FeatureCollection"} | json_header(content.kind) | _crs_member(content.crs)
     return _document(head, "features", _features(content))
 
 

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 from robustspanner import InputError, plane_graph, stretch, verify
-from robustspanner.catalogue import GRAPHS
 from robustspanner.checking import spanning
+from robustspanner.other_graphs import GRAPHS
 from tests.definitions import by_definition, square
 from tests.inputs import FAMILIES, case, family
 

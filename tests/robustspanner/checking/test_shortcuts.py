@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 
 from robustspanner import Delaunay, Spanner, plane_graph, stretch, stretch_bound, verify
 from robustspanner.checking import detours, spanning
-from robustspanner.graphs import RELATIVE_ERROR, Graph, measure
+from robustspanner.paths import RELATIVE_ERROR, Adjacency, measure
 from robustspanner.points import as_coordinates
 from robustspanner.triangulation import triangulate
 from tests.inputs import family
@@ -47,7 +47,7 @@ def test_a_path_over_a_long_edge_does_not_clear_a_pair_of_its_strong_stretch():
 @pytest.mark.parametrize("bound", [1, 2, 3])
 def test_only_the_pairs_above_the_bound_are_left_in_doubt(bound, either_way):
     points, edges = tree_with_long_edges(0)
-    graph = Graph.from_edges(len(points), edges.astype(np.uint32))
+    graph = Adjacency.from_edges(len(points), edges.astype(np.uint32))
     pairs = np.array(np.triu_indices(len(points), 1), np.uint32)
     doubts = spanning._in_doubt(as_coordinates(points), graph, *pairs, bound)
     assert list(doubts) == np.argwhere(ratios(points, edges) > bound - 1e-12).tolist()
@@ -62,7 +62,7 @@ def test_arcs_within_the_whole_bound_do_not_clear_the_other_pairs(monkeypatch):
 
 @pytest.mark.parametrize("name", ["uniform", "grid", "clusters", "equal-lengths"])
 def test_our_own_detours_need_no_search(name, monkeypatch):
-    monkeypatch.delattr(detours, "shortest_route")
+    monkeypatch.delattr(detours, "shortest_path")
     points = family(name, 150)
     assert verify(points, Spanner(points).edges).ok
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from robustspanner import plane_graph, stretch
-from robustspanner.catalogue import GRAPHS
 from robustspanner.cli.commands import compare
+from robustspanner.other_graphs import GRAPHS
 from tests.inputs import CASES, case
 
 FILE, POINTS = CASES / "other_rare_steps.csv", case("other_rare_steps")

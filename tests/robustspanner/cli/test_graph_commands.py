@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from robustspanner import plane_graph, verify
-from robustspanner.catalogue import GRAPHS
 from robustspanner.cli.outputs import PICTURES
 from robustspanner.files import Options, read_edges, read_points
+from robustspanner.other_graphs import GRAPHS
 from tests.inputs import CASES, case
 
 FILE, POINTS = CASES / "other_rare_steps.csv", case("other_rare_steps")

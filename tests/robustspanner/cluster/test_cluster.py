@@ -18,8 +18,8 @@ from distributed import Client
 
 from fuzz.tiles import apart, edges_by_tiles
 from robustspanner import InputError, Spanner
-from robustspanner.cluster import batch, frames, parquet, rims, rounds, spanner_edges
-from robustspanner.cluster.frames import build_parts
+from robustspanner.cluster import batch, dask_frames, fringes, parquet, rounds, spanner_edges
+from robustspanner.cluster.dask_frames import build_parts
 from robustspanner.cluster.tasks import prepare_workers
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
@@ -85,12 +85,12 @@ def test_tiles_that_share_no_task(in_process, name):
         assert edges_by_tiles(points, 5) == Spanner(points).edges.tolist()
 
 
-@pytest.mark.parametrize("guess", ["rim", "halos"])
+@pytest.mark.parametrize("guess", ["fringe", "halos"])
 def test_the_proof_does_not_rest_on_the_guess(in_process, monkeypatch, guess):
-    if guess == "rim":
-        monkeypatch.setattr(rims, "_rim", lambda points: np.zeros(len(points), bool))
+    if guess == "fringe":
+        monkeypatch.setattr(fringes, "_fringe", lambda points: np.zeros(len(points), bool))
     else:
-        monkeypatch.setattr(rims, "addressed", lambda tiles, neighbours: {})
+        monkeypatch.setattr(fringes, "addressed", lambda tiles, neighbours: {})
     line = [(k, 2 * k) for k in range(30)]
     families = (family(name, 200) for name in ("uniform", "clusters", "grid", "circle"))
     for points in (*families, line, [*line, (40, 0)]):
@@ -117,7 +117,7 @@ def test_a_chain_that_zigzags_over_a_border(workers, monkeypatch, together):
 def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, monkeypatch):
     sizes = []
     monkeypatch.setattr(
-        rounds, "open_tile", lambda b, *a: sizes.append(len(b)) or rims.open_tile(b, *a)
+        rounds, "open_tile", lambda b, *a: sizes.append(len(b)) or fringes.open_tile(b, *a)
     )
     points = np.random.default_rng(0).lognormal(0, 3, (40_000, 2))
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=3)
@@ -129,7 +129,7 @@ def test_tiles_are_balanced_on_clustered_data_and_exchange_little(in_process, mo
 
 def test_the_work_for_a_tile_is_small_and_constant(in_process, monkeypatch):
     sizes, tasks, triangulate = [], [], batch.triangulate
-    for module in (batch, rims):
+    for module in (batch, fringes):
         monkeypatch.setattr(module, "triangulate", lambda p: sizes.append(len(p)) or triangulate(p))
     points = np.random.default_rng(0).random((80_000, 2))
     frame = dd.from_pandas(pd.DataFrame(points, columns=["x", "y"]), npartitions=2)
@@ -219,7 +219,7 @@ def test_a_failed_run_leaves_the_old_output(cli, cluster, monkeypatch):
         store(0, pd.DataFrame({"source": [0], "target": [1], "length": [1.0]}))
         raise OSError(28, "No space left")
 
-    monkeypatch.setattr(frames, "build_tiles", fill_the_disk)
+    monkeypatch.setattr(dask_frames, "build_tiles", fill_the_disk)
     assert cli(*command)[0] == 2
     assert sorted(path.name for path in Path().iterdir()) == ["e.parquet", "p.parquet"]
     assert "yes     the edges equal" in cli("verify", "p.parquet", "e.parquet")[1]

@@ -15,7 +15,7 @@ import pytest
 import shapely
 
 from robustspanner import InputError, Spanner
-from robustspanner.cluster import build_parquet, dataset, frames
+from robustspanner.cluster import build_parquet, dask_frames, dataset
 from robustspanner.errors import ClusterError
 from robustspanner.files import Options
 
@@ -171,12 +171,12 @@ def test_a_bad_file_is_named_and_nothing_is_written(build, content, message):
 
 
 def test_workers_that_cannot_see_the_output(build, monkeypatch):
-    def hide_the_folder(*arguments, build_tiles=frames.build_tiles):
+    def hide_the_folder(*arguments, build_tiles=dask_frames.build_tiles):
         shutil.rmtree(*Path().glob(".e.parquet*"))
         return build_tiles(*arguments)
 
     write("p.parquet", TABLE)
-    monkeypatch.setattr(frames, "build_tiles", hide_the_folder)
+    monkeypatch.setattr(dask_frames, "build_tiles", hide_the_folder)
     with pytest.raises(ClusterError, match=r"workers must see the folder of e\.parquet"):
         build()
 

@@ -23,7 +23,6 @@ from hypothesis.stateful import (
 
 from fuzz.edits import Follower, edit_at_random
 from robustspanner import Delaunay, DynamicSpanner, InputError, Spanner
-from robustspanner.edits import shapes
 from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, case, family, point_sets
 from tests.robustspanner.queries.test_search import wheel
@@ -100,7 +99,7 @@ def test_a_hub_leaves_a_cocircular_hole(either_way):
 def test_growing_and_shrinking_triangulate_nothing_anew(monkeypatch):
     points = np.random.default_rng(0).random((600, 2)).tolist()
     live = DynamicSpanner(points[:3])
-    monkeypatch.delattr(shapes, "triangulate")
+    monkeypatch.delattr(rebuilding, "triangulate")
     with forced(compiled=True):
         for point in points[3:]:
             live.insert(point)

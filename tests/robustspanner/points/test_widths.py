@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from predicates.frames import from_rationals
+from predicates.grids import from_rationals
 from robustspanner.points.decimals import parse_columns
 
 WIDTHS = range(103, 111)

@@ -96,7 +96,7 @@ def at_step(step, action, call):
 
 
 OURS = "robustspanner.queries", "robustspanner.dynamic", "robustspanner.edits", "predicates.coord"
-OURS += "robustspanner.graphs.distances", "robustspanner.spanner"
+OURS += "robustspanner.paths.dijkstra", "robustspanner.spanner"
 TRIANGLE = [(0, 0), (4, 0), (0, 4)]
 
 

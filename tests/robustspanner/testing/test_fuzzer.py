@@ -15,7 +15,7 @@ import scipy.spatial
 
 import predicates
 from robustspanner import Delaunay, InputError, Spanner, plane_graph, testing, verify_triangulation
-from robustspanner.catalogue import GRAPHS
+from robustspanner.other_graphs import GRAPHS
 from robustspanner.testing.subjects import SUBJECTS
 from tests.inputs import CASES
 

@@ -3,5 +3,5 @@
 FORMAT_VERSION = 1
 
 
-def stamp(kind: str) -> dict[str, object]:
+def json_header(kind: str) -> dict[str, object]:
     return {"format": f"robustspanner-{kind}", "version": FORMAT_VERSION}

@@ -1,8 +1,8 @@
 """The graphs that users ask for by name."""
 
-from robustspanner.catalogue import graph_kind
 from robustspanner.delaunay import Delaunay
 from robustspanner.graph import PlaneGraph
+from robustspanner.other_graphs import graph_kind
 from robustspanner.points import Duplicates, PointsLike, find_sites
 from robustspanner.runtime import read_only
 from robustspanner.spanner import Spanner

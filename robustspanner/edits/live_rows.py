@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from predicates.frames import reframed
+from predicates.grids import reframed
 from robustspanner.points import Rows
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import GHOST
@@ -16,7 +16,7 @@ from robustspanner.triangulation import GHOST
 _SPARE = 64
 
 
-class Register:
+class LiveRows:
     """A site is a place in `points`. Places that are not in use are lent to queries, or reused."""
 
     def __init__(self, points: Coordinates, of_row: Indices) -> None:
@@ -45,13 +45,13 @@ class Register:
         """Whether there is room for a site and a query, and not far too much."""
         return 1 < len(self._free) <= 3 * self.count + 2 * _SPARE
 
-    def packed(self) -> tuple["Register", Indices]:
+    def packed(self) -> tuple["LiveRows", Indices]:
         """A copy that fits, and the old number of each of its sites. It reads only `of_row`."""
         of_row, number = np.array(self.of_row), np.full(len(self.points) + 1, GHOST, np.uint32)
         number[of_row[of_row != GHOST]] = 0
         sites = (number == 0).nonzero()[0].astype(np.uint32)
         number[sites] = np.arange(len(sites))
-        return Register(self.points.take(sites), number.take(of_row, mode="clip")), sites
+        return LiveRows(self.points.take(sites), number.take(of_row, mode="clip")), sites
 
     @contextmanager
     def lending(self) -> Iterator[bool]:

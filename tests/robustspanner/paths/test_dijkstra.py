@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from robustspanner import Spanner
-from robustspanner.graphs import Distances, measure, shortest_route
+from robustspanner.paths import Distances, measure, shortest_path
 from tests.inputs import FAMILIES, family
 
 
@@ -18,7 +18,7 @@ def searches(points):
 def test_pruning_loses_no_shortest_route(name, either_way):
     sites, graph, distances = searches(family(name, 50))
     for goal in range(1, len(sites), 4):
-        assert distances.path(0, goal) == shortest_route(sites, graph.adjacent, 0, goal).sites
+        assert distances.path(0, goal) == shortest_path(sites, graph.adjacent, 0, goal).sites
 
 
 @pytest.mark.parametrize("spread", [1e-2, 1e-9, 1e-15])
@@ -29,7 +29,7 @@ def test_each_target_has_its_own_limit_on_edges(spread, either_way):
     for source in range(0, len(sites), 3):
         others = np.delete(np.arange(len(sites)), source)
         ratios = distances.search(source, others, strong=True) / measure(sites, source, others)
-        exact = [shortest_route(sites, graph.adjacent, source, q).ratio for q in others.tolist()]
+        exact = [shortest_path(sites, graph.adjacent, source, q).ratio for q in others.tolist()]
         assert ratios == pytest.approx(exact, rel=1e-13)
 
 

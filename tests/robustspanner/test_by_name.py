@@ -4,7 +4,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from robustspanner import Delaunay, InputError, Spanner, plane_graph
-from robustspanner.catalogue import GRAPHS
+from robustspanner.other_graphs import GRAPHS
 
 POINTS = [(0, 0), (3, 0), (3, 0), ("3", "4"), (3, 100)]
 

@@ -9,8 +9,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.signs import Points
-from robustspanner.graphs.lengths import RELATIVE_ERROR, Lengths, measure
-from robustspanner.graphs.paths import Graph, shortest_route
+from robustspanner.paths.lengths import RELATIVE_ERROR, Lengths, measure
+from robustspanner.paths.shortest import Adjacency, shortest_path
 from robustspanner.runtime import Counts, Heap, Indices, call, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
@@ -27,7 +27,7 @@ class Tree(NamedTuple):
 class Distances:
     """Searches one graph many times, one search at a time. Each costs only what it visits."""
 
-    def __init__(self, points: Coordinates, graph: Graph) -> None:
+    def __init__(self, points: Coordinates, graph: Adjacency) -> None:
         count = len(points)
         self._points, self._graph = points, graph
         owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
@@ -53,7 +53,7 @@ class Distances:
         return found
 
     def path(self, source: int, goal: int) -> list[int] | None:
-        """That of `shortest_route`, which is left only the choices that rounding cannot make."""
+        """That of `shortest_path`, which is left only the choices that rounding cannot make."""
         first, neighbours, left = *self._graph, self.tree.length
 
         def onward(p: int) -> Indices:
@@ -70,13 +70,13 @@ class Distances:
                 sites.append(int(steps[0]))
             if sites[-1] == goal:
                 return sites
-            route = shortest_route(self._points, onward, source, goal)
+            route = shortest_path(self._points, onward, source, goal)
             return None if route is None else route.sites
 
 
 def _search(
     points: Points,
-    graph: Graph,
+    graph: Adjacency,
     weights: Lengths,
     heap: Heap,
     tree: Tree,

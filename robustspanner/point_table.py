@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from predicates.rationals import Point
 from robustspanner.errors import InputError
-from robustspanner.points import Labelled, State, as_coordinates, from_stored, listed, to_stored
+from robustspanner.points import Labelled, as_coordinates, listed
 from robustspanner.runtime import read_only
+from robustspanner.storage import State, from_stored, to_stored
 
 
 class PointTable:

@@ -1,6 +1,6 @@
 """A guess at every halo, from the few sites that can have a neighbour in another tile.
 
-Those are a tile's *rim*. The rims of many tiles are pooled into a *district*, and one
+Those are a tile's *fringe*. The fringes of many tiles are pooled into a *district*, and one
 triangulation of it shows the edges between them. Districts negotiate with each other as tiles do.
 The guess uses rounded arithmetic: it saves time, and `halo` lets it decide nothing.
 """
@@ -18,21 +18,21 @@ from robustspanner.triangulation import GHOST, delaunay_edges, triangulate
 def open_tile(
     batch: Batch, tile: int, duplicates: Duplicates, alone: bool
 ) -> tuple[int, Batch, Batch]:
-    """The size of a tile's rim; its distinct sites; and the rim, which has one at least."""
+    """The size of a tile's fringe; its distinct sites; and the fringe, which has one at least."""
     batch = batch.sort_values("row", kind="stable", ignore_index=True).assign(tile=np.int32(tile))
     try:
         sites = find_sites(coordinates(batch), duplicates)
     except DuplicateError as error:
         raise DuplicateError(*batch["row"][list(error.args)].tolist()) from None
     own = batch.take(sites.row).reset_index(drop=True)
-    rim = np.zeros(len(own), np.bool_) if alone or not len(own) else _rim(sites.points)
-    rim[:1] = True
-    return int(rim.sum()), own, own[rim]
+    fringe = np.zeros(len(own), np.bool_) if alone or not len(own) else _fringe(sites.points)
+    fringe[:1] = True
+    return int(fringe.sum()), own, own[fringe]
 
 
-def pool(district: int, rims: list[Batch]) -> tuple[Batch, Batch]:
+def pool(district: int, fringes: list[Batch]) -> tuple[Batch, Batch]:
     """A district as if it were one tile; and a few outermost sites to tell every district about."""
-    own = joined(*rims)
+    own = joined(*fringes)
     own = own.assign(home=own["tile"], tile=np.int32(district))
     with np.errstate(all="ignore"):
         x, y = coordinates(own).vectors(0).T
@@ -60,26 +60,26 @@ def guess_halos(
     return sorted(known.outbox), known, introduction(halos)
 
 
-def _rim(points: Coordinates) -> Flags:
+def _fringe(points: Coordinates) -> Flags:
     """The sites with a triangle whose circle seems to leave the bounding box."""
     count, corner = len(points), triangulate(points).corner
-    rim = np.full(count + 1, not len(corner))
+    fringe = np.full(count + 1, not len(corner))
     with np.errstate(all="ignore"):
         x, y = (column - column.min() for column in points.vectors(0).T)
         span = max(x.max(), y.max())
         x, y = x / span, y / span  # so that sixth powers stay in range
     box = float(x.max()), float(y.max())
-    sweep(_mark_rim, len(corner) // 4, x, y, *box, corner, rim)
-    return rim[:-1]
+    sweep(_mark_fringe, len(corner) // 4, x, y, *box, corner, fringe)
+    return fringe[:-1]
 
 
-def _mark_rim(
+def _mark_fringe(
     x: Doubles,
     y: Doubles,
     width: float,
     height: float,
     corner: Indices,
-    rim: Flags,
+    fringe: Flags,
     start: int,
     stop: int,
 ) -> None:
@@ -94,4 +94,4 @@ def _mark_rim(
             if room > 0 and room * room > 1.002 * (dx * dx + dy * dy):
                 continue
         for site in (a, b, c):
-            rim[min(site, len(x))] = True
+            fringe[min(site, len(x))] = True

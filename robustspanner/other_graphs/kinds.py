@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from predicates.coordinates import Coordinates
-from robustspanner.catalogue.degree4 import degree4_edges
-from robustspanner.catalogue.degree6 import degree6_edges
-from robustspanner.catalogue.gabriel import gabriel_edges
-from robustspanner.catalogue.half_theta6 import half_theta6_edges
-from robustspanner.catalogue.mst import mst_edges
-from robustspanner.catalogue.relative import relative_edges
 from robustspanner.construction import MAX_DEGREE, construct, kept_edges
 from robustspanner.errors import InputError
+from robustspanner.other_graphs.degree4 import degree4_edges
+from robustspanner.other_graphs.degree6 import degree6_edges
+from robustspanner.other_graphs.gabriel import gabriel_edges
+from robustspanner.other_graphs.half_theta6 import half_theta6_edges
+from robustspanner.other_graphs.mst import mst_edges
+from robustspanner.other_graphs.relative import relative_edges
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import Mesh, delaunay_edges, triangulate
 

@@ -20,7 +20,7 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.signs import Points
-from robustspanner.catalogue.forest import root
+from robustspanner.other_graphs.forest import root
 from robustspanner.runtime import Indices, sweep
 from robustspanner.triangulation import (
     GHOST,

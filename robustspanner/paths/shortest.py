@@ -12,13 +12,13 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.rationals import Point
 from predicates.roots import root_floor
-from robustspanner.graphs.lengths import squared_distance
+from robustspanner.paths.lengths import squared_distance
 from robustspanner.runtime import Counts, Indices, sorted_pairs
 
 PRECISION = 128  # bits
 
 
-class Graph(NamedTuple):
+class Adjacency(NamedTuple):
     """The neighbours of site p are neighbours[first[p]:first[p + 1]]. Sorted edges sort them."""
 
     first: Counts
@@ -34,7 +34,7 @@ class Graph(NamedTuple):
         return self.neighbours[self.first[site] : self.first[site + 1]]
 
 
-class Route(NamedTuple):
+class BoundedPath(NamedTuple):
     """A path, with bounds in units of 2⁻ᵇⁱᵗˢ of the straight distance between its ends."""
 
     sites: list[int]
@@ -62,7 +62,7 @@ class _Fetched(dict[int, Point]):
         return self[site]
 
 
-def shortest_route(
+def shortest_path(
     points: Coordinates,
     onward: Callable[[int], Indices],
     source: int,
@@ -71,7 +71,7 @@ def shortest_route(
     strong: bool = True,
     within: float = math.inf,
     bits: int = PRECISION,
-) -> Route | None:
+) -> BoundedPath | None:
     """A* search, from each site to those `onward`. If `strong`, no edge may exceed the distance.
 
     None means that no admissible path is `within` that many times the straight distance.
@@ -93,7 +93,7 @@ def shortest_route(
             sites = [goal]
             while sites[-1] != source:
                 sites.append(previous[sites[-1]])
-            return Route(sites[::-1], best[goal], bits)
+            return BoundedPath(sites[::-1], best[goal], bits)
         if -behind > best[p]:
             continue
         for q in onward(p).tolist():

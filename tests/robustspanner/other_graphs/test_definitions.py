@@ -103,13 +103,13 @@ def test_relative_edges_on_long_walks(shape):
 
 
 def lines_run(points, name):
-    """In `catalogue`, which is where the loops are that a degenerate set could lengthen."""
+    """In `other_graphs`, which is where the loops are that a degenerate set could lengthen."""
     count = 0
 
     def trace(frame, event, argument):
         nonlocal count
         count += 1
-        return trace if "catalogue" in frame.f_code.co_filename else None
+        return trace if "other_graphs" in frame.f_code.co_filename else None
 
     previous = sys.gettrace()
     with forced(compiled=False):

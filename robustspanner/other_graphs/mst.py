@@ -4,9 +4,9 @@ An edge with a site in its lune is the longest of a triangle, so it is in no suc
 """
 
 from predicates.coordinates import Coordinates
-from robustspanner.catalogue.forest import joins_components
-from robustspanner.catalogue.relative import relative_edges
 from robustspanner.construction import sorted_edges
+from robustspanner.other_graphs.forest import joins_components
+from robustspanner.other_graphs.relative import relative_edges
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import Mesh
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from robustspanner.checking.given_triangles import whole_rows
 from robustspanner.checking.report import Check
-from robustspanner.checking.triples import whole_rows
 from robustspanner.errors import InputError
 from robustspanner.points import Sites
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack

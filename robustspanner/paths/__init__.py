@@ -3,12 +3,12 @@
 In: coordinates, and edges as pairs of sites. Imports `points` and `runtime`.
 """
 
-from robustspanner.graphs.distances import Distances
-from robustspanner.graphs.lengths import (
+from robustspanner.paths.dijkstra import Distances
+from robustspanner.paths.lengths import (
     RELATIVE_ERROR,
     Lengths,
     as_doubles,
     measure,
     squared_distance,
 )
-from robustspanner.graphs.paths import PRECISION, Graph, Route, shortest_route
+from robustspanner.paths.shortest import PRECISION, Adjacency, BoundedPath, shortest_path

@@ -8,8 +8,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_spans, orientation
 from predicates.signs import Points
-from robustspanner.catalogue.fans import Fans, find_fans
-from robustspanner.catalogue.half_theta6 import NONE, Arcs, arc_ends, find_arcs
+from robustspanner.other_graphs.fans import Fans, find_fans
+from robustspanner.other_graphs.half_theta6 import NONE, Arcs, arc_ends, find_arcs
 from robustspanner.runtime import Counts, Flags, Indices, sorted_pairs, sweep
 
 _BLUE = 0

@@ -6,8 +6,8 @@
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from robustspanner.catalogue.fans import find_fans
-from robustspanner.catalogue.half_theta6 import NONE, arc_ends, find_arcs
+from robustspanner.other_graphs.fans import find_fans
+from robustspanner.other_graphs.half_theta6 import NONE, arc_ends, find_arcs
 from robustspanner.runtime import Indices
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustspanner.catalogue.half_theta6 import NONE, Arcs
+from robustspanner.other_graphs.half_theta6 import NONE, Arcs
 from robustspanner.points import Rows
 from robustspanner.runtime import Flags, Indices, sorted_pairs
 

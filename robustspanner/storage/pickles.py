@@ -1,21 +1,28 @@
 """Points as every pickle holds them. They determine a result, so no internal array is stored."""
 
+import sys
+from importlib import import_module
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 from predicates.coordinates import Coordinates
-from predicates.frames import LIMB_BITS, from_limbs
+from predicates.grids import LIMB_BITS, from_limbs
 from predicates.rationals import Point, Rational
 from robustspanner.errors import InputError
-from robustspanner.points.conversion import as_coordinates
-from robustspanner.points.labels import Labelled, PointsLike
-from robustspanner.points.matching import ColumnNames
+from robustspanner.points import ColumnNames, Labelled, PointsLike, as_coordinates
 from robustspanner.runtime import Doubles, read_only
 
 State: TypeAlias = dict[str, Any]  # its entries depend on the format and the class
 
 _FORMAT = 3
+_MOVED = {"named": "by_name", "checking.given": "checking.given_edges"}
+
+
+def keep_old_modules() -> None:
+    """A pickle names its class's module, so one that has moved keeps its old name too."""
+    for old, new in _MOVED.items():
+        sys.modules[f"robustspanner.{old}"] = import_module(f"robustspanner.{new}")
 
 
 def to_stored(given: Labelled) -> State:

@@ -5,23 +5,23 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner.construction import Construction, construct
 from robustspanner.edits.line import Line
+from robustspanner.edits.live_rows import LiveRows
 from robustspanner.edits.plane import Change, Plane
-from robustspanner.edits.register import Register
 from robustspanner.points import find_sites
 from robustspanner.runtime import Indices, undirected_keys
 from robustspanner.triangulation import triangulate
 
 
-def built_shape(register: Register) -> Plane | Line:
-    sites = register.sites()
-    ordered = find_sites(register.points.take(sites))
+def built_shape(live: LiveRows) -> Plane | Line:
+    sites = live.sites()
+    ordered = find_sites(live.points.take(sites))
     built = construct(ordered.points, triangulate(ordered.points), trim=True)
-    return _shape(register.points, sites[ordered.row], built)
+    return _shape(live.points, sites[ordered.row], built)
 
 
-def resized(register: Register, shape: Plane | Line) -> tuple[Register, Plane | Line]:
+def resized(live: LiveRows, shape: Plane | Line) -> tuple[LiveRows, Plane | Line]:
     """Copies with a fitting amount of room. No geometry is done."""
-    packed, sites = register.packed()
+    packed, sites = live.packed()
     return packed, _shape(packed.points, packed.sites(), shape.packed(sites))
 
 
