@@ -86,6 +86,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 campaign.try_types(Random(f"{options.seed} {campaign.retyped}"))
             if ours and (campaign.sets.total() % 15 == 0 or source.startswith("annealing")):
                 campaign.try_edits(points)
+            if ours and campaign.sets.total() % 7 == 0:
+                campaign.try_routes(points)
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

@@ -16,6 +16,7 @@ from fuzz.oracle import Builder, judge
 from fuzz.other_graphs import OTHER_GRAPHS, judge_graph
 from fuzz.readers import damaged_file, judge_readers
 from fuzz.retyping import as_json, judge_types, typed_rows
+from fuzz.routes import judge_routes
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.testing.draws import exact_sets
@@ -70,6 +71,7 @@ class Campaign:
     files: int = 0
     retyped: int = 0
     edited: int = 0
+    routed: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
@@ -107,6 +109,10 @@ class Campaign:
         self.edited += 1
         self._save_points(self.tally.trial(points, judge_edits, fewer))
 
+    def try_routes(self, points: PointList) -> None:
+        self.routed += 1
+        self._save_points(self.tally.trial(points, partial(judge_routes, seed=self.routed), fewer))
+
     def _save_points(self, finding: Finding | None) -> None:
         if finding and finding.kind not in self.saved:
             text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
@@ -119,6 +125,7 @@ class Campaign:
         lines = [f"{self.sets.total():,} sets, {self.files:,} damaged files"]
         lines += [f"and {self.retyped:,} sets in mixed number types"] * bool(self.retyped)
         lines += [f"and {self.edited:,} sets edited point by point"] * bool(self.edited)
+        lines += [f"and {self.routed:,} sets with packets routed"] * bool(self.routed)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
         lines += ["sets that were also built as each other graph:"] * bool(self.graphs)
         lines += [f"  {name:<24}{count:>9,}" for name, count in sorted(self.graphs.items())]

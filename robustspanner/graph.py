@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,11 +11,12 @@ from numpy.typing import NDArray
 from predicates.lazy import cached_property
 from predicates.rationals import NumberLike, Rational
 from robustspanner.checking import Cells, Check
-from robustspanner.drawing import BLUE, FAINT, Canvas
+from robustspanner.drawing import BLUE, FAINT, PURPLE, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.other_graphs import edges_within, exact_length
 from robustspanner.paths import Adjacency, as_doubles, measure
 from robustspanner.points import Crs, Duplicates, Labelled, PointsLike, Rows, Sites, find_sites
+from robustspanner.protocol import Packet, Unreachable, forward
 from robustspanner.runtime import Doubles, read_only
 from robustspanner.storage import State, from_stored, to_stored
 from robustspanner.triangulation import triangulate
@@ -79,6 +81,23 @@ class PlaneGraph:
         title = f"{self._title.removesuffix(', cut')}, cut"
         return _Within(self, self._sites, title, exact_length(length))
 
+    def route(self, i: int, j: int) -> list[int]:
+        """The rows that a packet visits from i to j, if each calls `protocol.forward`.
+
+        It may visit one more than once. If no path joins them, this raises `protocol.Unreachable`.
+        """
+        here, goal = (int(self._sites.row[self._site(row)]) for row in (i, j))
+        (first, joined), at = self.vertex_neighbor_vertices, cache(self._sites.rows.__getitem__)
+        rows, packet = [here], Packet(at(here), at(goal))
+        while here != goal:
+            neighbours = joined[first[here] : first[here + 1]].tolist()
+            try:
+                k, packet = forward(at(here), map(at, neighbours), packet)
+            except Unreachable:
+                raise Unreachable(f"no path joins row {i} to row {j}") from None
+            rows.append(here := neighbours[k])
+        return rows
+
     def to_scipy(self) -> "csr_array":
         """A symmetric (n, n) sparse array of `lengths`, for ``scipy.sparse.csgraph``."""
         from scipy.sparse import csr_array
@@ -129,12 +148,14 @@ class PlaneGraph:
         self,
         ax: "Axes | None" = None,
         *,
+        route: tuple[int, int] | None = None,
         witness: Sequence[Check] = (),
         edges: Cells | None = None,
         labels: Sequence[object] | None = None,
     ) -> "Axes":
         """Draw the graph on Matplotlib axes, and return them.
 
+        `route` shows the route between two rows.
         `witness` shows the failed checks of a `Report`, as in ``witness=report.failures``.
         `edges` are someone else's, to draw on top, and `labels` has a name for each row.
         """
@@ -142,6 +163,8 @@ class PlaneGraph:
         canvas.segments(own, BLUE if edges is None else FAINT, self._title)
         if edges is not None:
             canvas.given_edges(edges)
+        if route is not None:
+            canvas.highlight(self.route(*route), PURPLE, "route")
         return canvas.finish(witness, labels)
 
     @cached_property

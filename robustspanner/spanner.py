@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from predicates.lazy import cached_property
 from robustspanner.checking import Cells, Check
 from robustspanner.construction import construct, edges_by_kind, kept_edges, kept_rows
-from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, Canvas
+from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, PURPLE, Canvas
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.paths import Adjacency, Distances
@@ -101,6 +101,7 @@ class Spanner(PlaneGraph):
         *,
         cones: int | None = None,
         path: tuple[int, int] | None = None,
+        route: tuple[int, int] | None = None,
         witness: Sequence[Check] = (),
         edges: Cells | None = None,
         labels: Sequence[object] | None = None,
@@ -122,6 +123,8 @@ class Spanner(PlaneGraph):
             canvas.cones(self._site(cones), delaunay)
         if path is not None:
             canvas.highlight(self.path(*path), GREEN, "path")
+        if route is not None:
+            canvas.highlight(self.route(*route), PURPLE, "route")
         return canvas.finish(witness, labels)
 
     @cached_property

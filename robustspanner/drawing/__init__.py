@@ -9,6 +9,7 @@ from robustspanner.drawing.canvas import (
     GREEN,
     MAX_LABELS,
     ORANGE,
+    PURPLE,
     Canvas,
     new_axes,
     panels,

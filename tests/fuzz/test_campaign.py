@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from fuzz import campaign, edits, other_graphs, readers, retyping
+from fuzz import campaign, edits, other_graphs, readers, retyping, routes
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
@@ -17,6 +17,7 @@ from robustspanner.files.source import Options
 from robustspanner.other_graphs import GRAPHS
 from robustspanner.points import conversion
 from robustspanner.points.conversion import as_coordinates
+from robustspanner.protocol import routing
 from tests.inputs import ROOT
 
 
@@ -50,6 +51,8 @@ def test_the_corpus(path):
         assert readers.judge_readers("".join(path.suffixes), path.read_bytes()) is None
     elif path.name.startswith("types"):
         assert retyping.judge_types(json.loads(path.read_bytes())) is None
+    elif path.name.startswith("route"):
+        assert not any(routes.judge_routes(stored_points(path), seed) for seed in range(40))
     elif path.name.startswith("edits"):
         assert edits.judge_edits(stored_points(path)) is None
     else:
@@ -89,6 +92,17 @@ def test_an_edit_that_forgets_a_change_is_caught_and_shrunk(tmp_path, monkeypatc
     trial = campaign.Campaign(build_both_ways, tmp_path)
     trial.try_edits([(k, k * k) for k in range(9)])
     assert len(stored_points(trial.saved["edits"])) == 2
+
+
+def test_a_packet_that_gives_up_is_caught_and_shrunk(tmp_path, monkeypatch):
+    def greedy_only(*_):
+        raise routing.Unreachable
+
+    monkeypatch.setattr(routing, "_round_the_face", greedy_only)
+    trial, bay = campaign.Campaign(build_both_ways, tmp_path), [(0, 0), (0, 2), (0, 4), (2, 4)]
+    for _ in range(20):
+        trial.try_routes([*bay, (3, 4), (3, 2), (3, 0)])
+    assert "gave up" in trial.summary() and len(stored_points(trial.saved["route"])) <= 7
 
 
 @pytest.mark.parametrize("name", other_graphs.OTHER_GRAPHS)
