@@ -32,9 +32,10 @@ WEDGE = {
     "q₃": (31, 3),
     "s": (-14, -12),
 }
+_WHITE = {"fc": "white", "lw": 0, "pad": 1}
 
 
-def _axes(width: float, height: float) -> Any:
+def _axes(width: float, height: float) -> Axes:
     ax = new_axes()
     ax.figure.figure.set_size_inches(width, height)
     return ax
@@ -67,6 +68,18 @@ def degree_9() -> Any:
 def compare() -> Any:
     points = read_points(str(Path(__file__).with_name("points.csv")), Options()).points
     return side_by_side(new_axes().figure, {name: plane_graph(points, name) for name in GRAPHS})
+
+
+def route() -> Axes:
+    """Radios round a bay."""
+    points = np.multiply(generate("uniform", 330, 2), (2.2, -1))
+    points = points[np.hypot(*((points - (1.15, -0.45)) / (0.3, 0.36)).T) > 1]
+    mesh, ax = Delaunay(points), _axes(8, 4)
+    source, target = mesh.nearest([(0.1, -0.2), (2.1, -0.3)]).tolist()
+    mesh.within(0.17).plot(ax, route=(source, target))
+    for name, row in (("source", source), ("target", target)):
+        ax.annotate(name, points[row], (0, 8), textcoords="offset points", ha="center", bbox=_WHITE)
+    return ax
 
 
 def words() -> Axes:
@@ -107,7 +120,7 @@ def words() -> Axes:
 
 
 def pictures() -> Iterator[tuple[str, Axes]]:
-    for draw in (overview, cones_and_wedge, degree_9, compare, words):
+    for draw in (overview, cones_and_wedge, degree_9, compare, route, words):
         ax = draw()
         for each in ax.figure.axes:
             each.set_axis_off()

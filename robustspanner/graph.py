@@ -160,7 +160,7 @@ class PlaneGraph:
         `edges` are someone else's, to draw on top, and `labels` has a name for each row.
         """
         canvas, own = Canvas(ax, self._sites), self._sites.of_row[self.edges]
-        canvas.segments(own, BLUE if edges is None else FAINT, self._title)
+        canvas.segments(own, BLUE if edges is None and route is None else FAINT, self._title)
         if edges is not None:
             canvas.given_edges(edges)
         if route is not None:

@@ -25,6 +25,12 @@ def add_max_length(parser: ArgumentParser) -> None:
     )
 
 
+def add_local(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--local", action="store_true", help="the route of a packet, by local decisions alone"
+    )
+
+
 def add_missing(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--missing",

@@ -3,7 +3,7 @@
 import sys
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
@@ -16,6 +16,7 @@ from robustspanner.errors import InputError
 from robustspanner.files import Options, PointFile, delimiter_named, read_points
 from robustspanner.other_graphs import exact_length
 from robustspanner.points import DuplicateError
+from robustspanner.protocol import Unreachable
 
 _FOR_QUERIES = ("beside", "same_layout")
 
@@ -110,6 +111,15 @@ def locating_duplicates(file: PointFile) -> Iterator[None]:
         yield
     except DuplicateError as error:
         raise error.for_command_line(file.where) from None
+
+
+@contextmanager
+def naming_ends(names: Sequence[str]) -> Iterator[None]:
+    """Those of a route, as the user gave them."""
+    try:
+        yield
+    except Unreachable:
+        raise Unreachable("no path joins {!r} to {!r}".format(*names)) from None
 
 
 def given_max_length(arguments: Namespace) -> Rational | None:

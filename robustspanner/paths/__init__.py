@@ -10,5 +10,6 @@ from robustspanner.paths.lengths import (
     as_doubles,
     measure,
     squared_distance,
+    walk_length,
 )
 from robustspanner.paths.shortest import PRECISION, Adjacency, BoundedPath, shortest_path

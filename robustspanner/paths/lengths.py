@@ -43,6 +43,14 @@ def measure(points: Coordinates, start: ArrayLike, end: ArrayLike) -> Lengths:
     return lengths
 
 
+def walk_length(points: Coordinates, walk: list[int]) -> tuple[gmpy2.mpfr, float]:
+    """The length of a walk through these points, and its ratio to the distance between its ends."""
+    lengths = measure(points, [walk[0], *walk[:-1]], [walk[-1], *walk[1:]])
+    with gmpy2.context():
+        distance, length = gmpy2.mpfr(lengths[0]), gmpy2.fsum(lengths[1:].tolist())
+        return length, float(length / distance) if distance else 1.0
+
+
 def as_doubles(lengths: Lengths) -> Doubles:
     """Beyond the range of doubles, a length becomes infinity or zero."""
     return lengths.astype(np.float64, copy=False)

@@ -3,10 +3,14 @@
 import math
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
+from itertools import permutations
+from random import Random
+from statistics import mean
 from typing import Any
 
 import numpy as np
 
+from predicates.coordinates import Coordinates
 from robustspanner.by_name import plane_graph
 from robustspanner.checking import stretch
 from robustspanner.cli.flags import add_json
@@ -16,16 +20,22 @@ from robustspanner.drawing import new_axes
 from robustspanner.files import output_kind
 from robustspanner.graph import PlaneGraph
 from robustspanner.other_graphs import GRAPHS
+from robustspanner.paths import walk_length
 
 STRETCH_UP_TO = 5_000  # sites: it takes quadratic time
-_LINE = "{:<11}  {:>9}  {:>10}  {:>12}  {:>8}"
+_PAIRS, _STEPS = 200, 20_000  # packets in a graph, unless they take more steps than this in all
+_LINE = "{:<11}  {:>9}  {:>10}  {:>12}  {:>8}  {:>10}"
 
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
     add = parser.add_argument
     add("-o", "--output", help="also draw them, in a .svg or .png file")
-    add("--stretch", action="store_true", help=f"find it even above {STRETCH_UP_TO:,} sites")
+    add(
+        "--stretch",
+        action="store_true",
+        help=f"and routes, even above {STRETCH_UP_TO:,} sites",
+    )
     add_json(parser)
 
 
@@ -38,7 +48,10 @@ def run(arguments: Namespace) -> int:
         graph = plane_graph(file.points, name)
         sites = site_count(graph)
         wanted = arguments.stretch or sites <= STRETCH_UP_TO
-        table[name] = _figures(graph, stretch(file.points, graph.edges).factor if wanted else None)
+        table[name] = _figures(graph) | {
+            "stretch": stretch(file.points, graph.edges).factor if wanted else None,
+            "route": _mean_route(graph, file.points) if wanted else None,
+        }
         if ax is not None:
             drawn[name] = graph
     if ax is not None:
@@ -50,22 +63,39 @@ def run(arguments: Namespace) -> int:
         }
         print_json("comparison", graphs=finite)
     else:
-        print(_LINE.format("graph", "edges", "max degree", "total length", "stretch"))
+        print(_LINE.format("graph", "edges", "max degree", "total length", "stretch", "mean route"))
         for name, figures in table.items():
-            edges, degree, length, factor = figures.values()
-            shown = "-" if factor is None else f"{factor:.3f}"
-            print(_LINE.format(name, edges, degree, f"{length:.6g}", shown))
+            edges, degree, length, *ratios = figures.values()
+            shown = ("-" if ratio is None else f"{ratio:.3f}" for ratio in ratios)
+            print(_LINE.format(name, edges, degree, f"{length:.6g}", *shown))
     summarise(
         file, sites, f"{len(table)} graphs" + "; add --stretch for the stretch" * (not wanted)
     )
     return 0
 
 
-def _figures(graph: PlaneGraph, factor: float | None) -> dict[str, Any]:
+def _figures(graph: PlaneGraph) -> dict[str, Any]:
     with np.errstate(over="ignore"):
         length = float(graph.lengths.sum())
     degree = int(graph.degrees.max(initial=0))
-    return {"edges": len(graph.edges), "max_degree": degree, "length": length, "stretch": factor}
+    return {"edges": len(graph.edges), "max_degree": degree, "length": length}
+
+
+def _mean_route(graph: PlaneGraph, points: Coordinates) -> float:
+    """Of length over distance, on a sample of pairs that the order of rows does not change."""
+    order = points.lexicographic_order()
+    rows, random = order[graph.representative[order] == order].tolist(), Random(0)
+    if len(rows) * (len(rows) - 1) <= _PAIRS:
+        pairs = list(map(list, permutations(rows, 2)))
+    else:
+        pairs = [random.sample(rows, 2) for _ in range(_PAIRS)]
+    ratios, steps = [], 0
+    for source, target in pairs:
+        route = graph.route(source, target)
+        ratios.append(walk_length(points, route)[1])
+        if (steps := steps + len(route)) > _STEPS:
+            break
+    return mean(ratios or [1.0])
 
 
 def side_by_side(figure: Any, graphs: Mapping[str, PlaneGraph]) -> Any:

@@ -8,8 +8,14 @@ from typing import Any
 
 from robustspanner.by_name import plane_graph
 from robustspanner.checking import Check, verify, verify_triangulation
-from robustspanner.cli.flags import add_max_length, add_optional_edges, add_trim
-from robustspanner.cli.inputs import add_points, given_max_length, given_points, given_row
+from robustspanner.cli.flags import add_local, add_max_length, add_optional_edges, add_trim
+from robustspanner.cli.inputs import (
+    add_points,
+    given_max_length,
+    given_points,
+    given_row,
+    naming_ends,
+)
 from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
 from robustspanner.drawing import new_axes, panels
 from robustspanner.errors import InputError
@@ -30,6 +36,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add("-o", "--output", required=True, help="a .svg or .png file")
     add("--cones", metavar="POINT", help="show this point's eight cones")
     add("--path", nargs=2, metavar=("FROM", "TO"), help="show the spanner's path")
+    add_local(parser)
     add("--witness", action="store_true", help="verify, and show each failure in a panel")
 
 
@@ -55,6 +62,9 @@ def run(arguments: Namespace) -> int:
     if asked or failures:  # the picture chooses which of them it has room for
         labels = [check_xml_text(str(file.name(row))) for row in range(len(file.points))]
     options, ax = {"edges": given, "labels": labels, **asked}, new_axes()
+    if arguments.local:
+        with naming_ends(arguments.path):
+            graph.route(*asked["route"])  # so that its error has the file's names
     if not failures:
         graph.plot(ax, **options)
     for panel, failure in zip(panels(ax, len(failures)), failures, strict=True):
@@ -67,13 +77,18 @@ def run(arguments: Namespace) -> int:
 
 def _graph_name(arguments: Namespace) -> str:
     name: str = "delaunay" if arguments.triangles else arguments.graph or "degree7"
+    shortest = arguments.path and not arguments.local
+    if arguments.local and not arguments.path:
+        raise InputError("--local needs --path FROM TO")
     if arguments.edges and arguments.path:
         raise InputError("--path draws a path of our spanner; leave out EDGES")
     if arguments.triangles and not arguments.edges:
         raise InputError("--triangles needs a file of them; for ours, use --graph delaunay")
-    if name != "degree7" and (arguments.cones or arguments.path or not arguments.trim):
-        raise InputError("--cones, --path and --no-trim apply to --graph degree7 only")
-    if arguments.max_length is not None and (arguments.edges or arguments.cones or arguments.path):
+    if name != "degree7" and (arguments.cones or shortest or not arguments.trim):
+        raise InputError(
+            "--cones, --no-trim and a --path that is not --local apply to --graph degree7 only"
+        )
+    if arguments.max_length is not None and (arguments.edges or arguments.cones or shortest):
         raise InputError("--max-length cuts our graph; leave out EDGES, --cones and --path")
     return name
 
@@ -83,5 +98,6 @@ def _asked(arguments: Namespace, file: PointFile) -> dict[str, Any]:
     if arguments.cones is not None:
         asked["cones"] = given_row(file, arguments.cones)
     if arguments.path:
-        asked["path"] = tuple(given_row(file, name) for name in arguments.path)
+        ends = tuple(given_row(file, name) for name in arguments.path)
+        asked["route" if arguments.local else "path"] = ends
     return asked
