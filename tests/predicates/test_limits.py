@@ -8,7 +8,7 @@ import pytest
 
 from predicates import floats, incircle, orientation
 from predicates.filters import LARGEST_NORM, SMALLEST_NORM, in_range
-from predicates.grids import from_rationals, in_one_frame
+from predicates.grids import concatenated, from_rationals
 from predicates.rationals import gather, rational
 from predicates.subnormals import from_bits
 from robustspanner.points import as_coordinates
@@ -71,11 +71,10 @@ def test_the_origin_counts_in_exact_and_rounded_points(step):
 def test_two_sets_keep_their_values_in_one_frame(bits, fraction):
     sets = [(Fraction(1, 3), 0), (2**bits - 1, -5)], [(fraction, -1.0), (2.0, 7.0)]
     for given in (sets, sets[::-1]):
-        one, other = in_one_frame(*map(as_coordinates, given))
-        assert (one.origin, one.unit) == (other.origin, other.unit)
-        assert [one.exact, other.exact] == [gather(*points) for points in given]
+        both = concatenated(list(map(as_coordinates, given)))
+        assert both.exact == [*gather(*given[0]), *gather(*given[1])]
         if bits < 10 or (bits <= 90 and fraction < 1):
-            assert one.whole and other.whole
+            assert both.whole
 
 
 def test_one_norm_out_of_range_silences_the_compiled_filter():

@@ -23,6 +23,7 @@ from hypothesis.stateful import (
 
 from fuzz.edits import Follower, edit_at_random
 from robustspanner import Delaunay, DynamicSpanner, InputError, Spanner
+from robustspanner.edits import rebuilding
 from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, case, family, point_sets
 from tests.robustspanner.queries.test_search import wheel
