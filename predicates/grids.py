@@ -103,6 +103,20 @@ def reframed(points: Coordinates, like: Coordinates) -> Coordinates:
     return in_frame(points.exact, like.origin, like.unit) if placed is None else placed
 
 
+def concatenated(parts: Sequence[Coordinates]) -> Coordinates:
+    """All their points, on one grid if there is one, and otherwise in the frame of the largest."""
+    like = max(parts, key=len, default=Coordinates(np.empty((0, 2))))
+    if len(like) == (total := sum(map(len, parts))):
+        return like
+    for part in parts:
+        if len(part) and on_grid(part, like.origin, like.unit) is None:
+            like = refined(like, part) or like
+    whole, start = Coordinates(np.empty((total, 2)), origin=like.origin, unit=like.unit), 0
+    for part in filter(len, parts):
+        whole.put(slice(start, start := start + len(part)), reframed(part, like))
+    return whole
+
+
 def refined(points: Coordinates, others: Coordinates) -> Coordinates | None:
     """The same points on a grid that holds the others too, if there is one."""
     if points.rationals is not None or others.rationals is not None:
