@@ -3,11 +3,18 @@
 In: the coordinates of sites. Out: a `Mesh` of half-edges. Imports `runtime` and `points`.
 """
 
-from robustspanner.triangulation.insertion import delaunay_edges, insert_site, triangulate
+from robustspanner.triangulation.flips import flip, link, write
+from robustspanner.triangulation.insertion import (
+    delaunay_edges,
+    in_random_rounds,
+    insert_site,
+    triangulate,
+)
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
     around,
+    edges_of_triangles,
     ends,
     following,
     is_ghost,
@@ -22,27 +29,12 @@ from robustspanner.triangulation.mesh import (
     target,
     turn,
 )
+from robustspanner.triangulation.rays import (
+    ACROSS,
+    ALONG,
+    OFF_THE_HULL,
+    set_out,
+    side_of_apex,
+    way_out,
+)
 from robustspanner.triangulation.removal import remove_site
-
-__all__ = [
-    "GHOST",
-    "Mesh",
-    "around",
-    "delaunay_edges",
-    "ends",
-    "following",
-    "insert_site",
-    "is_ghost",
-    "leaving",
-    "lower_halves",
-    "named_triangles",
-    "preceding",
-    "quadrilaterals",
-    "real_triangles",
-    "remove_site",
-    "select_edges",
-    "star",
-    "target",
-    "triangulate",
-    "turn",
-]

@@ -13,10 +13,12 @@ from numpy.random import default_rng  # now, since Ctrl-C during a later import 
 from predicates.coordinates import Coordinates
 from predicates.indexed import orientation, perturbed_incircle
 from predicates.signs import Points
-from robustspanner.runtime import Bytes, Indices, call, sweep
+from robustspanner.runtime import Bytes, Flags, Indices, call, sweep
+from robustspanner.triangulation.flips import flip, link, write
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
+    edges_of_triangles,
     following,
     is_ghost,
     preceding,
@@ -44,8 +46,10 @@ def triangulate(points: Coordinates) -> Mesh:
     return mesh
 
 
-def delaunay_edges(points: Coordinates, mesh: Mesh) -> Indices:
-    """Every edge once, as a pair of sites. Collinear sites are joined in a path."""
+def delaunay_edges(points: Coordinates, mesh: Mesh, kept: Flags | None = None) -> Indices:
+    """Pairs of sites: all, or the sides of the `kept` triangles. Collinear sites form a path."""
+    if kept is not None:
+        return select_edges(mesh, edges_of_triangles(mesh, kept))[1]
     if len(mesh.corner):
         return select_edges(mesh)[1]
     path = points.lexicographic_order().astype(np.uint32)
@@ -62,9 +66,18 @@ def _off_the_line(points: Points, count: int) -> int:
 
 def _insertion_order(count: int, third: int) -> Indices:
     """Every site but the first and the last, beginning with `third`."""
-    rounds = _few_rounds()[:count].copy() if count <= _FEW else _draw_rounds(count)
+    rounds = _rounds(count)
     rounds[0], rounds[-1], rounds[third] = 0, 0, 1
     return rounds.argsort(kind="stable")[2:].astype(np.uint32)
+
+
+def in_random_rounds(count: int) -> Indices:
+    """range(count) in rounds as for the sites, each in increasing order."""
+    return _rounds(count).argsort(kind="stable").astype(np.uint32)
+
+
+def _rounds(count: int) -> Bytes:
+    return _few_rounds()[:count].copy() if count <= _FEW else _draw_rounds(count)
 
 
 def _draw_rounds(count: int) -> Bytes:
@@ -120,54 +133,27 @@ def _locate(points: Points, mesh: Mesh, site: int, triangle: int) -> int:
             return edge & ~3
 
 
-def _link(mesh: Mesh, edge: int, other: int) -> None:
-    mesh.twin[edge], mesh.twin[other] = other, edge
-
-
-def _write(mesh: Mesh, triangle: int, p: int, a: int, b: int, outside: int) -> None:
-    """Make triangle p a b, with `outside` across from p. New triangles all start at p."""
-    mesh.corner[triangle], mesh.corner[triangle + 1], mesh.corner[triangle + 2] = p, a, b
-    _link(mesh, triangle + 1, outside)
-
-
 def _split(mesh: Mesh, first: int, second: int, third: int, p: int) -> None:
     """Join p to the corners of a triangle. If p is on a side, a flip removes the flat part."""
     corner, twin = mesh
     a, b, c = corner[first], corner[first + 1], corner[first + 2]
     ab, bc, ca = twin[first], twin[first + 1], twin[first + 2]
-    _write(mesh, first, p, a, b, ab)
-    _write(mesh, second, p, b, c, bc)
-    _write(mesh, third, p, c, a, ca)
-    _link(mesh, first + 2, second)
-    _link(mesh, second + 2, third)
-    _link(mesh, third + 2, first)
+    write(mesh, first, p, a, b, ab)
+    write(mesh, second, p, b, c, bc)
+    write(mesh, third, p, c, a, ca)
+    link(mesh, first + 2, second)
+    link(mesh, second + 2, third)
+    link(mesh, third + 2, first)
 
 
 def _restore(points: Points, mesh: Mesh, first: int) -> None:
-    r"""Go once around the new site p, flipping each far edge whose other triangle it breaks.
-
-    ::
-
-              d                      d
-             / \                    /|\
-            / far\                 / | \
-           b-------a      =>      b far|near a
-            \ near/                \ | /
-             \   /                  \|/
-               p                     p
-    """
+    """Go once around the new site p, flipping each far edge whose other triangle it breaks."""
     corner, twin = mesh
     p, near = corner[first], first
     while True:
-        across = twin[near + 1]
-        a, b, d = corner[near + 1], corner[near + 2], corner[preceding(across)]
+        a, b, d = corner[near + 1], corner[near + 2], corner[preceding(twin[near + 1])]
         if _breaks(points, b, a, d, p):
-            far = across & ~3
-            ad, db, pb = twin[following(across)], twin[preceding(across)], twin[near + 2]
-            _write(mesh, near, p, a, d, ad)
-            _write(mesh, far, p, d, b, db)
-            _link(mesh, near + 2, far)
-            _link(mesh, far + 2, pb)
+            flip(mesh, near)
         else:
             near = twin[near + 2]
             if near == first:

@@ -128,19 +128,24 @@ def real_triangles(mesh: Mesh) -> Flags:
     return real
 
 
-def named_triangles(mesh: Mesh, names: Indices) -> NDArray[np.intp]:
-    """The corners of the real triangles, with each site replaced by its name."""
-    total, count = len(mesh.corner) // 4, np.zeros(1, np.int64)
-    corners = np.empty((total, 3), np.intp)
-    sweep(_name_triangles, total, mesh, names, corners.ravel(), count)
-    return corners[: count[0]]
+def edges_of_triangles(mesh: Mesh, wanted: Flags) -> Flags:
+    """Marks both halves of each side of the triangles that are wanted."""
+    return wanted.repeat(4) | wanted.take(mesh.twin >> 2)
+
+
+def named_triangles(mesh: Mesh, names: Indices, kept: Flags | None = None) -> NDArray[np.intp]:
+    """The corners of the `kept` triangles, or of all real ones, each replaced by its name."""
+    kept, count = real_triangles(mesh) if kept is None else kept, np.zeros(1, np.int64)
+    corners = np.empty((np.count_nonzero(kept), 3), np.intp)
+    sweep(_name_triangles, len(kept), mesh, kept, names, corners.ravel(), count)
+    return corners
 
 
 def _name_triangles(
-    mesh: Mesh, names: Indices, corners: Counts, count: Counts, start: int, stop: int
+    mesh: Mesh, kept: Flags, names: Indices, corners: Counts, count: Counts, start: int, stop: int
 ) -> None:
-    for first in range(4 * start, 4 * stop, 4):
-        if not is_ghost(mesh, first):
+    for triangle in range(start, stop):
+        if kept[triangle]:
             for k in range(3):
-                corners[3 * count[0] + k] = names[mesh.corner[first + k]]
+                corners[3 * count[0] + k] = names[mesh.corner[4 * triangle + k]]
             count[0] += 1
