@@ -24,6 +24,7 @@ from robustspanner.points import decimals, sites
 from robustspanner.queries import collinear, hubs, hull, location, nearest
 from robustspanner.runtime import Kernel, pairs
 from robustspanner.triangulation import insertion, mesh
+from robustspanner.walls import bays, embedding, regions
 
 GROUPS: dict[str, tuple[Kernel, ...]] = {
     "construction": (
@@ -73,9 +74,11 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         hull._follow_hull,
         collinear.search_line,
         location.locate,
+        location.locate_along_rays,
         location.lowest_triangles,
         nearest.descend,
     ),
+    "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,

@@ -1,6 +1,7 @@
 """The graphs that users ask for by name."""
 
 from robustspanner.delaunay import Delaunay
+from robustspanner.errors import without_walls
 from robustspanner.graph import PlaneGraph
 from robustspanner.other_graphs import graph_kind
 from robustspanner.points import Duplicates, PointsLike, find_sites
@@ -8,6 +9,7 @@ from robustspanner.runtime import read_only
 from robustspanner.spanner import Spanner
 
 
+@without_walls
 def plane_graph(points: PointsLike, name: str, duplicates: Duplicates = "merge") -> PlaneGraph:
     """A plane graph on the points, exactly, with the members that `Spanner` and `Delaunay` share.
 

@@ -1,7 +1,7 @@
 """The Delaunay triangulation, as users see it."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from predicates.lazy import cached_property
 from robustspanner.graph import PlaneGraph
@@ -15,7 +15,7 @@ from robustspanner.queries import (
     interpolated,
     looked_up,
 )
-from robustspanner.runtime import Doubles, read_only
+from robustspanner.runtime import Doubles, Flags, read_only
 from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
 
@@ -26,26 +26,33 @@ class Delaunay(PlaneGraph):
     one that avoids the lexicographically greatest. No triangle is flat and no site is left
     out; collinear sites give no triangles, and the path through them as `edges`.
 
-    `points` and `duplicates` are as for `Spanner`.
+    With `walls` or a `region` it is the constrained triangulation: every wall is an edge, and
+    every other edge passes the same test. Only the triangles in the region are kept. The
+    arguments are as for `Spanner`.
 
     >>> Delaunay([(0, 0), (1, 0), (1, 1), (0, 1)]).edges.tolist()
     [[0, 1], [0, 3], [1, 2], [1, 3], [2, 3]]
+    >>> bow_tie = [(0, 0), (3, 2), (3, 0), (0, 1)]
+    >>> Delaunay([], region=[bow_tie], crossings="split").added[-1].tolist()
+    [1, Fraction(2, 3)]
     """
 
     @cached_property
     def edges(self) -> Rows:
         """(m, 2) input rows, with i < j in each, sorted."""
-        return read_only(self._sites.as_rows(delaunay_edges(self._sites.points, self._mesh)))
+        return read_only(
+            self._sites.as_rows(delaunay_edges(self._sites.points, self._mesh, self._kept))
+        )
 
     @cached_property
     def simplices(self) -> Rows:
         """(k, 3) the rows at the corners of each triangle, counterclockwise."""
-        return read_only(named_triangles(self._mesh, self._sites.row))
+        return read_only(named_triangles(self._mesh, self._sites.row, self._kept))
 
     @cached_property
     def neighbors(self) -> Rows:
-        """(k, 3) the triangle opposite each corner, or -1 on the hull, as in SciPy."""
-        across = self._mesh.twin.reshape(-1, 4)[real_triangles(self._mesh)][:, [1, 2, 0]]
+        """(k, 3) the triangle opposite each corner, or -1 if there is none, as in SciPy."""
+        across = self._mesh.twin.reshape(-1, 4)[self._numbers[:-1] >= 0][:, [1, 2, 0]]
         opposite: Rows = self._numbers[across >> 2]
         return read_only(opposite)
 
@@ -65,7 +72,7 @@ class Delaunay(PlaneGraph):
         return read_only(circumcenters(self._sites.points, self._sites.of_row[self.simplices]))
 
     def find_simplex(self, queries: PointsLike) -> Rows:
-        """The row of `simplices` that holds each query, or -1 outside the closed hull.
+        """The row of `simplices` that holds each query, or -1 if none touches it.
 
         On an edge or a corner it is the lowest-numbered triangle that touches the query.
         `queries` are exact numbers of any type: points, one point, an array of shape (..., 2), or
@@ -80,33 +87,49 @@ class Delaunay(PlaneGraph):
     def nearest(self, queries: PointsLike) -> Rows:
         """The row of the site nearest to each query; of several, the lexicographically least.
 
-        It is -1 for a query that is NaN, infinite or missing.
+        It ignores walls. It is -1 for a query that is NaN, infinite or missing.
         """
         return looked_up(self._search, self._search.nearest, self._asked(queries), self._sites.row)
 
     def interpolate(self, values: ArrayLike, queries: PointsLike) -> Doubles:
-        """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the closed hull.
+        """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the triangles.
 
         A site has its first row's value. A result lies in the range of the values at the corners
         of its triangle, or at the ends of its edge, and depends on no others.
 
+        Among walls, `values` may cover the input's rows alone. An added corner then has NaN, and a
+        crossing has the mean of its walls' values there.
+
         >>> Delaunay([(0, 0), (4, 0), (0, 4)]).interpolate([0, 8, 4], [(1, 1), (5, 5)])
         array([ 3., nan])
         """
-        table = as_values(values, self._sites.row_count)
-        return interpolated(self._search, self._sites.row, table, self._asked(queries))
+        return interpolated(
+            self._search, self._sites.row, self._table(values), self._asked(queries)
+        )
+
+    def _table(self, values: ArrayLike) -> NDArray[np.generic]:
+        """A row of values for each row."""
+        if self._layout is None:
+            return as_values(values, self._sites.row_count)
+        table = as_values(values, self._sites.row_count, *self._layout.fewer_rows())
+        return table if len(table) == self._sites.row_count else self._layout.completed(table)
+
+    @property
+    def _kept(self) -> Flags | None:
+        """Marks the triangles of the mesh that are ours, unless all are."""
+        return self._layout.kept if self._layout else None
 
     def _asked(self, queries: PointsLike) -> Queries:
         return Queries(queries, self.crs, self._sites.columns)
 
     @cached_property
     def _search(self) -> Search:
-        return Search(self._sites.points, self._mesh)
+        return Search(self._sites.points, self._mesh, self._layout is not None, self._kept)
 
     @cached_property
     def _numbers(self) -> Rows:
-        """The row of `simplices` for each triangle of the mesh; -1 for ghosts, and at the end."""
-        real = np.append(real_triangles(self._mesh), False)
+        """For each triangle of the mesh, its row of `simplices` or -1; and -1 at the end."""
+        real = np.append(real_triangles(self._mesh) if self._kept is None else self._kept, False)
         return np.where(real, np.cumsum(real) - 1, -1)
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from robustspanner.edits import Line, LiveRows, Plane, built_shape, difference, resized
-from robustspanner.errors import InputError, InputTypeError
+from robustspanner.errors import InputError, InputTypeError, without_walls
 from robustspanner.points import ColumnNames, Labelled, PointsLike, Rows, Sites, find_sites
 from robustspanner.queries import Queries, Search, looked_up, one_point
 from robustspanner.runtime import Indices, read_only
@@ -49,6 +49,7 @@ class DynamicSpanner:
     _edges: Rows | None  # listed since the last edit
     _indexed: tuple[Search, Rows] | None  # likewise: a copy for queries, and its sites' rows
 
+    @without_walls
     def __init__(self, points: PointsLike = ()) -> None:
         sites = find_sites(points)
         self._begin(LiveRows(sites.points, sites.of_row), sites, Changes())

@@ -1,11 +1,17 @@
 """What robustspanner raises and warns about."""
 
+import functools
 import importlib
 import traceback
 import warnings
+from collections.abc import Callable
 from inspect import currentframe
 from itertools import takewhile
 from types import ModuleType
+from typing import ParamSpec, TypeVar
+
+Given = ParamSpec("Given")
+Result = TypeVar("Result")
 
 
 class InputError(ValueError):
@@ -35,6 +41,19 @@ def warn(message: str) -> None:
     )
     ours = list(takewhile(lambda name: name.startswith("robustspanner."), modules))
     warnings.warn(message, stacklevel=len(ours) + 1)
+
+
+def without_walls(function: Callable[Given, Result]) -> Callable[Given, Result]:
+    """Make a function refuse walls in plain words, and not as an unknown keyword."""
+
+    @functools.wraps(function)
+    def refusing(*arguments: Given.args, **keywords: Given.kwargs) -> Result:
+        if keywords.keys() & {"walls", "region", "crossings"}:
+            name = function.__qualname__.removesuffix(".__init__")
+            raise InputTypeError(f"{name} takes no walls or region: only Delaunay and Spanner do")
+        return function(*arguments, **keywords)
+
+    return refusing
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -13,10 +13,10 @@ from robustspanner.construction import (
     kept,
     precedes,
 )
-from robustspanner.runtime import Indices
+from robustspanner.runtime import Bytes, Indices
 from robustspanner.triangulation import around, preceding, target, turn
 
-Status: TypeAlias = Literal["greedy", "wedge", "trimmed", "blocked", "not delaunay"]
+Status: TypeAlias = Literal["greedy", "wedge", "trimmed", "blocked", "not delaunay", "wall"]
 
 
 class Cause(NamedTuple):
@@ -31,9 +31,9 @@ class Cause(NamedTuple):
 class Explanation:
     """Why an `edge` is in the spanner, or is not. Print it for a sentence.
 
-    Its `status` is "greedy", "wedge", "trimmed", "blocked" or "not delaunay". The greedy edges in
-    `blocked_by` kept it from being greedy, and the wedges of those in `added_by` put it in E*.
-    Each is given as (`apex`, `cone`, `end`).
+    Its `status` is "greedy", "wedge", "trimmed", "blocked", "not delaunay" or "wall". The greedy
+    edges in `blocked_by` kept it from being greedy, and the wedges of those in `added_by` put it in
+    E*. Each is given as (`apex`, `cone`, `end`). Among walls, each bay has its own cones.
     """
 
     edge: tuple[int, int]
@@ -53,12 +53,13 @@ class Explanation:
             "an end had degree over 7, and no wedge needed it",
             "blocked": f"was blocked by {causes}",
             "not delaunay": "is not an edge of the triangulation",
+            "wall": "lies on a wall, and every wall is kept",
         }
         return f"{{{self.edge[0]}, {self.edge[1]}}} {story[self.status]}"
 
 
-def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
-    """Explain a half-edge, naming sites by `row`."""
+def explain_edge(built: Construction, edge: int, row: Indices, numbered: Bytes) -> Explanation:
+    """Explain a half-edge, naming sites by `row`, and each spoke's cones as `numbered`."""
     mesh, mark = built.mesh, built.marks[edge]
     halves = edge, int(mesh.twin[edge])
     ends = int(row[mesh.corner[edge]]), int(row[target(mesh, edge)])
@@ -68,8 +69,8 @@ def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
     def causes(found: Iterator[tuple[int, int]]) -> tuple[Cause, ...]:
         return tuple(
             Cause(int(row[mesh.corner[greedy]]), cone, int(row[target(mesh, greedy)]))
-            for greedy, cones in found
-            for cone in cone_numbers(cones)
+            for greedy, other in found
+            for cone in cone_numbers(numbered[greedy] & numbered[other])
         )
 
     blockers = causes(found for half in halves for found in _blockers(built, half))
@@ -79,24 +80,25 @@ def explain_edge(built: Construction, edge: int, row: Indices) -> Explanation:
     return Explanation(ends, "wedge" if kept(mark) else "trimmed", blockers, wedges)
 
 
-def _greedy_spokes(built: Construction, first: int, cones: int) -> Iterator[tuple[int, int]]:
-    """Those at the site of `first` that lie in some of these cones, and in which."""
+def _greedy_spokes(built: Construction, first: int, cones: int) -> Iterator[int]:
+    """Those at the site of `first` that lie in some of these cones."""
     for spoke in around(built.mesh, first):
         if built.marks[spoke] & GREEDY and built.stars.cones[spoke] & cones:
-            yield spoke, built.stars.cones[spoke] & cones
+            yield spoke
 
 
 def _blockers(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
+    """Each earlier greedy spoke in its cones, with the edge itself."""
     points, mesh, stars, _ = built
-    for other, cones in _greedy_spokes(built, edge, stars.cones[edge]):
+    for other in _greedy_spokes(built, edge, stars.cones[edge]):
         if precedes(points, mesh.corner[edge], target(mesh, other), target(mesh, edge)):
-            yield other, cones
+            yield other, edge
 
 
 def _wedges(built: Construction, edge: int) -> Iterator[tuple[int, int]]:
-    """The greedy edge, at the far corner of this half-edge's triangle, whose wedge adds it."""
+    """The greedy spoke whose wedge adds this half-edge, with another member of that fan."""
     spoke, cones = preceding(edge), built.stars.cones
     if built.marks[spoke] & RIM:
-        yield from _greedy_spokes(
-            built, spoke, cones[spoke] & cones[turn(built.mesh, spoke, False)]
-        )
+        other = turn(built.mesh, spoke, False)
+        for greedy in _greedy_spokes(built, spoke, cones[spoke] & cones[other]):
+            yield greedy, other if greedy == spoke else spoke

@@ -10,16 +10,26 @@ from numpy.typing import NDArray
 
 from predicates.lazy import cached_property
 from predicates.rationals import NumberLike, Rational
-from robustspanner.checking import Cells, Check
+from robustspanner.checking import Check
 from robustspanner.drawing import BLUE, FAINT, PURPLE, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.other_graphs import edges_within, exact_length
 from robustspanner.paths import Adjacency, as_doubles, measure
-from robustspanner.points import Crs, Duplicates, Labelled, PointsLike, Rows, Sites, find_sites
+from robustspanner.points import (
+    Cells,
+    Crs,
+    Duplicates,
+    Labelled,
+    PointsLike,
+    Rows,
+    Sites,
+    find_sites,
+)
 from robustspanner.protocol import Packet, Unreachable, forward
-from robustspanner.runtime import Doubles, read_only
+from robustspanner.runtime import Doubles, read_only, undirected_keys
 from robustspanner.storage import State, from_stored, to_stored
 from robustspanner.triangulation import triangulate
+from robustspanner.walls import Layout, LineworkLike, Policy, lay_out, stored_arguments
 
 if TYPE_CHECKING:
     import networkx
@@ -32,16 +42,42 @@ if TYPE_CHECKING:
 
 class PlaneGraph:
     _edges: Rows
+    _layout: Layout | None = None  # if there are walls or a region
 
-    def __init__(self, points: PointsLike, duplicates: Duplicates = "merge") -> None:
-        self._sites = find_sites(points, duplicates)
-        self._mesh = triangulate(self._sites.points)
+    def __init__(
+        self,
+        points: PointsLike,
+        duplicates: Duplicates = "merge",
+        *,
+        walls: LineworkLike | None = None,
+        region: LineworkLike | None = None,
+        crossings: Policy = "error",
+    ) -> None:
+        self._layout = layout = lay_out(points, duplicates, walls, region, crossings)
+        self._sites = layout.sites if layout else find_sites(points, duplicates)
+        self._mesh = layout.mesh if layout else triangulate(self._sites.points)
         self._options: dict[str, bool | str] = {}
 
     @property
     def edges(self) -> Rows:
         """(m, 2) input rows, with i < j in each, sorted."""
         return self._edges
+
+    @cached_property
+    def walls(self) -> Rows:
+        """(w, 2) those of `edges` that lie on a wall."""
+        if self._layout is None:
+            return self.edges[:0]
+        keys = undirected_keys(self._sites.row[self._layout.wall_edges()])
+        return read_only(self.edges[np.isin(undirected_keys(self.edges), keys, assume_unique=True)])
+
+    @cached_property
+    def added(self) -> NDArray[np.object_]:
+        """(a, 2) the points of the rows after the input's, as ints and Fractions.
+
+        They are the corners of any lines, then those of the region, then the walls' crossings.
+        """
+        return read_only(self._layout.added() if self._layout else np.empty((0, 2), object))
 
     @cached_property
     def degrees(self) -> Rows:
@@ -161,6 +197,7 @@ class PlaneGraph:
         """
         canvas, own = Canvas(ax, self._sites), self._sites.of_row[self.edges]
         canvas.segments(own, BLUE if edges is None and route is None else FAINT, self._title)
+        canvas.walls(self._sites.of_row[self.walls])
         if edges is not None:
             canvas.given_edges(edges)
         if route is not None:
@@ -183,12 +220,14 @@ class PlaneGraph:
         return int(self._sites.of_row[row])
 
     def __getstate__(self) -> State:
+        if self._layout:
+            return {**self._layout.plan.stored(), "options": self._options}
         given = Labelled(self._sites.rows, self.labels, self.crs, self._sites.columns)
         return {**to_stored(given), "options": self._options}
 
     def __setstate__(self, state: State) -> None:
         constructor: Callable[..., None] = type(self).__init__
-        constructor(self, from_stored(state), **state["options"])
+        constructor(self, from_stored(state), **state["options"], **stored_arguments(state))
 
 
 class _Within(PlaneGraph):
@@ -196,6 +235,7 @@ class _Within(PlaneGraph):
 
     def __init__(self, whole: PlaneGraph, sites: Sites, title: str, length: Rational) -> None:
         self._whole, self._sites, self._title, self._length = whole, sites, title, length
+        self._layout = whole._layout  # noqa: SLF001
         short = edges_within(sites.points, sites.of_row[whole.edges], length)
         self._edges = read_only(whole.edges.compress(short, axis=0))
 

@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from predicates.lazy import cached_property
-from robustspanner.checking import Cells, Check
+from robustspanner.checking import Check
 from robustspanner.construction import construct, edges_by_kind, kept_edges, kept_rows
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, PURPLE, Canvas
+from robustspanner.errors import InputError
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.paths import Adjacency, Distances
-from robustspanner.points import Duplicates, PointsLike
+from robustspanner.points import Cells, Duplicates, PointsLike
 from robustspanner.runtime import read_only, thread_count
 from robustspanner.triangulation import around, delaunay_edges, target
+from robustspanner.walls import LineworkLike, Policy, construct_among_walls
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +40,15 @@ class Spanner(PlaneGraph):
         False gives the graph as printed in the paper, whose degree can reach 9.
     workers
         Threads for the per-site stages, or -1 for one on each core.
+    walls
+        Segments that must be edges: pairs of rows, or Shapely or GeoPandas lines. A site with c
+        walls has at most 7 + c other edges, and the detours are those of the constrained
+        triangulation's edges.
+    region
+        Shapely or GeoPandas polygons, or a list of rings, which is one polygon. Rings are walls,
+        and only the edges inside are kept, by the even-odd rule.
+    crossings
+        "error" refuses walls that cross away from a site. "split" adds that exact point as a row.
 
     Examples
     --------
@@ -59,13 +72,21 @@ class Spanner(PlaneGraph):
         trim: bool = True,
         *,
         workers: int = 1,
+        walls: LineworkLike | None = None,
+        region: LineworkLike | None = None,
+        crossings: Policy = "error",
     ) -> None:
         threads = thread_count(workers)
-        super().__init__(points, duplicates)
-        self._options = {"trim": trim}
-        self._built = construct(self._sites.points, self._mesh, trim, threads)
-        self._edges = read_only(kept_rows(self._built, self._sites))
+        super().__init__(points, duplicates, walls=walls, region=region, crossings=crossings)
+        self._options, self._bays = {"trim": trim}, None
         self._spare_distances: list[Distances] = []
+        if self._layout is None:
+            self._built = construct(self._sites.points, self._mesh, trim, threads)
+            self._edges = read_only(kept_rows(self._built, self._sites))
+        else:
+            self._bays = construct_among_walls(self._layout, trim, threads)
+            self._built = self._bays.built
+            self._edges = read_only(self._sites.as_rows(self._bays.edges()))
 
     def path(self, i: int, j: int) -> list[int]:
         """The rows on a shortest path from i to j that uses no edge longer than |ij|.
@@ -73,26 +94,45 @@ class Spanner(PlaneGraph):
         Its length is below 14.10 |ij|. Lengths are summed to 128 bits, so no such path is
         shorter by 10⁻²⁹ |ij|. A merged row stands for its representative. The first call
         indexes the edges; after that the cost follows the neighbourhood searched.
+
+        Among walls it is the shortest that crosses none, even at a site, over edges of any length.
+        It may then visit a row twice. If there is no such path, this raises `InputError`.
         """
-        source, goal = self._site(i), self._site(j)
+        source, goal, bays = self._site(i), self._site(j), self._bays
+        if source == goal:
+            return [int(self._sites.row[source])]
         try:  # no two calls share one, and only a call that ends well gives it back
             distances = self._spare_distances.pop()
         except IndexError:
-            distances = Distances(self._sites.points, self._graph)
-        sites = [source] if source == goal else distances.path(source, goal)
+            distances = Distances(self._built.points, self._graph)
+        sources, goals = (bays.at(site) if bays else np.array([site]) for site in (source, goal))
+        found = distances.path(sources, goals, strong=bays is None)
         self._spare_distances.append(distances)
-        assert sites is not None, "the paper proves that this path exists"
-        return [int(self._sites.row[site]) for site in sites]
+        if found is None:
+            assert bays, "without walls, the paper proves that there is one"
+            raise InputError(
+                f"no path joins row {i} to row {j} without crossing a wall or leaving the region"
+            )
+        return self._sites.row[bays.site[found] if bays else found].tolist()  # type: ignore[no-any-return]
 
     def explain(self, i: int, j: int) -> Explanation:
         """Why {i, j} is an edge, or is not: see `Explanation`."""
-        p, q, row = self._site(i), self._site(j), self._sites.row
+        p, q, row, bays = self._site(i), self._site(j), self._sites.row, self._bays
         rows = int(row[p]), int(row[q])
+        if bays and (self.walls == sorted(rows)).all(axis=1).any():
+            return Explanation(rows, "wall")
         if not len(self._mesh.corner):
             return Explanation(rows, "greedy" if q in self._graph.adjacent(p) else "not delaunay")
-        for edge in around(self._mesh, self._built.stars.first[p]):
-            if target(self._mesh, edge) == q:
-                return explain_edge(self._built, edge, row)
+        for apex in bays.at(p) if bays else [p]:
+            for edge in around(self._built.mesh, self._built.stars.first[apex]):
+                if (
+                    bays
+                    and bays.site[target(self._built.mesh, edge)] == q
+                    and bays.is_present[edge]
+                ):
+                    return explain_edge(self._built, edge, row[bays.site], bays.cones)
+                if not bays and target(self._mesh, edge) == q:
+                    return explain_edge(self._built, edge, row, self._built.stars.cones)
         return Explanation(rows, "not delaunay")
 
     def plot(
@@ -108,17 +148,19 @@ class Spanner(PlaneGraph):
     ) -> "Axes":
         """Draw the spanner over its triangulation on Matplotlib axes, and return them.
 
-        `cones` shows the eight cones of one row, and `path` the path between two. The rest is
-        as for `Delaunay.plot`.
+        `cones` shows the eight cones of one row (among walls, those that start from its nearest
+        neighbour), and `path` the path between two. The rest is as for `Delaunay.plot`.
         """
-        canvas, delaunay = Canvas(ax, self._sites), delaunay_edges(self._sites.points, self._mesh)
+        canvas, kept = Canvas(ax, self._sites), self._layout.kept if self._layout else None
+        delaunay = delaunay_edges(self._sites.points, self._mesh, kept)
         canvas.segments(delaunay, FAINT, "Delaunay", 0.6)
         if edges is not None:
             canvas.given_edges(edges)
         else:
-            greedy, wedge = edges_by_kind(self._built)
+            greedy, wedge = self._bays.edges_by_kind() if self._bays else edges_by_kind(self._built)
             canvas.segments(greedy, BLUE, "greedy")
             canvas.segments(wedge, ORANGE, "wedge", 1.3)
+        canvas.walls(self._sites.of_row[self.walls])
         if cones is not None:
             canvas.cones(self._site(cones), delaunay)
         if path is not None:
@@ -129,4 +171,5 @@ class Spanner(PlaneGraph):
 
     @cached_property
     def _graph(self) -> Adjacency:
-        return Adjacency.from_edges(len(self._sites), kept_edges(self._built))
+        edges = self._bays.bay_edges() if self._bays else kept_edges(self._built)
+        return Adjacency.from_edges(len(self._built.points), edges)

@@ -5,7 +5,7 @@ In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `oth
 """
 
 from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
-from robustspanner.checking.given_triangles import Cells, site_triangles, whole_rows
+from robustspanner.checking.given_triangles import site_triangles
 from robustspanner.checking.report import Check, Report
 from robustspanner.checking.stretching import Stretch, stretch, stretch_bound
 from robustspanner.checking.triangles import verify_triangulation

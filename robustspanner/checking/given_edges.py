@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from robustspanner.checking.given_triangles import whole_rows
 from robustspanner.checking.report import Check
 from robustspanner.errors import InputError
-from robustspanner.points import Sites
+from robustspanner.points import Sites, whole_rows
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
 
 

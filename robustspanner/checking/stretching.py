@@ -9,9 +9,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
-from robustspanner.checking.given_triangles import Cells
 from robustspanner.paths import RELATIVE_ERROR, Adjacency, Distances, measure
-from robustspanner.points import PointsLike, Sites, find_sites
+from robustspanner.points import Cells, PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, tracked
 from robustspanner.triangulation import triangulate
 

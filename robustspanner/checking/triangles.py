@@ -9,9 +9,9 @@ from predicates.indexed import incircle, orientation
 from predicates.signs import Points
 from robustspanner.checking.certificate import certify
 from robustspanner.checking.covering import find_flaw
-from robustspanner.checking.given_triangles import Cells, site_triangles
+from robustspanner.checking.given_triangles import site_triangles
 from robustspanner.checking.report import Check, TriangleReport
-from robustspanner.points import PointsLike, Sites, find_sites
+from robustspanner.points import Cells, PointsLike, Sites, find_sites
 from robustspanner.runtime import Bytes, Counts, Indices, sorted_pairs, sweep
 from robustspanner.triangulation import (
     GHOST,

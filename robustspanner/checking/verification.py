@@ -9,13 +9,12 @@ from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.detours import SEARCH_LIMIT, Detours
 from robustspanner.checking.given_edges import site_edges
-from robustspanner.checking.given_triangles import Cells
 from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement, place_edges
 from robustspanner.checking.proximity import find_intruder, tree_faults
 from robustspanner.checking.report import Check, GraphReport, Report, Witnessed
 from robustspanner.checking.spanning import REACH, find_overstretched
 from robustspanner.other_graphs import components, graph_kind
-from robustspanner.points import PointsLike, Sites, find_sites
+from robustspanner.points import Cells, PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
 from robustspanner.triangulation import triangulate
 

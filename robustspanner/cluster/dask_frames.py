@@ -11,7 +11,7 @@ from robustspanner.cluster.partitions import Names, read_batches
 from robustspanner.cluster.rounds import Totals, build_tiles
 from robustspanner.cluster.tasks import Later, later, prepare_workers, start
 from robustspanner.cluster.tile import Store
-from robustspanner.errors import InputError, InputTypeError, import_extra
+from robustspanner.errors import InputError, InputTypeError, import_extra, without_walls
 from robustspanner.points import Duplicates, check_policy
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 ROWS_PER_TILE = 500_000
 
 
+@without_walls
 def spanner_edges(
     points: "DataFrame",
     x: str = "x",

@@ -63,6 +63,9 @@ class Canvas:
     def segments(self, edges: Indices, colour: str, label: str, weight: float = 1) -> None:
         self._layers.append((edges, colour, label, weight))
 
+    def walls(self, edges: Indices) -> None:
+        self.segments(edges, "black", "walls", 1.6)
+
     def given_edges(self, edges: object) -> None:
         """Someone's edges, or the sides of their triangles."""
         if np.iterable(edges) and not isinstance(edges, str | bytes):

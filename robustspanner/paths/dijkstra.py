@@ -38,40 +38,52 @@ class Distances:
         self.visited = 0  # by all searches
         self._slack = (count + 2) * RELATIVE_ERROR  # over twice the error of any path's length
 
-    def search(self, source: int, targets: Counts, strong: bool = False) -> Lengths:
-        """If `strong`, no edge of a path may be longer than the distance between its ends."""
+    def search(self, source: int | Counts, targets: Counts, strong: bool = False) -> Lengths:
+        """If `strong`, no edge of a path may be longer than the distance between its ends.
+
+        Several sources must be at one place.
+        """
+        sources = np.atleast_1d(source).astype(np.int64)
         order, straight = np.arange(len(targets)), self._weights[:0]
         if strong:
-            straight = measure(self._points, source, targets)
+            straight = measure(self._points, sources[0], targets)
             order = straight.argsort()
         found = np.empty(len(targets), self._weights.dtype)
         given = self._points, self._graph, self._weights, self._heap, self.tree
         asked = targets[order], straight[order[: len(straight)]], found
         with gmpy2.context():
-            self.visited += call(_search, *given, *asked, source, 1 + self._slack)
+            self.visited += call(_search, *given, *asked, sources, 1 + self._slack)
         found[order] = found.copy()
         return found
 
-    def path(self, source: int, goal: int) -> list[int] | None:
-        """That of `shortest_path`, which is left only the choices that rounding cannot make."""
-        first, neighbours, left = *self._graph, self.tree.length
+    def path(self, sources: Counts, goals: Counts, strong: bool) -> list[int] | None:
+        """That of `shortest_path`, which is left only the choices that rounding cannot make.
 
-        def onward(p: int) -> Indices:
+        The sources are at one place, and the first stands for them all. So it is with the goals.
+        """
+        first, neighbours, left = *self._graph, self.tree.length
+        source, goal = int(sources[0]), int(goals[0])
+
+        def steps_from(p: int) -> Indices:
             edges = slice(first[p], first[p + 1])
             ends = neighbours[edges]
-            return ends.compress(left[ends] + self._weights[edges] <= left[p] + doubt)
+            ends = ends.compress(left[ends] + self._weights[edges] <= left[p] + doubt)
+            return ends if len(goals) == 1 else np.where(left[ends] == 0, goal, ends)
+
+        def onward(p: int) -> Indices:
+            return np.concatenate(list(map(steps_from, starts))) if p == source else steps_from(p)
 
         with gmpy2.context():
-            doubt = self.search(goal, np.array([source]), strong=True)[0] * self._slack
-            if doubt == math.inf:
+            lengths = self.search(goals, sources, strong)
+            if (doubt := lengths.min() * self._slack) == math.inf:
                 return None
-            sites = [source]
+            starts, sites = sources[lengths <= lengths.min() + doubt].tolist(), [source]
             while sites[-1] != goal and len(steps := onward(sites[-1])) == 1:
                 sites.append(int(steps[0]))
             if sites[-1] == goal:
                 return sites
-            route = shortest_path(self._points, onward, source, goal)
-            return None if route is None else route.sites
+            found = shortest_path(self._points, onward, source, goal, strong=strong)
+            return None if found is None else found.sites
 
 
 def _search(
@@ -83,14 +95,14 @@ def _search(
     targets: Counts,
     straight: Lengths,
     found: Lengths,
-    source: int,
+    sources: Counts,
     beyond: float,
 ) -> int:
     """Each target carries on the search for the last, if it would have allowed the same edges."""
     strong, visited, taken, refused = len(straight) > 0, 0, 0.0, math.inf
     for k in range(len(targets)):
         if k == 0 or (strong and not taken * _CLEARLY < straight[k] < refused / _CLEARLY):
-            _begin(heap, tree, source)
+            _begin(heap, tree, sources)
             taken, refused = 0.0, math.inf
         while heap.items[0] and heap.keys[1] <= tree.length[targets[k]] * beyond:
             length, p = heap.keys[1], pop(heap)
@@ -101,7 +113,7 @@ def _search(
                 q, weight = graph.neighbours[edge], weights[edge]
                 if length + weight >= tree.length[q]:
                     continue
-                if strong and compare_distance(points, p, q, source, targets[k]) > 0:
+                if strong and compare_distance(points, p, q, sources[0], targets[k]) > 0:
                     refused = min(refused, weight)
                 else:
                     taken = max(taken, weight)
@@ -110,11 +122,12 @@ def _search(
     return visited
 
 
-def _begin(heap: Heap, tree: Tree, source: int) -> None:
+def _begin(heap: Heap, tree: Tree, sources: Counts) -> None:
     for p in tree.reached[1 : tree.reached[0] + 1]:
         tree.length[p] = math.inf
     tree.reached[0] = heap.items[0] = 0
-    _reach(heap, tree, source, 0.0, 0.0)
+    for p in sources:
+        _reach(heap, tree, p, 0.0, 0.0)
 
 
 def _reach(heap: Heap, tree: Tree, p: int, length: float, longest: float) -> None:

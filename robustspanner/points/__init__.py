@@ -13,18 +13,29 @@ from robustspanner.points.columns import (
     names_coordinates,
     tells_axes,
     warn_if_geographic,
+    warn_planar,
 )
 from robustspanner.points.conversion import (
     MAX_SITES,
     Locator,
     as_coordinates,
     from_columns,
+    named_coordinates,
     row_number,
 )
 from robustspanner.points.decimals import BULK_FROM, parse_numerals
-from robustspanner.points.labels import Crs, Labelled, PointsLike, crs_of, labelled
+from robustspanner.points.geometries import is_geopandas
+from robustspanner.points.labels import (
+    Crs,
+    Labelled,
+    PointsLike,
+    check_same_plane,
+    crs_of,
+    labelled,
+)
 from robustspanner.points.matching import UNNAMED, ColumnNames
 from robustspanner.points.query_forms import Scalar, query_columns, row_to_insert, unmasked
+from robustspanner.points.row_tuples import Cells, whole_rows
 from robustspanner.points.sites import (
     DuplicateError,
     Duplicates,

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
+from robustspanner.errors import InputError, import_extra
 from robustspanner.points.data_frames import is_pandas
 from robustspanner.points.geometries import is_geopandas, rows_per_geometry
 from robustspanner.points.matching import ColumnNames
@@ -55,3 +56,21 @@ def crs_of(points: object) -> Crs:
     if (own := already_labelled(points)) is not None:
         return own.crs
     return points.crs if is_geopandas(points) else None
+
+
+def check_same_plane(ours: Crs, theirs: Crs, noun: str = "queries") -> None:
+    """Two coordinate systems, or None. A vertical part, and the order of the axes, may differ."""
+    if ours and theirs and ours is not theirs and ours != theirs:
+        pyproj = import_extra("pyproj", "gis")
+        try:
+            one, other = map(pyproj.CRS, (ours, theirs))
+        except pyproj.exceptions.CRSError as error:
+            raise InputError(f"cannot compare the CRS of points and {noun}: {error}") from None
+        if not _horizontal(one).equals(_horizontal(other), ignore_axis_order=True):
+            raise InputError(f"the points are in {one.name}, and the {noun} in {other.name}")
+
+
+def _horizontal(crs: "CRS") -> "CRS":
+    while crs.is_bound or crs.is_compound:
+        crs = (crs.is_bound and crs.source_crs) or crs.sub_crs_list[0]
+    return crs.to_2d()

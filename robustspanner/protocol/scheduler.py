@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from robustspanner.errors import without_walls
 from robustspanner.paths import Adjacency
 from robustspanner.points import Duplicates, PointsLike, Rows, find_sites
 from robustspanner.protocol.node import Message, Node
@@ -27,6 +28,7 @@ class Run:
     rounds: int
 
 
+@without_walls
 def simulate(
     points: PointsLike,
     duplicates: Duplicates = "merge",

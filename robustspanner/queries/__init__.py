@@ -8,6 +8,6 @@ from robustspanner.queries.centres import circumcenters
 from robustspanner.queries.hull import hull_edges
 from robustspanner.queries.interpolation import as_values, interpolated
 from robustspanner.queries.nearest import nearest_neighbour
-from robustspanner.queries.query_batches import Queries, check_same_plane, one_point
+from robustspanner.queries.query_batches import Queries, one_point
 from robustspanner.queries.scratch import looked_up
 from robustspanner.queries.search import Search

@@ -29,7 +29,7 @@ _LARGEST_PIECE = 8192  # queries whose temporaries stay in the cache
 _TILE = 8192  # values, likewise
 
 
-def as_values(values: ArrayLike, rows: int) -> NDArray[np.generic]:
+def as_values(values: ArrayLike, *rows: int) -> NDArray[np.generic]:
     """A table of real numbers. One that is an array already is not copied, and may be masked."""
     try:
         table = np.asanyarray(values)
@@ -39,9 +39,11 @@ def as_values(values: ArrayLike, rows: int) -> NDArray[np.generic]:
             table = _from_objects(table)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputTypeError(f"values must be real numbers: {error}") from None
-    if table.shape[:1] != (rows,):
+    if not table.ndim or len(table) not in rows:
+        given = f" (or of the {rows[-1]:,} that were given)" * (rows[-1] != rows[0])
         raise InputError(
-            f"values must have one row for each of the {rows:,} points, not shape {table.shape}"
+            f"values must have one row for each of the {rows[0]:,} points{given}, "
+            f"not shape {table.shape}"
         )
     return table if np.ma.isMaskedArray(table) else np.asarray(table)
 

@@ -1,10 +1,27 @@
 """The triangle that holds a query, by a walk across edges that separate us from it."""
 
-from predicates.indexed import compare_angle_to_pi_2, orientation
+from predicates.indexed import (
+    compare_angle_to_pi_2,
+    compare_distance,
+    compare_lexicographic,
+    orientation,
+)
 from predicates.signs import Points
 from robustspanner.queries.hubs import Index, is_hub, sector
-from robustspanner.runtime import Bytes, Indices
-from robustspanner.triangulation import following, is_ghost, preceding, target
+from robustspanner.runtime import Bytes, Flags, Indices
+from robustspanner.triangulation import (
+    ALONG,
+    GHOST,
+    OFF_THE_HULL,
+    Mesh,
+    following,
+    is_ghost,
+    preceding,
+    set_out,
+    side_of_apex,
+    target,
+    way_out,
+)
 
 # What a walk found. Below these, bit k says that the query is on side k of the triangle, counting
 # from the half-edge that is the answer.
@@ -54,14 +71,70 @@ def _walk(points: Points, index: Index, q: int, edge: int, budget: int) -> tuple
     return edge, sides
 
 
-def lowest_triangles(index: Index, edges: Indices, found: Bytes, start: int, stop: int) -> None:
-    """Move each answer that is on an edge or a corner to the first triangle that touches it."""
-    mesh = index.mesh
+def locate_along_rays(
+    points: Points,
+    index: Index,
+    queries: Indices,
+    edges: Indices,
+    found: Bytes,
+    budget: int,
+    start: int,
+    stop: int,
+) -> None:
+    """As `locate`. Among walls its walk can cycle, so finish by the straight line from a site."""
     for k in range(start, stop):
-        edge = edges[k]
+        edge = edges[k - 1 if budget and k else k] + 0
+        if not budget:
+            edge = _follow_ray(points, index, edge, queries[k] + 0)
+        edges[k], found[k] = _walk(points, index, queries[k], edge, budget or 1)
+        if found[k] == LOST and not budget:  # the ray's last triangle does not hold it
+            found[k] = OUTSIDE
+
+
+def _follow_ray(points: Points, index: Index, spoke: int, q: int) -> int:
+    """A half-edge of a real triangle: one that holds q, if any does."""
+    mesh = index.mesh
+    while compare_lexicographic(points, mesh.corner[spoke], q):
+        p = mesh.corner[spoke] + 0
+        spoke, way = set_out(points, mesh, spoke, q)
+        if way == OFF_THE_HULL:
+            break
+        if way == ALONG:
+            if compare_distance(points, p, q, p, target(mesh, spoke)) < 0:
+                return mesh.twin[spoke] + 0 if is_ghost(mesh, spoke) else spoke
+            spoke = mesh.twin[spoke] + 0
+            continue
+        edge, side = following(spoke), 1
+        while side:
+            is_beyond = orientation(points, mesh.corner[edge], target(mesh, edge), q) < 0
+            if not is_beyond or is_ghost(mesh, mesh.twin[edge]):
+                return edge
+            entered = mesh.twin[edge] + 0
+            side = side_of_apex(points, mesh, entered, p, q)
+            edge = way_out(entered, side > 0)
+        if compare_distance(points, p, q, p, mesh.corner[edge]) < 0:
+            return edge
+        spoke = edge
+    return index.spoke[mesh.corner[spoke]] + 0  # type: ignore[no-any-return]
+
+
+def lowest_triangles(
+    mesh: Mesh, kept: Flags, lowest: Indices, edges: Indices, found: Bytes, start: int, stop: int
+) -> None:
+    """Move each answer to the first triangle that is kept and touches it, or else OUTSIDE.
+
+    `lowest` has a half-edge of that triangle for each site, or GHOST.
+    """
+    for k in range(start, stop):
+        edge = best = edges[k] + 0
         for side in range(3):
-            if found[k] == 1 << side and not is_ghost(mesh, mesh.twin[edge]):
-                edges[k] = min(edge, mesh.twin[edge])
+            across = mesh.twin[edge] + 0
+            if found[k] == 1 << side and kept[across >> 2]:
+                best = min(edge, across) if kept[edge >> 2] else across
             elif found[k] == 7 ^ 1 << side:
-                edges[k] = index.spoke[mesh.corner[preceding(edge)]]
+                best = lowest[mesh.corner[preceding(edge)]] + 0
             edge = following(edge)
+        if best == GHOST or not kept[best >> 2]:
+            found[k] = OUTSIDE
+        else:
+            edges[k] = best

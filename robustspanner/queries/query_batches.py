@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpfr
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError, import_extra
+from robustspanner.errors import InputError
 from robustspanner.points import (
     UNNAMED,
     ColumnNames,
@@ -19,15 +19,13 @@ from robustspanner.points import (
     Rows,
     Scalar,
     along_curve,
+    check_same_plane,
     crs_of,
     from_columns,
     query_columns,
     row_to_insert,
     unmasked,
 )
-
-if TYPE_CHECKING:
-    from pyproj import CRS
 
 LARGEST_BATCH = 1 << 17
 _MOST_STRIPS = 256  # a strip's number is one byte
@@ -135,24 +133,6 @@ def is_missing(value: object) -> bool:
     if isinstance(value, float | np.floating | Decimal | mpfr | str):
         return str(value).strip().lstrip("+-").lower() in ("nan", "snan", "inf", "infinity")
     return value is None or value is np.ma.masked or type(value).__name__ == "NAType"
-
-
-def check_same_plane(ours: Crs, theirs: Crs) -> None:
-    """Two coordinate systems, or None. A vertical part, and the order of the axes, may differ."""
-    if ours and theirs and ours is not theirs and ours != theirs:
-        pyproj = import_extra("pyproj", "gis")
-        try:
-            one, other = map(pyproj.CRS, (ours, theirs))
-        except pyproj.exceptions.CRSError as error:
-            raise InputError(f"cannot compare the CRS of points and queries: {error}") from None
-        if not _horizontal(one).equals(_horizontal(other), ignore_axis_order=True):
-            raise InputError(f"the points are in {one.name}, and the queries in {other.name}")
-
-
-def _horizontal(crs: "CRS") -> "CRS":
-    while crs.is_bound or crs.is_compound:
-        crs = (crs.is_bound and crs.source_crs) or crs.sub_crs_list[0]
-    return crs.to_2d()
 
 
 def one_point(

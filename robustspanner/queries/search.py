@@ -12,10 +12,16 @@ from predicates.lazy import cached_property
 from robustspanner.errors import InputError
 from robustspanner.queries.collinear import search_line
 from robustspanner.queries.hubs import indexed
-from robustspanner.queries.location import LOST, OUTSIDE, locate, lowest_triangles
+from robustspanner.queries.location import (
+    LOST,
+    OUTSIDE,
+    locate,
+    locate_along_rays,
+    lowest_triangles,
+)
 from robustspanner.queries.nearest import descend
-from robustspanner.runtime import Bytes, Counts, Indices, Kernel, sweep
-from robustspanner.triangulation import GHOST, Mesh, triangulate
+from robustspanner.runtime import Bytes, Counts, Flags, Indices, Kernel, sweep
+from robustspanner.triangulation import GHOST, Mesh, real_triangles, triangulate
 
 _BUDGET = 16  # steps
 _RATIO = 16  # of sites, from one level to the next
@@ -25,16 +31,19 @@ _FEW = 64  # sites, on which no walk is long
 class Search:
     """`points` are the sites and then the queries, and `asked` is where the queries are."""
 
-    def __init__(self, sites: Coordinates, mesh: Mesh) -> None:
-        self.sites, self._mesh = sites, mesh
+    def __init__(
+        self, sites: Coordinates, mesh: Mesh, has_walls: bool = False, kept: Flags | None = None
+    ) -> None:
+        """A query is outside unless it touches one of the triangles that are `kept`."""
+        self.sites, self._mesh, self._has_walls, self._kept = sites, mesh, has_walls, kept
         self.spares: list[Coordinates] = []  # copies of the sites that no call is using
 
     def triangles(self, points: Coordinates, asked: Indices) -> Counts:
         """The first triangle of the mesh that touches each query, or -1."""
         if not len(self._mesh.corner):
             return np.full(len(asked), -1)
-        edges, found = self._level.ask(locate, points, asked)
-        sweep(lowest_triangles, len(asked), self._level.index, edges, found)
+        edges, found = self._locate(points, asked)
+        sweep(lowest_triangles, len(asked), self._mesh, *self._lowest, edges, found)
         return np.where(found == OUTSIDE, -1, edges.astype(np.int64) >> 2)
 
     def nearest(self, points: Coordinates, asked: Indices) -> Indices:
@@ -42,7 +51,9 @@ class Search:
             raise InputError("there are no points, so none is nearest")
         if not len(self._mesh.corner):
             return self._on_line(points, asked)[0]
-        return self._mesh.corner.take(self._level.ask(descend, points, asked)[0])
+        return self._unconstrained.index.mesh.corner.take(
+            self._unconstrained.ask(descend, points, asked)[0]
+        )
 
     def faces(self, points: Coordinates, asked: Indices) -> Indices:
         """(q, 3) the triangle, the edge or the site that each query is inside, if any.
@@ -51,18 +62,43 @@ class Search:
         """
         faces = np.full((len(asked), 3), GHOST, np.uint32)
         if len(self._mesh.corner):
-            edges, found = self._level.ask(locate, points, asked)
+            edges, found = self._locate(points, asked)
+            if self._kept is not None:
+                sweep(lowest_triangles, len(asked), self._mesh, *self._lowest, edges.copy(), found)
             triangles, first_side = edges >> 2 << 2, edges & 3
             for side in range(3):
                 opposite = self._mesh.corner[triangles + (first_side + side + 2) % 3]
                 is_off_side = (found != OUTSIDE) & (found >> side & 1 == 0)
                 np.copyto(faces[:, side], opposite, where=is_off_side)
-        else:
+        elif self._kept is None:
             nearest, other = self._on_line(points, asked)
             faces[:, 0] = other
             np.copyto(faces[:, 1], nearest, where=(other != GHOST) & (other != nearest))
         faces.sort(axis=1)
         return faces
+
+    def _locate(self, points: Coordinates, asked: Indices) -> tuple[Indices, Bytes]:
+        if self._has_walls:
+            return self._level.ask(locate_along_rays, points, asked)
+        return self._level.ask(locate, points, asked)
+
+    @cached_property
+    def _lowest(self) -> tuple[Flags, Indices]:
+        """The triangles that are kept, and for each site a half-edge of its first."""
+        if self._kept is None:
+            return real_triangles(self._mesh), self._level.index.spoke
+        edges = (4 * self._kept.nonzero()[0][:, None] + np.arange(3)).astype(np.uint32).ravel()
+        lowest = np.full(len(self.sites), GHOST, np.uint32)
+        np.minimum.at(lowest, self._mesh.corner[edges], edges)
+        return self._kept, lowest
+
+    @cached_property
+    def _unconstrained(self) -> "_Level":
+        if not self._has_walls:
+            return self._level
+        return _Level(
+            self.sites, np.arange(len(self.sites), dtype=np.uint32), triangulate(self.sites)
+        )
 
     @cached_property
     def _level(self) -> "_Level":
@@ -87,11 +123,15 @@ class _Level:
 
     def ask(self, walk: Kernel, points: Coordinates, asked: Indices) -> tuple[Indices, Bytes]:
         edges = np.full(len(asked), self.index.spoke[self._members[0]])
-        found = self._walk(walk, points, asked, edges, _BUDGET * (len(self._members) > _FEW) or -1)
+        is_small = len(self._members) <= _FEW
+        finishes = is_small and walk is not locate_along_rays
+        found = self._walk(walk, points, asked, edges, -1 if finishes else _BUDGET)
         lost = (found == LOST).nonzero()[0]
         if len(lost):
-            hints = self._coarser.ask(walk, points, asked[lost])[0]
-            anew = self.index.spoke[self._coarser.index.mesh.corner[hints]]
+            anew = edges[lost]
+            if not is_small:
+                hints = self._coarser.ask(walk, points, asked[lost])[0]
+                anew = self.index.spoke[self._coarser.index.mesh.corner[hints]]
             found[lost] = self._walk(walk, points, asked[lost], anew, 0)
             edges[lost] = anew
         return edges, found

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import predicates
-from robustspanner.checking import verify, verify_triangulation, whole_rows
+from robustspanner.checking import verify, verify_triangulation
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError
 from robustspanner.files import (
@@ -29,6 +29,7 @@ from robustspanner.files import (
     read_triangles,
 )
 from robustspanner.other_graphs import GRAPHS
+from robustspanner.points import whole_rows
 from robustspanner.testing.draws import double_sets
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import GARBAGE, Answer, Finding, NoAnswerError

@@ -22,7 +22,7 @@ from robustspanner.files import (
     read_points,
     write_output,
 )
-from robustspanner.queries import check_same_plane
+from robustspanner.points import check_same_plane
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -18,7 +18,10 @@ def searches(points):
 def test_pruning_loses_no_shortest_route(name, either_way):
     sites, graph, distances = searches(family(name, 50))
     for goal in range(1, len(sites), 4):
-        assert distances.path(0, goal) == shortest_path(sites, graph.adjacent, 0, goal).sites
+        assert (
+            distances.path(np.array([0]), np.array([goal]), True)
+            == shortest_path(sites, graph.adjacent, 0, goal).sites
+        )
 
 
 @pytest.mark.parametrize("spread", [1e-2, 1e-9, 1e-15])
@@ -35,5 +38,5 @@ def test_each_target_has_its_own_limit_on_edges(spread, either_way):
 
 def test_a_short_route_visits_few_sites():
     _, graph, distances = searches(np.random.default_rng(0).random((4000, 2)))
-    assert len(distances.path(2000, int(graph.adjacent(2000)[0]))) == 2
+    assert len(distances.path(np.array([2000]), graph.adjacent(2000)[:1].astype(int), True)) == 2
     assert distances.visited < 40
