@@ -88,6 +88,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 campaign.try_edits(points)
             if ours and campaign.sets.total() % 7 == 0:
                 campaign.try_routes(points)
+            if ours and campaign.sets.total() % 7 == 3:
+                campaign.try_cells(points)
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

@@ -15,6 +15,7 @@ from robustspanner.checking import (
 )
 from robustspanner.cluster import boundary, fringes
 from robustspanner.construction import cones, greedy, listing, order, shortcuts, trim, wedge
+from robustspanner.dual import diagram, rings
 from robustspanner.edits import cascade, marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
@@ -79,6 +80,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         nearest.descend,
     ),
     "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
+    "cells": (diagram._list_triangles, diagram._mark_sides, rings._look_from_middles),
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,

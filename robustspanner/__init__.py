@@ -22,6 +22,7 @@ from robustspanner.explanation import Explanation
 from robustspanner.point_table import PointTable, read_points
 from robustspanner.spanner import Spanner
 from robustspanner.storage import keep_old_modules
+from robustspanner.tessellation import Voronoi
 
 keep_old_modules()
 
@@ -38,6 +39,7 @@ __all__ = [
     "Report",
     "Spanner",
     "Stretch",
+    "Voronoi",
     "plane_graph",
     "read_points",
     "stretch",

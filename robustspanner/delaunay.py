@@ -1,9 +1,12 @@
 """The Delaunay triangulation, as users see it."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.lazy import cached_property
+from predicates.rationals import NumberLike
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import PointsLike, Rows
 from robustspanner.queries import (
@@ -16,6 +19,7 @@ from robustspanner.queries import (
     looked_up,
 )
 from robustspanner.runtime import Doubles, Flags, read_only
+from robustspanner.tessellation import Voronoi
 from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
 
 
@@ -118,6 +122,17 @@ class Delaunay(PlaneGraph):
     def _kept(self) -> Flags | None:
         """Marks the triangles of the mesh that are ours, unless all are."""
         return self._layout.kept if self._layout else None
+
+    def voronoi(self, box: Iterable[NumberLike] | None = None) -> Voronoi:
+        """The Voronoi cells within `box`, which is (xmin, ymin, xmax, ymax) in exact numbers.
+
+        By default it is a little more than the sites' own.
+
+        >>> cells = Delaunay([(0, 0), (2, 0), (2, 2), (0, 2)]).voronoi((0, 0, 4, 2))
+        >>> cells.edges.tolist(), cells.areas.tolist()
+        ([[0, 1], [0, 3], [1, 2], [2, 3]], [1.0, 3.0, 3.0, 1.0])
+        """
+        return Voronoi(self._sites, self._mesh, box)
 
     def _asked(self, queries: PointsLike) -> Queries:
         return Queries(queries, self.crs, self._sites.columns)

@@ -41,6 +41,18 @@ def test_a_triangulation():
     assert sorted(*load("delaunay-1").simplices.tolist()) == [0, 1, 2]
 
 
+def test_voronoi_cells_keep_their_box():
+    cells = load("voronoi-3")
+    assert (type(cells), cells.box) == (robustspanner.Voronoi, (0, 0, 4, Fraction(1, 2)))
+    assert cells.areas.tolist() == [1, 1, 0, 0]
+
+
+def test_a_packet_goes_on_round_its_face():
+    packet = load("packet-1")
+    assert packet == protocol.forward((0, 0), [(0, 2)], protocol.Packet((0, 0), (3, 0)))[1]
+    assert protocol.forward((0, 2), [(0, 0), (0, 4)], packet)[0] == 1
+
+
 def test_a_named_graph_and_a_cut_one():
     whole, cut = load("named-2"), load("cut-2")
     assert repr(whole) == "<mst: 3 sites, 2 edges, maximum degree 2>"

@@ -4,6 +4,7 @@ In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `oth
 `queries`, `paths` and what is below them.
 """
 
+from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
 from robustspanner.checking.given_triangles import site_triangles
 from robustspanner.checking.report import Check, Report

@@ -15,3 +15,5 @@ from robustspanner.drawing.canvas import (
     panels,
     save,
 )
+from robustspanner.drawing.framing import frame
+from robustspanner.drawing.mosaic import draw_cells

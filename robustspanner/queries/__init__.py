@@ -4,7 +4,7 @@ In: a mesh and more points. Out: triangles, sites and weights. Start at `search`
 Imports `construction`, for its order of distances, and what is below it.
 """
 
-from robustspanner.queries.centres import circumcenters
+from robustspanner.queries.centres import circumcenters, nearest_centres
 from robustspanner.queries.hull import hull_edges
 from robustspanner.queries.interpolation import as_values, interpolated
 from robustspanner.queries.nearest import nearest_neighbour

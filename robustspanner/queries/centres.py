@@ -12,6 +12,23 @@ def circumcenters(points: Coordinates, corners: Indices) -> Doubles:
     return quotients(_centre, points, corners) if len(corners) else np.empty((0, 2))
 
 
+def nearest_centres(points: Coordinates, corners: Indices) -> Doubles:
+    """Each at the nearest doubles, so that equal centres come out equal."""
+    centres, rest = np.empty((len(corners), 2)), np.arange(len(corners))
+    if (points.origin, points.unit) == ((0, 0), 1) and not len(points.low) + len(points.moved):
+        # A shortcut for grids, whose centres are often halfway between two doubles, where no
+        # estimate settles the rounding. A triangle with a level and an upright side is half of
+        # a rectangle, and has its centre.
+        a, b, c = (points.high.take(column, axis=0) for column in corners.T)
+        with np.errstate(over="ignore"):
+            centres = (np.minimum(np.minimum(a, b), c) + np.maximum(np.maximum(a, b), c)) / 2
+        settled = ((a == b) | (b == c) | (c == a)) & np.isfinite(centres)
+        rest = np.flatnonzero(~(settled[:, 0] & settled[:, 1]))
+    if len(rest):
+        centres[rest] = quotients(_centre, points, corners[rest], nearest=True)
+    return centres
+
+
 def _centre(a: Vector[R], b: Vector[R], c: Vector[R]) -> Quotients[R]:
     u, v = between(a, b), between(a, c)
     area, uu, vv = cross(u, v), dot(u, u), dot(v, v)

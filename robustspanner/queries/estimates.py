@@ -13,6 +13,7 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 
 from predicates.coordinates import Coordinates
+from predicates.filters import EPSILON
 from predicates.grids import double_doubles, exact_product
 from predicates.polynomials import R, Vector
 from predicates.rationals import Rational
@@ -59,9 +60,14 @@ def between(start: Vector[R], end: Vector[R]) -> Vector[R]:
 
 
 def quotients(
-    formula: Formula, points: Coordinates, rows: Indices, queries: Coordinates | None = None
+    formula: Formula,
+    points: Coordinates,
+    rows: Indices,
+    queries: Coordinates | None = None,
+    *,
+    nearest: bool = False,
 ) -> Doubles:
-    """For each row of indices: each numerator over the denominator, within an ulp.
+    """For each row of indices: each numerator over the denominator, within an ulp or `nearest`.
 
     With `queries`, the formula takes the row's query first, and gives shares of 1, each within an
     ulp of 1. The queries' frame depends on them all, so it must have no effect on the result.
@@ -73,7 +79,7 @@ def quotients(
             given = [_point(points, column) for column in piece.T]
             if queries is not None:
                 given.insert(0, _query(queries.take(np.arange(start, start + len(piece)))))
-            doubles, trusted = _estimated(formula, given, floor=0 if queries is None else 1)
+            doubles, trusted = _estimated(formula, given, 0 if queries is None else 1, nearest)
         with gmpy2.ieee(64):
             for k in np.flatnonzero(~trusted).tolist():
                 query = [] if queries is None else [queries[start + k]]
@@ -84,13 +90,18 @@ def quotients(
 
 
 def _estimated(
-    formula: Formula, given: list[Vector[_Estimate]], floor: float
+    formula: Formula, given: list[Vector[_Estimate]], floor: float, nearest: bool
 ) -> tuple[Doubles, Flags]:
     above, below = formula(*given)
     trusted, doubles = below.error < _TRUSTED * abs(below.high), []
     for part in above:
         first = part.high / below.high
-        doubles.append(first + (part - _Estimate(first, 0.0, 0.0) * below).high / below.high)
+        rest = part - _Estimate(first, 0.0, 0.0) * below
+        step = rest.high / below.high
+        doubles.append(first + step)
+        if nearest:  # the step is off by the error of the rest, and by under four roundings
+            doubt = 2 * rest.error / abs(below.high) + 8 * EPSILON * abs(step)
+            trusted &= first + (step - doubt) == first + (step + doubt)
         size = np.maximum(abs(part.high), floor * abs(below.high))
         trusted &= (part.error < _TRUSTED * size) & np.isfinite(doubles[-1])
         trusted &= np.maximum(abs(first), floor) > _UNDERFLOW

@@ -7,11 +7,12 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from fuzz import campaign, edits, other_graphs, readers, retyping, routes
+from fuzz import campaign, edits, other_graphs, readers, retyping, routes, voronoi_cells
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner import plane_graph
+from robustspanner.dual import diagram
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
 from robustspanner.other_graphs import GRAPHS
@@ -53,6 +54,8 @@ def test_the_corpus(path):
         assert retyping.judge_types(json.loads(path.read_bytes())) is None
     elif path.name.startswith("route"):
         assert not any(routes.judge_routes(stored_points(path), seed) for seed in range(40))
+    elif path.name.startswith("cells"):
+        assert not any(voronoi_cells.judge_cells(stored_points(path), seed) for seed in range(40))
     elif path.name.startswith("edits"):
         assert edits.judge_edits(stored_points(path)) is None
     else:
@@ -92,6 +95,13 @@ def test_an_edit_that_forgets_a_change_is_caught_and_shrunk(tmp_path, monkeypatc
     trial = campaign.Campaign(build_both_ways, tmp_path)
     trial.try_edits([(k, k * k) for k in range(9)])
     assert len(stored_points(trial.saved["edits"])) == 2
+
+
+def test_a_wrong_area_of_a_cell_is_caught_and_shrunk(tmp_path, monkeypatch):
+    monkeypatch.setattr(diagram, "area", lambda corners: float(len(corners)))
+    trial = campaign.Campaign(build_both_ways, tmp_path)
+    trial.try_cells([(k, k * k) for k in range(9)])
+    assert "has the area" in trial.summary() and len(stored_points(trial.saved["cells"])) <= 2
 
 
 def test_a_packet_that_gives_up_is_caught_and_shrunk(tmp_path, monkeypatch):
