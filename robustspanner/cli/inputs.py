@@ -125,7 +125,11 @@ def naming_ends(names: Sequence[str]) -> Iterator[None]:
 def given_max_length(arguments: Namespace) -> Rational | None:
     if arguments.max_length is None:
         return None
-    length = exact_length(arguments.max_length, "--max-length")
-    if arguments.floats and length <= sys.float_info.max:
-        return int(length.numerator) / int(length.denominator)
-    return length
+    return as_read(exact_length(arguments.max_length, "--max-length"), arguments)
+
+
+def as_read(number: Rational, arguments: Namespace) -> Rational:
+    """A flag's number is rounded if the coordinates are."""
+    if arguments.floats and abs(number) <= sys.float_info.max:
+        return int(number.numerator) / int(number.denominator)
+    return number

@@ -7,12 +7,13 @@ results. Imports `paths` and what is below it.
 from robustspanner.files.cells import other_columns, plain_cells
 from robustspanner.files.evidence import doubts
 from robustspanner.files.graph_files import read_edges, read_triangles
-from robustspanner.files.output.contents import Cells, Places, are_doubles, exact_text
+from robustspanner.files.output.contents import Cells, Places, Polygons, are_doubles, exact_text
 from robustspanner.files.output.destination import open_output, output_kind, staged
 from robustspanner.files.output.text_formats import check_xml_text
 from robustspanner.files.output.writers import (
     EDGE_KINDS,
     POINT_KINDS,
+    POLYGON_KINDS,
     TRIANGLE_KINDS,
     encoded,
     write_output,
@@ -32,6 +33,7 @@ from robustspanner.files.source import Options, delimiter_named, suffix
 __all__ = [
     "EDGE_KINDS",
     "POINT_KINDS",
+    "POLYGON_KINDS",
     "TRIANGLE_KINDS",
     "Cells",
     "Choice",
@@ -39,6 +41,7 @@ __all__ = [
     "Options",
     "Places",
     "PointFile",
+    "Polygons",
     "are_doubles",
     "check_xml_text",
     "delimiter_named",

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.gis.crs import LON_LAT, parsed
-from robustspanner.files.output.contents import SHAPES, Columns, Content, Places, distinct
+from robustspanner.files.output.contents import SHAPES, Columns, Content, Places, Polygons, distinct
 from robustspanner.files.output.text_formats import check_xml_text
 
 _DRIVERS: dict[str, dict[str, Any]] = {
@@ -41,6 +41,14 @@ def npy(content: Content) -> Iterator[bytes]:
 
 
 def _wkb(content: Content) -> NDArray[np.object_]:
+    if isinstance(content, Polygons):
+        rings = (
+            struct.pack("<B3I", 1, 3, 1, len(ring)) + ring.astype("<f8").tobytes()
+            if len(ring)
+            else None
+            for ring in content.rings()
+        )
+        return np.fromiter(rings, object)
     corners = content.shapes()
     type_and_counts = {"points": [1], "edges": [2, 2], "triangles": [3, 1, 4]}[content.kind]
     head = struct.pack(f"<B{len(type_and_counts)}I", 1, *type_and_counts)
@@ -62,14 +70,15 @@ def _known(crs: str) -> Any:
 
 
 def parquet(content: Content) -> Iterator[bytes]:
-    """With a CRS this is GeoParquet, which has a geometry for the CRS to belong to."""
+    """This is GeoParquet if there is a CRS, which belongs to a geometry, or there are cells."""
     arrow, arrays = import_extra("pyarrow", "parquet"), content.columns().values()
     columns = [arrow.array(c, arrow.string()) if c.dtype == object else c for c in arrays]
     table = arrow.table(columns, names=distinct(content.fields, ["geometry"]))
-    if content.crs:
+    if content.crs or isinstance(content, Polygons):
         about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [SHAPES[content.kind]]}
         if content.crs != LON_LAT:
-            about["crs"] = (known := _known(content.crs)) and known.to_json_dict()
+            known = content.crs and _known(content.crs)
+            about["crs"] = known.to_json_dict() if known else None
         geo = {"version": "1.0.0", "primary_column": "geometry", "columns": {"geometry": about}}
         table = table.append_column("geometry", arrow.array(_wkb(content), arrow.binary()))
         table = table.replace_schema_metadata({"geo": json.dumps(geo)})

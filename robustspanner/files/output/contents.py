@@ -1,4 +1,4 @@
-"""What is written. Edges, triangles and points each give every format the same few things."""
+"""What is written. Edges, triangles, points and cells each give a format the same few things."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,7 +14,7 @@ from predicates.rationals import rational
 from robustspanner.errors import InputError
 from robustspanner.paths import as_doubles, measure
 from robustspanner.points import Rows, as_coordinates
-from robustspanner.runtime import CHUNK, tracked
+from robustspanner.runtime import CHUNK, Doubles, tracked
 
 Columns: TypeAlias = dict[str, NDArray[Any]]  # ids are objects
 Texts: TypeAlias = dict[str, list[str]]  # a chunk of each column
@@ -122,9 +122,43 @@ class Places:
         return places[:, None]
 
 
-Content: TypeAlias = Cells | Places
+@dataclass(frozen=True)
+class Polygons:
+    """The cells of some `rows`. Row i has the closed ring corners[first[i]:first[i + 1]]."""
 
-SHAPES = {"points": "Point", "edges": "LineString", "triangles": "Polygon"}
+    rows: Rows
+    areas: Doubles
+    corners: Doubles
+    first: Rows
+    ids: list[str] | None
+    crs: str | None = None
+    kind = "cells"
+
+    @property
+    def fields(self) -> list[str]:
+        return ["id", "area"]
+
+    def columns(self) -> Columns:
+        names = self.rows if self.ids is None else np.array(self.ids, object)[self.rows]
+        return {"id": names, "area": self.areas[self.rows]}
+
+    def texts(self, spell: Spelling) -> Iterator[Texts]:
+        names, areas = self.columns().values()
+        for part in chunks(len(self.rows)):
+            ids = list(map(str, names[part].tolist()))
+            yield {
+                "id": ids if self.ids is None else spell(ids),
+                "area": list(map(repr, areas[part].tolist())),
+            }
+
+    def rings(self) -> Iterator[Doubles]:
+        starts, ends = (self.first[self.rows + k].tolist() for k in (0, 1))
+        return (self.corners[start:end] for start, end in zip(starts, ends, strict=True))
+
+
+Content: TypeAlias = Cells | Places | Polygons
+
+SHAPES = {"points": "Point", "edges": "LineString", "triangles": "Polygon", "cells": "Polygon"}
 
 
 def chunks(count: int) -> Iterator[slice]:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from robustspanner.files.output.contents import (
     Cells,
     Content,
     Places,
+    Polygons,
     Texts,
     chunks,
     positions,
@@ -59,8 +61,11 @@ def _lines(columns: Iterable[Iterable[str]], delimiter: str = " ") -> str:
 
 
 def table(content: Content, delimiter: str = ",") -> Iterator[str | bytes]:
-    yield delimiter.join(_inert([name.strip() for name in content.fields])) + "\n"
-    if isinstance(content, Cells) and content.kind == "edges" and delimiter == ",":
+    names = content.fields + ["geometry"] * isinstance(content, Polygons)
+    yield delimiter.join(_inert([name.strip() for name in names])) + "\n"
+    if isinstance(content, Polygons):
+        yield from _polygon_table(content, delimiter)
+    elif isinstance(content, Cells) and content.kind == "edges" and delimiter == ",":
         yield from _edge_table(content)
     else:
         yield from (_lines(texts.values(), delimiter) for texts in content.texts(_inert))
@@ -76,6 +81,18 @@ def _edge_table(cells: Cells) -> Iterator[str | bytes]:
             yield _lines(next(replace(cells, corners=edges).texts(_inert)).values(), ",")
 
 
+def _polygon_table(polygons: Polygons, delimiter: str) -> Iterator[str]:
+    """With a last column of well-known text."""
+    rings = polygons.rings()
+    for texts in polygons.texts(_inert):
+        outlines = (
+            ", ".join(f"{x!r} {y!r}" for x, y in ring.tolist())
+            for ring in islice(rings, len(texts["id"]))
+        )
+        shapes = [f'"POLYGON (({ring}))"' if ring else '"POLYGON EMPTY"' for ring in outlines]
+        yield _lines([*texts.values(), shapes], delimiter)
+
+
 def xyz(places: Places) -> Iterator[str]:
     """Other programs expect x and y first, and no header but a comment."""
     names = places.fields if places.ids is None else [*places.fields[1:], "id"]
@@ -84,8 +101,10 @@ def xyz(places: Places) -> Iterator[str]:
 
 
 def _json_texts(content: Content) -> Iterator[Texts]:
-    """JSON has neither NaN nor fractions."""
+    """JSON has no NaN, infinity or fractions."""
     for texts in content.texts(lambda ids: list(map(json.dumps, ids))):
+        if isinstance(content, Polygons):
+            texts["area"] = ["null" if t == "inf" else t for t in texts["area"]]
         for name in content.fields[content.ids is not None :] if content.kind == "points" else ():
             texts[name] = [
                 "null" if t == "nan" else f'"{t}"' if "/" in t else t for t in texts[name]
@@ -99,33 +118,47 @@ def _objects(texts: Texts, names: list[str]) -> list[str]:
     return [f"{{{template % row}}}" for row in rows]
 
 
+def _with_rings(polygons: Polygons) -> Iterator[Texts]:
+    rings = polygons.rings()
+    for texts in _json_texts(polygons):
+        yield texts | {"ring": [str(ring.tolist()) for ring in islice(rings, len(texts["id"]))]}
+
+
 def _records(content: Content) -> Iterator[list[str]]:
-    for texts in _json_texts(content):
+    for texts in _with_rings(content) if isinstance(content, Polygons) else _json_texts(content):
         if content.fields == ["x", "y"]:
             yield list(map("[{}, {}]".format, *texts.values()))
         else:
-            yield _objects(texts, content.fields)
+            yield _objects(texts, list(texts))
+
+
+def _with_coordinates(content: Content) -> Iterator[tuple[Texts, list[str]]]:
+    """A point keeps its numerals, unless one is a fraction."""
+    if isinstance(content, Polygons):
+        yield from ((t, [f"[{ring}]" for ring in t["ring"]]) for t in _with_rings(content))
+        return
+    shapes, start = cache(content.shapes), 0
+    for texts in _json_texts(content):
+        end = start + len(texts[content.fields[0]])
+        if content.kind == "points" and "/" not in "".join(texts["x"] + texts["y"]):
+            yield texts, list(map("[{}, {}]".format, texts["x"], texts["y"]))
+        else:
+            part = shapes()[start:end]
+            nested = {"points": part[:, 0], "edges": part, "triangles": part[:, None]}
+            yield texts, list(map(str, nested[content.kind].tolist()))
+        start = end
 
 
 def _features(content: Content, head: str = "") -> Iterator[list[str]]:
-    """A point keeps its numerals, unless one is a fraction."""
-    names, start = [name for name in content.fields if name not in ("x", "y")], 0
-    shapes, opening = cache(content.shapes), f'{{"type": "{SHAPES[content.kind]}", "coordinates": '
-    for texts in _json_texts(content):
-        objects = _objects(texts, names)
-        if content.kind == "points" and "/" not in "".join(texts["x"] + texts["y"]):
-            places = list(map("[{}, {}]".format, texts["x"], texts["y"]))
-        else:
-            part = shapes()[start : start + len(objects)]
-            nested = {"points": part[:, 0], "edges": part, "triangles": part[:, None]}
-            places = list(map(str, nested[content.kind].tolist()))
-        start += len(objects)
+    names = [name for name in content.fields if name not in ("x", "y")]
+    opening = f'{{"type": "{SHAPES[content.kind]}", "coordinates": '
+    for texts, places in _with_coordinates(content):
         geometries = (
-            "null" if p.startswith(("[null", "[nan")) else opening + p + "}" for p in places
+            "null" if p.startswith(("[null", "[nan", "[[]")) else opening + p + "}" for p in places
         )
         yield [
             f'{{"type": "Feature", {head}"properties": {fields}, "geometry": {geometry}}}'
-            for fields, geometry in zip(objects, geometries, strict=True)
+            for fields, geometry in zip(_objects(texts, names), geometries, strict=True)
         ]
 
 

@@ -40,6 +40,7 @@ WRITERS: dict[str, _Writer] = _ONE_FILE | _POINTS_ONLY | {".graphml": text.graph
 
 POINT_KINDS = (*_ONE_FILE, ".shp", *_POINTS_ONLY)
 EDGE_KINDS = (*_ONE_FILE, ".shp", ".graphml")
+POLYGON_KINDS = (*(kind for kind in _ONE_FILE if kind != ".npy"), ".shp")
 TRIANGLE_KINDS = (*EDGE_KINDS, ".ele")
 
 
