@@ -82,6 +82,15 @@ def route() -> Axes:
     return ax
 
 
+def cells() -> Axes:
+    """A grid, a ring round a hub, a ring without one, and strays."""
+    ring = [(x, y) for x in range(-5, 6) for y in range(-5, 6) if x * x + y * y == 25]
+    grid = [(x, y) for x in range(-21, -8, 4) for y in range(-6, 7, 4)]
+    strays = np.multiply(generate("uniform", 14, 3), (9, 16)) + np.array([22, -8])
+    points = np.vstack([grid, ring, [(0, 0)], np.add(ring, (14, 0)), strays])
+    return Delaunay(points).voronoi((-23, -8, 32, 8)).plot(_axes(9, 3))
+
+
 def words() -> Axes:
     left, right = Figure((8.6, 4.2), layout="constrained").subplots(1, 2, width_ratios=(3, 2))
     spanner, star = Spanner(list(WEDGE.values())), Sketch(left, list(WEDGE.values()), 0.12)
@@ -120,7 +129,7 @@ def words() -> Axes:
 
 
 def pictures() -> Iterator[tuple[str, Axes]]:
-    for draw in (overview, cones_and_wedge, degree_9, compare, route, words):
+    for draw in (overview, cones_and_wedge, degree_9, compare, route, cells, words):
         ax = draw()
         for each in ax.figure.axes:
             each.set_axis_off()
