@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from predicates.lazy import cached_property
 from predicates.rationals import NumberLike
+from robustspanner.errors import InputError
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import PointsLike, Rows
 from robustspanner.queries import (
@@ -132,6 +133,8 @@ class Delaunay(PlaneGraph):
         >>> cells.edges.tolist(), cells.areas.tolist()
         ([[0, 1], [0, 3], [1, 2], [2, 3]], [1.0, 3.0, 3.0, 1.0])
         """
+        if self._layout is not None:
+            raise InputError("Voronoi cells know no walls or region: triangulate without them")
         return Voronoi(self._sites, self._mesh, box)
 
     def _asked(self, queries: PointsLike) -> Queries:

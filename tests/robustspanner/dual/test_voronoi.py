@@ -186,3 +186,8 @@ def test_a_picture_shows_each_cell_with_its_site_at_any_scale(shift, scale):
     paths = ax.collections[0].get_paths()
     assert sorted(text.get_text() for text in ax.texts) == list("abcd")
     assert all(path.contains_point(text.xy) for path, text in zip(paths, ax.texts, strict=True))
+
+
+def test_walls_are_refused():
+    with pytest.raises(ValueError, match="know no walls"):
+        Delaunay([(0, 0), (1, 0), (0, 1)], walls=[(0, 1)]).voronoi()
