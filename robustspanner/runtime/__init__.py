@@ -19,33 +19,3 @@ from robustspanner.runtime.pairs import (
 from robustspanner.runtime.progress import showing_progress, shown, tracked
 from robustspanner.runtime.signatures import Bytes, Counts, Doubles, Flags, Indices, Kernel
 from robustspanner.runtime.sorting import merge_kernel, merge_sort
-
-__all__ = [
-    "CHUNK",
-    "Bytes",
-    "Counts",
-    "Doubles",
-    "Flags",
-    "Heap",
-    "Indices",
-    "Kernel",
-    "Keys",
-    "call",
-    "merge_kernel",
-    "merge_sort",
-    "new_heap",
-    "pack",
-    "pop",
-    "push",
-    "read_only",
-    "showing_progress",
-    "shown",
-    "sorted_in_place",
-    "sorted_keys",
-    "sorted_pairs",
-    "sweep",
-    "thread_count",
-    "tracked",
-    "undirected_keys",
-    "unpack",
-]

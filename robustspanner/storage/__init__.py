@@ -5,5 +5,3 @@ Whatever a release has stored must open in every later one. Imports `points`.
 
 from robustspanner.storage.json_header import FORMAT_VERSION, json_header
 from robustspanner.storage.pickles import State, from_stored, keep_old_modules, to_stored
-
-__all__ = ["FORMAT_VERSION", "State", "from_stored", "json_header", "keep_old_modules", "to_stored"]
