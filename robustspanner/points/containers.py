@@ -17,9 +17,9 @@ from robustspanner.points.geometries import geometry_columns, is_geopandas
 from robustspanner.points.matching import (
     ColumnNames,
     Split,
-    named_columns,
     names_axes,
     ordered_columns,
+    split_by_name,
 )
 from robustspanner.points.single_rows import geometry_of, row_columns
 
@@ -76,9 +76,7 @@ def _table_columns(points: Any, known: ColumnNames | None) -> Split | None:
 def _array_columns(array: NDArray[np.void], known: ColumnNames | None) -> Split:
     fields = array.dtype.names
     if fields and array.ndim == 1:
-        x, y = named_columns(fields, known)
-        xs, ys = (array[fields[k]].reshape(len(array)) for k in (x, y))
-        return Split(xs, ys, ColumnNames.at(fields, x, y))
+        return split_by_name(fields, lambda k: array[fields[k]].reshape(len(array)), known)
     if array.shape[1:] == (2,):
         array = array if np.ma.isMaskedArray(array) else np.asarray(array)  # no matrix
         return Split(array[:, 0], array[:, 1])

@@ -14,6 +14,7 @@ from robustspanner.points.matching import (
     known_columns,
     named_columns,
     names_axes,
+    split_by_name,
 )
 
 if TYPE_CHECKING:
@@ -49,9 +50,7 @@ def frame_columns(points: object, known: ColumnNames | None) -> Split | None:
         frame = nw.from_native(import_extra("pyarrow", "parquet").table(points))
     index = _stored_index(frame.to_native())
     names = _candidates([name for name in frame.columns if name not in index], index, known)
-    x, y = named_columns(names, known)
-    xs, ys = (column_values(frame.get_column(names[k])) for k in (x, y))
-    return Split(xs, ys, ColumnNames.at(names, x, y))
+    return split_by_name(names, lambda k: column_values(frame.get_column(names[k])), known)
 
 
 def _pandas_columns(frame: "DataFrame", known: ColumnNames | None) -> Split:
@@ -64,8 +63,7 @@ def _pandas_columns(frame: "DataFrame", known: ColumnNames | None) -> Split:
             return column_values(frame.index.get_level_values(k).to_series())
         return column_values(frame.iloc[:, k - levels])
 
-    x, y = named_columns(names, known)
-    return Split(column(x), column(y), ColumnNames.at(names, x, y))
+    return split_by_name(names, column, known)
 
 
 def _candidates(columns: list[Name], index: list[Name], known: ColumnNames | None) -> list[Name]:

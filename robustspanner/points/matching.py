@@ -3,7 +3,7 @@
 `known` is those names, or `UNNAMED`. It is None while the points themselves are being read.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from numpy.typing import NDArray
@@ -75,8 +75,15 @@ def named_columns(names: Sequence[object], known: ColumnNames | None) -> tuple[i
     return x, y
 
 
+def split_by_name(
+    names: Sequence[object], column: Callable[[int], Column], known: ColumnNames | None
+) -> Split:
+    x, y = named_columns(names, known)
+    return Split(column(x), column(y), ColumnNames.at(names, x, y))
+
+
 def ordered_columns(names: Sequence[object], known: ColumnNames | None) -> tuple[int, int]:
-    """The same for a named tuple or the like. With two fields, that is also a plain pair."""
+    """The positions in a named tuple or the like. With two fields, that is also a plain pair."""
     if len(names) != 2 or known_columns(names, known):
         return named_columns(names, known)
     if known is None or not names_coordinates(names):

@@ -22,8 +22,9 @@ from robustspanner.points.matching import (
     known_columns,
     named_columns,
     names_axes,
+    split_by_name,
 )
-from robustspanner.points.single_rows import Record, as_record, geometry_of
+from robustspanner.points.single_rows import as_record, geometry_of
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -106,11 +107,6 @@ def _is_one_point(given: Any) -> bool:
     return is_pair and _is_scalar(next(iter(given)))
 
 
-def _named_axes(record: Record, known: ColumnNames) -> Split:
-    x, y = named_columns(record.names, known)
-    return Split(record.values[x], record.values[y], ColumnNames.at(record.names, x, y))
-
-
 def _axes(given: object, known: ColumnNames) -> Split | None:
     """x and y, if they are given apart and are not simply one point or a table's columns."""
     if not isinstance(given, Mapping | tuple) or hasattr(given, "variables"):
@@ -120,7 +116,7 @@ def _axes(given: object, known: ColumnNames) -> Split | None:
     if geometry_of(given) is not None or all(map(_is_scalar, values)):
         return None
     if record is not None and names_axes(record.names, known):
-        axes = _named_axes(record, known)
+        axes = split_by_name(record.names, record.values.__getitem__, known)
         are_columns = all(not _is_scalar(a) and getattr(a, "ndim", 1) == 1 for a in axes[:2])
         return None if are_columns and isinstance(given, Mapping) else axes
     if isinstance(given, tuple) and len(given) == 2 and all(_is_axis(a, known) for a in given):
@@ -144,8 +140,7 @@ def _is_axis(part: object, known: ColumnNames) -> bool:
 def _xi_yi(first: Column, second: Column, known: ColumnNames) -> Split | None:
     names = [getattr(part, "name", None) for part in (first, second)]
     if all(isinstance(name, str) for name in names) and names_axes(names, known):
-        x, y = named_columns(names, known)
-        return Split((first, second)[x], (first, second)[y], ColumnNames.at(names, x, y))
+        return split_by_name(names, lambda k: (first, second)[k], known)
     if all(_as_array(part).shape == (2,) for part in (first, second)):
         warn(
             "a tuple of two arrays of length 2 is taken as two points, not as SciPy's (xi, yi); "
