@@ -6,15 +6,16 @@ import warnings
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robustspanner.errors import InputError
 from robustspanner.files.limits import NPY_ERRORS, npy_size
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
-from robustspanner.points import row_number
+from robustspanner.points import Column, row_number
 
 
-def load_npy(data: bytes) -> Any:
+def load_npy(data: bytes) -> NDArray[Any]:
     """The header is checked against the size first, so it cannot ask for memory at will."""
     if (size := npy_size(data)) != len(data):
         raise InputError(
@@ -22,7 +23,7 @@ def load_npy(data: bytes) -> Any:
         )
     try:
         with warnings.catch_warnings(action="ignore"):
-            array = np.load(io.BytesIO(data), allow_pickle=False)
+            array = np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)
     except NPY_ERRORS as error:
         raise InputError(f"cannot read this .npy file: {error}") from None
     for texts in [array[name] for name in array.dtype.names] if array.dtype.names else [array]:
@@ -38,9 +39,9 @@ def read_npy_points(data: bytes, options: Options) -> Records:
     names = array.dtype.names
     if array.ndim != (1 if names else 2) or (not names and array.shape[1] > 1000):
         raise InputError(f"points must have shape (n, 2), not {array.shape}")
-    columns = [array[name] for name in names] if names else list(array.T)
+    columns: list[NDArray[np.generic]] = [array[name] for name in names] if names else list(array.T)
 
-    def column(k: int) -> Any:
+    def column(k: int) -> Column:
         if columns[k].ndim != 1:
             raise InputError("the fields that are used must hold single numbers")
         return columns[k]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,8 @@ from predicates.coordinates import Coordinates
 from robustspanner.errors import InputError
 from robustspanner.files.records import Records
 from robustspanner.files.tables.splitting import texts
-from robustspanner.points import BULK_FROM, Locator, Rows, from_columns, parse_numerals
+from robustspanner.points import BULK_FROM, Column, Locator, Rows, from_columns, parse_numerals
+from robustspanner.runtime import Doubles
 
 Missing: TypeAlias = Literal["nan", "skip"]
 
@@ -23,23 +24,23 @@ _INTEGER = re.compile(r"-?\d{1,18}", re.A)
 _CODE = re.compile(r"0\d+|\d{19,}", re.A)  # which a number would not spell again
 
 
-def plain_cells(cells: Any) -> Any:
+def plain_cells(cells: Column | bytes) -> Column:
     return texts(cells) if isinstance(cells, bytes) else cells
 
 
-def exact_points(xs: Any, ys: Any, where: Locator) -> Coordinates:
-    if not isinstance(xs, bytes):
-        return from_columns(xs, ys, where)
-    count = xs.count(0)
-    if count >= BULK_FROM and (points := parse_numerals(xs, ys, count)) is not None:
-        return points
-    return from_columns(texts(xs), texts(ys), where)
+def exact_points(xs: Column | bytes, ys: Column | bytes, where: Locator) -> Coordinates:
+    if isinstance(xs, bytes) and isinstance(ys, bytes):
+        count = xs.count(0)
+        if count >= BULK_FROM and (points := parse_numerals(xs, ys, count)) is not None:
+            return points
+    return from_columns(plain_cells(xs), plain_cells(ys), where)
 
 
-def nearest_doubles(xs: Any, ys: Any, where: Locator) -> Coordinates:
+def nearest_doubles(xs: Column | bytes, ys: Column | bytes, where: Locator) -> Coordinates:
     """As ``numpy.loadtxt`` would give."""
     xs, ys = plain_cells(xs), plain_cells(ys)
-    if isinstance(xs, list) and set(map(type, xs + ys)) == {str} and "_" not in "".join(xs + ys):
+    cells = [*xs, *ys] if isinstance(xs, list) else []
+    if set(map(type, cells)) == {str} and "_" not in "".join(cells):
         with suppress(ValueError):  # a fraction, or an error that the exact reader names
             if np.isfinite(doubles := np.array([xs, ys], np.float64)).all():
                 return from_columns(*doubles)
@@ -50,13 +51,13 @@ def nearest_doubles(xs: Any, ys: Any, where: Locator) -> Coordinates:
     return Coordinates(doubles)
 
 
-def _is_gap(cell: Any) -> bool:
+def _is_gap(cell: object) -> bool:
     if isinstance(cell, str):
         return bool(_GAP.fullmatch(cell))
     return cell is None or (isinstance(cell, float | np.floating | Decimal) and cell != cell)
 
 
-def with_stand_ins(xs: Any, ys: Any) -> tuple[list[Any], list[Any], Rows]:
+def with_stand_ins(xs: Column | bytes, ys: Column | bytes) -> tuple[Column, Column, Rows]:
     """The rows that have no finite place, and the columns with another point in those rows."""
     xs, ys = list(plain_cells(xs)), list(plain_cells(ys))
     blank = [
@@ -70,7 +71,7 @@ def with_stand_ins(xs: Any, ys: Any) -> tuple[list[Any], list[Any], Rows]:
     return xs, ys, rows
 
 
-def doubles_or_gaps(cells: Any, where: Locator) -> NDArray[np.float64]:
+def doubles_or_gaps(cells: Column, where: Locator) -> Doubles:
     """With NaN for a gap."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "fiu" and not np.isinf(cells).any():
         return cells.astype(np.float64)
@@ -83,7 +84,7 @@ def doubles_or_gaps(cells: Any, where: Locator) -> NDArray[np.float64]:
     return doubles
 
 
-def _heights(records: Records) -> NDArray[np.float64] | None:
+def _heights(records: Records) -> Doubles | None:
     """Those of the geometry, unless a column is named z."""
     if not records.heights or "z" in map(str.casefold, records.header()):
         return None
@@ -91,9 +92,7 @@ def _heights(records: Records) -> NDArray[np.float64] | None:
     return None if np.isnan(heights).all() else heights
 
 
-def value_columns(
-    records: Records, names: Sequence[str], missing: Missing | None
-) -> NDArray[np.float64]:
+def value_columns(records: Records, names: Sequence[str], missing: Missing | None) -> Doubles:
     columns = []
     for name in names:
         heights = _heights(records) if name in ("z", "Z") else None
@@ -108,7 +107,7 @@ def value_columns(
     return np.column_stack(columns) if columns else np.empty(0)
 
 
-def other_columns(records: Records) -> dict[str, NDArray[Any]]:
+def other_columns(records: Records) -> dict[str, NDArray[np.generic]]:
     """All but x and y. A column that is not plainly one of numbers stays as it is written."""
     used = records.axes.places
     names = [name for k, name in enumerate(records.header()) if k not in used]
@@ -119,11 +118,11 @@ def other_columns(records: Records) -> dict[str, NDArray[Any]]:
     return columns
 
 
-def _typed(records: Records, name: str) -> NDArray[Any]:
+def _typed(records: Records, name: str) -> NDArray[np.generic]:
     try:
         cells = records.field(name)
     except InputError:  # its decimal mark is in doubt
-        cells = (records.written or records.field)(name)
+        cells = records.written(name)
         return np.fromiter(cells, object, len(cells))
     if isinstance(cells, np.ndarray) and cells.dtype != np.object_:
         return cells.copy()
@@ -132,4 +131,4 @@ def _typed(records: Records, name: str) -> NDArray[Any]:
             return np.array(cells, np.int64)
         with suppress(InputError):
             return doubles_or_gaps(cells, records.where)
-    return np.fromiter((records.written or records.field)(name), object, len(cells))
+    return np.fromiter(records.written(name), object, len(cells))

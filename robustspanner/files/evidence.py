@@ -3,7 +3,6 @@
 import re
 import shlex
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from robustspanner.files.records import Records, id_texts
 from robustspanner.files.source import Options
 from robustspanner.points import (
     PLANAR,
+    Column,
     are_degrees,
     coordinate_columns,
     hemisphere_columns,
@@ -41,7 +41,7 @@ def doubts(records: Records, options: Options) -> list[Warning]:
     return found
 
 
-def _check_minutes(cells: Any, records: Records, degrees: bool) -> None:
+def _check_minutes(cells: Column | bytes, records: Records, degrees: bool) -> None:
     if degrees and not isinstance(cells, bytes) and len(cells) and isinstance(cells[0], str):
         cells = "\0".join([*map(str, cells), ""]).encode(errors="replace")
     plain = b"0123456789.+-\0" + b"eE" * (not degrees)
@@ -64,7 +64,7 @@ def _rivals(records: Records) -> list[str]:
             used, other = "the geometry", (records.field(x), records.field(y))
         elif records.rivals and records.axes.names:
             x = y = records.rivals[0]
-            cells = id_texts((records.written or records.field)(x))
+            cells = id_texts(records.written(x))
             used, other = listed(records.axes.names), wkt_points(cells, str, gaps=True)[:2]
         else:
             return []
@@ -88,10 +88,9 @@ def _hemispheres(records: Records, degrees: bool) -> list[str]:
         {*hemisphere_columns(names), x - 1, y - 1, x + 1, y + 1, max(x, y) + 2} - {x, y, -1}
     ):
         with suppress(InputError, IndexError, TypeError):
-            cells = (records.written or records.field)(names[k])
-            if str(next(filter(None, cells), "")).strip().casefold() not in set.union(
-                *_HEMISPHERES
-            ):
+            cells = records.written(names[k])
+            first = str(next(filter(None, cells), "")).strip().casefold()
+            if not any(first in words for words in _HEMISPHERES):
                 continue
             held = {str(cell).strip().casefold() for cell in set(cells) if cell}
             for words, axis in zip(_HEMISPHERES, (records.ys, records.xs), strict=True):

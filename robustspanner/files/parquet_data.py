@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import unquote
 
 import numpy as np
@@ -20,7 +20,11 @@ from robustspanner.errors import InputError, import_extra
 from robustspanner.files.gis.crs import LON_LAT, crs_text
 from robustspanner.files.limits import Allowance, check_row_count, page_totals
 from robustspanner.files.source import PARQUET_MAGIC, suffix
-from robustspanner.points import names_coordinates
+from robustspanner.points import Column, names_coordinates
+
+if TYPE_CHECKING:
+    from pyarrow import ChunkedArray, NativeFile
+    from pyarrow.parquet import ParquetFile
 
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
@@ -39,7 +43,7 @@ class Shape(NamedTuple):
 class Part(NamedTuple):
     """A file, or some of its row groups."""
 
-    source: Callable[[], Any]  # opens it
+    source: Callable[[], "NativeFile"]  # opens it
     name: str  # below the folder
     size: int
     groups: dict[int, range]  # the file's rows in each
@@ -55,7 +59,7 @@ class Dataset:
     ) -> None:
         self.parts, self.names, self.index, self.shapes = parts, names, index, shapes
         self._allowance = Allowance(sum(part.size for part in parts), _GRID, "store it as CSV")
-        self._chunks: dict[int, list[Any]] = {}
+        self._chunks: dict[int, list[ChunkedArray]] = {}
 
     def __len__(self) -> int:
         return sum(len(rows) for part in self.parts for rows in part.groups.values())
@@ -69,13 +73,13 @@ class Dataset:
             if name not in part.types:
                 raise InputError(f"{part.name}: there is no column {name!r}")
 
-    def chunks(self, k: int) -> list[Any]:
+    def chunks(self, k: int) -> list["ChunkedArray"]:
         """Column `k` of each part, in Arrow. A part that lacks it gives nulls."""
         if k not in self._chunks:
             self._chunks[k] = [self._read(part, k) for part in self.parts]
         return self._chunks[k]
 
-    def cells(self, k: int) -> Any:
+    def cells(self, k: int) -> Column:
         """With None for a null."""
         arrays = [
             np.fromiter(chunk.to_pylist(), object, len(chunk))
@@ -86,7 +90,7 @@ class Dataset:
         alike = len({array.dtype for array in arrays}) == 1  # or else integers could become doubles
         return np.concatenate(arrays, dtype=None if alike else object)
 
-    def _read(self, part: Part, k: int) -> Any:
+    def _read(self, part: Part, k: int) -> "ChunkedArray":
         arrow, name = import_extra("pyarrow", "parquet"), self.names[k]
         if name in part.implied or name not in part.types:
             self._allowance.spend(8 * sum(map(len, part.groups.values())))
@@ -113,7 +117,9 @@ class Dataset:
                 raise InputError(f"the column {name!r} does not have the announced number of rows")
             return arrow.chunked_array(found, kind)
 
-    def _charge_pages(self, stream: Any, file: Any, group: int, name: str) -> int:
+    def _charge_pages(
+        self, stream: "NativeFile", file: "ParquetFile", group: int, name: str
+    ) -> int:
         """Gives a bound on one string, which the column may repeat; or 0 if it has none."""
         about, longest = file.metadata.row_group(group), 0
         for leaf, path in enumerate(file.reader.column_paths):
@@ -146,7 +152,7 @@ def load_parquet(name: str, data: bytes) -> Dataset:
     return found
 
 
-def open_parquet(root: str, files: Iterable[str], opener: Callable[[str], Any]) -> Dataset:
+def open_parquet(root: str, files: Iterable[str], opener: Callable[[str], "NativeFile"]) -> Dataset:
     """`root` is a file, or the folder of these files. This reads only their footers."""
     below = [name for file in files if not re.search("/[._]", name := file.removeprefix(root))]
     if not below:
@@ -163,7 +169,9 @@ def open_parquet(root: str, files: Iterable[str], opener: Callable[[str], Any]) 
 
 
 @contextmanager
-def _opened(source: Callable[[], Any], name: str) -> Iterator[tuple[Any, Any]]:
+def _opened(
+    source: Callable[[], "NativeFile"], name: str
+) -> Iterator[tuple["NativeFile", "ParquetFile"]]:
     """An error names the file, if it is one of several."""
     arrow, parquet = import_extra("pyarrow", "parquet"), import_extra("pyarrow.parquet", "parquet")
     try:
@@ -176,7 +184,7 @@ def _opened(source: Callable[[], Any], name: str) -> Iterator[tuple[Any, Any]]:
         raise InputError(f"{name}: {cause}" if name else str(cause)) from None
 
 
-def _one_file(source: Callable[[], Any], name: str) -> Dataset:
+def _one_file(source: Callable[[], "NativeFile"], name: str) -> Dataset:
     with _opened(source, name) as (stream, file):
         schema, footer, groups, count = file.schema_arrow, file.metadata, {}, 0
         for k in range(footer.num_row_groups):
@@ -211,7 +219,7 @@ def _metadata(held: dict[bytes, bytes] | None, key: str) -> dict[str, Any]:
     return found
 
 
-def _shapes(file: Any, names: list[str]) -> dict[str, Shape]:
+def _shapes(file: "ParquetFile", names: list[str]) -> dict[str, Shape]:
     """As GeoParquet describes them; or else Parquet's own types, GeoArrow, or their names."""
     held = file.metadata.metadata or {}
     geo = _metadata(held, "geo")

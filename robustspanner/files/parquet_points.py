@@ -1,6 +1,6 @@
 """Points from Parquet: two columns, or a geometry."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from robustspanner.files.records import (
 )
 from robustspanner.files.source import Axes, Options
 from robustspanner.points import Locator, Rows, names_coordinates, row_number
+from robustspanner.runtime import Doubles
+
+if TYPE_CHECKING:
+    from pyarrow import Array
 
 
 def read_parquet_points(data: Dataset, options: Options) -> Records:
@@ -57,7 +61,7 @@ def parquet_records(data: Dataset, choice: Choice, options: Options, where: Loca
     return records._replace(crs=shape.crs, notes=(f"points from {names[x]!r}",) * noted)
 
 
-def _geoarrow_points(chunks: list[Any], encoding: str) -> tuple[Any, Rows]:
+def _geoarrow_points(chunks: list["Array"], encoding: str) -> tuple[Doubles, Rows]:
     """As `wkb_points` gives them."""
     places, counts = [np.empty((0, 3))], [np.empty(0, np.intp)]
     for chunk in chunks:

@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from robustspanner.errors import InputError
 from robustspanner.files.gis.wkt import is_wkt, wkt_points
 from robustspanner.files.source import Axes, Options
 from robustspanner.points import (
+    Column,
     Locator,
     Rows,
     coordinate_columns,
@@ -20,47 +21,54 @@ from robustspanner.points import (
     tells_axes,
     warn_if_geographic,
 )
+from robustspanner.runtime import Doubles
 
 Choice: TypeAlias = tuple[Axes, int | None]  # and the column of ids
+Columns: TypeAlias = Callable[[int], Column]  # reads one, by its place from 0
+
+Values = TypeVar("Values", bound=Column)
 
 _ADVICE = "choose them with --x and --y, by name or by number from 1"
 
 
-def _no_field(name: str) -> Any:
+def _no_field(name: str) -> NoReturn:
     raise InputError(f"there is no column {name!r}: this format holds only points")
 
 
 class Records(NamedTuple):
     """Coordinates as the file spells them: arrays, lists, or numerals with a NUL after each."""
 
-    xs: Any
-    ys: Any
+    xs: Column | bytes
+    ys: Column | bytes
     ids: list[str] | None = None
     where: Locator = row_number
-    field: Callable[[str], Any] = _no_field  # a column, by name or by number from 1; may hold None
+    field: Callable[[str], Column] = _no_field  # by name or by number from 1; may hold None
     notes: tuple[str, ...] = ()
     crs: str | None = None
     axes: Axes = Axes()
     header: Callable[[], Sequence[str]] = tuple  # the names that `field` takes
-    heights: Callable[[], Any] | None = None  # of geometries
-    written: Callable[[str], Any] | None = None  # a `field` with its decimal marks as they were
+    heights: Callable[[], Column] | None = None  # of geometries
+    verbatim: Callable[[str], Column] | None = None  # where `field` rewrites decimal marks
     owners: Rows | None = None  # the file's row for each point, where a row may have several
     rivals: Sequence[str] = ()  # columns that may hold the same points in another form
 
+    def written(self, name: str) -> Column:
+        """A `field` with its decimal marks as they were."""
+        return (self.verbatim or self.field)(name)
 
-def with_fields(records: Records, header: Sequence[str], column: Callable[[int], Any]) -> Records:
+
+def with_fields(records: Records, header: Sequence[str], column: Columns) -> Records:
     """A column with no name of its own goes by its number."""
 
     def names() -> list[str]:
         return [n if n and header.count(n) == 1 else str(k) for k, n in enumerate(header, 1)]
 
-    def field(name: str) -> Any:
-        return column(_position(list(header), name, "--value"))
+    return records._replace(
+        field=lambda name: column(_position(header, name, "--value")), header=names
+    )
 
-    return records._replace(field=field, header=names)
 
-
-def present(values: Any, name: str, where: Locator) -> Any:
+def present(values: Values, name: str, where: Locator) -> Values:
     """A column in which each cell is one value."""
     if not isinstance(values, np.ndarray) or values.dtype == np.object_:
         for row, value in enumerate(values):
@@ -71,7 +79,7 @@ def present(values: Any, name: str, where: Locator) -> Any:
     return values
 
 
-def id_texts(values: Any) -> list[str]:
+def id_texts(values: Column) -> list[str]:
     values = values.tolist() if isinstance(values, np.ndarray) else values
     return ["" if v is None else _spelled(v) if isinstance(v, bytes) else str(v) for v in values]
 
@@ -84,10 +92,10 @@ def _spelled(raw: bytes) -> str:
 
 def table_records(
     header: Sequence[str] | int,
-    column: Callable[[int], Any],
+    column: Columns,
     options: Options,
     where: Locator,
-    first: Mapping[int, Any] | None = None,
+    first: Mapping[int, object] | None = None,
 ) -> Records:
     """From typed columns with these names, or this many. Their `first` cells may show WKT."""
     names, width = (None, header) if isinstance(header, int) else (header, len(header))
@@ -98,7 +106,7 @@ def table_records(
 
 
 def chosen_records(
-    names: Sequence[str], column: Callable[[int], Any], choice: Choice, options: Options,
+    names: Sequence[str], column: Columns, choice: Choice, options: Options,
     where: Locator,
 ) -> Records:  # fmt: skip
     (x, y), label = choice[0].places, choice[1]
@@ -117,7 +125,7 @@ def wkt_records(rows: Records, cells: Sequence[str], options: Options) -> Record
 
 
 def geometry_records(
-    places: Any, owners: Rows, header: Sequence[str], column: Callable[[int], Any],
+    places: Doubles, owners: Rows, header: Sequence[str], column: Columns,
     label: int | None, options: Options, where: Locator,
 ) -> Records:  # fmt: skip
     """Each of the (n, 3) `places` has the attributes of the row that owns it."""
@@ -131,21 +139,21 @@ def geometry_records(
 def _spread(rows: Records, owners: Rows) -> Records:
     """Repeats what a row says for each of its points."""
 
-    def each(cells: Any) -> Any:
+    def each(cells: Column) -> Column:
         return cells[owners] if isinstance(cells, np.ndarray) else [cells[k] for k in owners]
 
     return rows._replace(
-        ids=rows.ids and each(rows.ids),
+        ids=rows.ids and [rows.ids[k] for k in owners],
         where=lambda row: rows.where(owners[row]),
         field=lambda name: each(rows.field(name)),
-        written=lambda name: each((rows.written or rows.field)(name)),
+        verbatim=lambda name: each(rows.written(name)),
         owners=owners,
     )
 
 
 def id_column(names: Sequence[str], options: Options) -> int | None:
-    wanted = _fitted(options, list(names)).id
-    return None if wanted is None else _position(list(names), wanted, "--id")
+    wanted = _fitted(options, names).id
+    return None if wanted is None else _position(names, wanted, "--id")
 
 
 def choose_layer(
@@ -219,7 +227,7 @@ def choose_columns(
     return Axes((x, y), (names[x], names[y]) if named else None, assumed), label
 
 
-def _fitted(options: Options, names: list[str]) -> Options:
+def _fitted(options: Options, names: Sequence[str]) -> Options:
     """Queries are read by their points' names. A flag that names no column of theirs is dropped."""
     if not options.beside:
         return options
@@ -236,12 +244,10 @@ def _fitted(options: Options, names: list[str]) -> Options:
     return replace(options, x=x, y=y, id=options.id if fits(options.id) else None)
 
 
-def column_notes(header: Sequence[str] | None, x: int, y: int) -> tuple[str, ...]:
+def column_notes(header: Sequence[str], x: int, y: int) -> tuple[str, ...]:
     """Which columns were used, unless they are plainly x and y."""
-    names = [header[k].strip() if header else "" for k in (x, y)]
-    if [name.casefold() for name in names] == ["x", "y"] or (
-        not any(header or ()) and (x, y) == (0, 1)
-    ):
+    names = [header[k].strip() for k in (x, y)]
+    if [name.casefold() for name in names] == ["x", "y"] or (not any(header) and (x, y) == (0, 1)):
         return ()
     first, second = (
         repr(name[:40]) if name else f"column {k + 1}"
@@ -250,7 +256,7 @@ def column_notes(header: Sequence[str] | None, x: int, y: int) -> tuple[str, ...
     return (f"points from {first}" if x == y else f"x is {first}, y is {second}",)
 
 
-def _position(names: list[str], wanted: str, flag: str) -> int:
+def _position(names: Sequence[str], wanted: str, flag: str) -> int:
     for spelling in (str, str.casefold):
         found = [k for k, name in enumerate(names) if spelling(name) == spelling(wanted)]
         if len(found) > 1:

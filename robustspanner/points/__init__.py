@@ -33,7 +33,7 @@ from robustspanner.points.labels import (
     crs_of,
     labelled,
 )
-from robustspanner.points.matching import UNNAMED, ColumnNames
+from robustspanner.points.matching import UNNAMED, Column, ColumnNames
 from robustspanner.points.query_forms import Scalar, query_columns, row_to_insert, unmasked
 from robustspanner.points.row_tuples import Cells, whole_rows
 from robustspanner.points.sites import (

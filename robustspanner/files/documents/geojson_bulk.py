@@ -15,6 +15,7 @@ from robustspanner.files.documents.geojson import read_geojson
 from robustspanner.files.documents.json_input import load_json
 from robustspanner.files.records import Records, present
 from robustspanner.files.source import Options
+from robustspanner.points import Column
 
 _NULL = Raw(b"null")
 
@@ -63,14 +64,14 @@ def read_in_bulk(
         held = _properties(features, dict[str, Raw])
         return list(dict.fromkeys(chain.from_iterable(held)) if held else slow().header())
 
-    def field(name: str) -> list[Any]:
+    def field(name: str) -> Column:
         return _property(features, name) or slow().field(name)
 
     def heights() -> list[Any]:
         return _cells(feature.geometry.coordinates.z for feature in features)
 
     where = (lambda row: f"line {row + 1}") if in_lines else "feature {}".format
-    ids = present(field(options.id), options.id, where) if options.id else None
+    ids = list(present(field(options.id), options.id, where)) if options.id else None
     return Records(xs, ys, ids, where, field, header=header, heights=heights)._replace(
         crs=first.crs, rivals=first.rivals
     )

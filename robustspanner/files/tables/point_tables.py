@@ -108,12 +108,10 @@ def read_point_table(
     def written(k: int) -> list[str]:
         return [shown(line, k) for line in table.lines] if shown else texts(table.column(k))
 
-    notes, ids = (
-        column_notes(header, x, y) + _skipped(table),
-        None if label is None else written(label),
-    )
+    notes = column_notes(header, x, y) + _skipped(table)
+    ids = None if label is None else written(label)
     records = Records(xs, ys, ids, where, notes=notes, axes=axes)
-    records = records._replace(written=with_fields(records, header, written).field)
+    records = records._replace(verbatim=with_fields(records, header, written).field)
     records = with_fields(records, header, lambda k: texts(numerals(k)[0]))
     if x == y:
         return wkt_records(records, texts(xs), options)
@@ -205,11 +203,9 @@ def _could_be_row(comment: str, table: Table, columns: tuple[int, int] | None) -
 
 def _check_top(table: Table, options: Options, x: int, y: int) -> None:
     """Refuse a first line that could be a row as well as a count, a title or a header."""
-    if table.count_line and (count := table.count_line.cells[0]).lstrip("0") != str(
-        len(table.lines)
-    ):
+    if (top := table.count_line) and top.cells[0].lstrip("0") != str(len(table.lines)):
         raise InputError(
-            f"line {table.count_line.line}: {count[:20]} points are announced, but "
+            f"line {top.line}: {top.cells[0][:20]} points are announced, but "
             f"{len(table.lines)} follow; if this is no count, pass over it with --skip"
         )
     for line, cells in table.titles:

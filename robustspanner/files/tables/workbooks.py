@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.archives import check_xml_members, members
@@ -18,6 +19,10 @@ from robustspanner.files.records import Records, choose_layer
 from robustspanner.files.source import Options
 from robustspanner.files.tables.numerals import is_number
 from robustspanner.files.tables.point_tables import read_point_table
+
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet as Sheet
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _BREAKS = re.compile(r"[\r\n\0]+")
@@ -61,8 +66,10 @@ def read_workbook_points(data: bytes, options: Options) -> Records:
     return records._replace(notes=(*notes, *records.notes))
 
 
-def _chosen_rows(openpyxl: Any, data: bytes, options: Options, notes: list[str]) -> list[list[Any]]:
-    def sheets(*, results: bool) -> dict[str, Any]:
+def _chosen_rows(
+    openpyxl: ModuleType, data: bytes, options: Options, notes: list[str]
+) -> list[list[object]]:
+    def sheets(*, results: bool) -> dict[str, "Sheet"]:
         book = openpyxl.load_workbook(io.BytesIO(data), True, data_only=results, keep_links=False)
         return {sheet.title: sheet for sheet in book.worksheets}
 
@@ -78,7 +85,7 @@ def _chosen_rows(openpyxl: Any, data: bytes, options: Options, notes: list[str])
     return rows
 
 
-def _rows(sheet: Any, packed: int, padded: bool = False) -> Iterator[list[Any]]:
+def _rows(sheet: "Sheet", packed: int, padded: bool = False) -> Iterator[list[object]]:
     """A string is stored once, however many cells hold it, so the cells are what is counted."""
     sheet.reset_dimensions()  # some programs state too few rows
     allowance = Allowance(packed, advice=_ADVICE)
@@ -92,23 +99,22 @@ def _rows(sheet: Any, packed: int, padded: bool = False) -> Iterator[list[Any]]:
         yield row
 
 
-def _with_zeros(cell: Any) -> Any:
+def _with_zeros(cell: "ReadOnlyCell") -> object:
     """A format that would round the number is not applied."""
     with suppress(LookupError):  # a style that does not exist
         if type(cell.value) in (int, float) and (form := _PADDED.fullmatch(cell.number_format)):
             numeral = f"{Decimal(repr(cell.value)):0{len(form[0])}.{len(form[2] or '')}f}"
-            return (
-                _Numeral(numeral) if Decimal(numeral) == Decimal(repr(cell.value)) else cell.value
-            )
+            if Decimal(numeral) == Decimal(repr(cell.value)):
+                return _Numeral(numeral)
     return cell.value
 
 
-def _may_be_point(row: list[Any]) -> bool:
+def _may_be_point(row: list[object]) -> bool:
     """A sheet of notes has no such row."""
     return any(map(is_wkt, row)) or sum(is_number(str(cell).strip()) for cell in row) > 1
 
 
-def _text(cell: Any, decimal: str | None, commas: bool) -> str:
+def _text(cell: object, decimal: str | None, commas: bool) -> str:
     """The number 1.234 must not pass for thousands, whatever the cells of text are like."""
     if not isinstance(cell, float | _Numeral):
         return "" if cell is None else _BREAKS.sub(" ", str(cell))
