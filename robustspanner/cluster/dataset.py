@@ -1,11 +1,11 @@
 """A Parquet file or folder as delayed frames, each of which a worker reads as one machine would."""
 
 from functools import partial
-from typing import Any
 
+from robustspanner.cluster.batch import Batch
 from robustspanner.cluster.partitions import Names
 from robustspanner.cluster.storage import Place
-from robustspanner.cluster.tasks import grouped, later
+from robustspanner.cluster.tasks import Later, grouped, later
 from robustspanner.errors import import_extra
 from robustspanner.files import (
     Choice,
@@ -22,8 +22,8 @@ from robustspanner.files import (
 _ROWS_PER_READ = 1_000_000
 
 
-def open_dataset(place: Place, options: Options) -> tuple[list[Any], Names]:
-    data = open_parquet(place.path, place.files(), partial(_open, place))
+def open_dataset(place: Place, options: Options) -> tuple[list[Later], Names]:
+    data = open_parquet(place.path, place.files(), place.open)
     choice = parquet_columns(data, options)
     (x, y), label = choice[0].places, choice[1]
     names: Names = {"x": data.names[x], "y": data.names[y]}
@@ -40,11 +40,7 @@ def open_dataset(place: Place, options: Options) -> tuple[list[Any], Names]:
     return parts, names
 
 
-def _open(place: Place, file: str) -> Any:
-    return place.system().open_input_file(file)
-
-
-def read_part(piece: Dataset, choice: Choice, options: Options, names: Names, first: int) -> Any:
+def read_part(piece: Dataset, choice: Choice, options: Options, names: Names, first: int) -> Batch:
     """A column keeps its type. What the reading leaves in doubt travels with the frame."""
     pandas, arrow = import_extra("pandas", "cluster"), import_extra("pyarrow", "cluster")
     (x, y), label = choice[0].places, choice[1]

@@ -9,22 +9,27 @@ import warnings
 import zlib
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
 from robustspanner.cluster.batch import MAX_ROWS, Batch, coordinates
-from robustspanner.cluster.tasks import fetch, start
+from robustspanner.cluster.tasks import Later, fetch, start
 from robustspanner.errors import InputError, InputTypeError, import_extra
 
-Names = dict[str, Any]  # the caller's column for "x", "y" and perhaps "id"
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+    from pandas.api.extensions import ExtensionDtype
+
+Names: TypeAlias = dict[str, str]  # the caller's column for "x", "y" and perhaps "id"
+Dtype: TypeAlias = "np.dtype[np.generic] | ExtensionDtype"
 
 _TEXT = "string[pyarrow]"
 _WHOLE_RANGES = {"f8": (-(2**53), 2**53), "i8": (-(2**63), 2**63 - 1), "u8": (0, 2**64 - 1)}
 
 
 class Column(NamedTuple):
-    dtype: Any
+    dtype: Dtype
     first_null: int | None
     extremes: tuple[int, ...]  # of integers
 
@@ -36,7 +41,7 @@ class Survey(NamedTuple):
     doubts: list[Warning]  # of the reader
 
 
-def read_batches(parts: Sequence[Any], names: Names) -> tuple[list[Any], Batch, int]:
+def read_batches(parts: Sequence[Later], names: Names) -> tuple[list[Later], Batch, int]:
     """A kept batch for each delayed frame that has rows; an empty batch like them; all the rows."""
     surveys, tables = start(survey, 2, {k: (part, names) for k, part in enumerate(parts)})
     surveys = fetch(surveys)
@@ -56,25 +61,25 @@ def read_batches(parts: Sequence[Any], names: Names) -> tuple[list[Any], Batch, 
     return list(start(as_batch, 1, arguments)[0].values()), pandas.DataFrame(empty), rows
 
 
-def survey(part: Any, names: Names) -> tuple[Survey, tuple[Any, int]]:
+def survey(part: "DataFrame", names: Names) -> tuple[Survey, tuple[Batch, int]]:
     """What the client needs to know; and the wanted columns, with their digest."""
     pandas = import_extra("pandas", "cluster")
     table = pandas.DataFrame({key: _decoded(part[name]) for key, name in names.items()})
-    columns = {}
+    columns, digest = {}, 0
     for key, values in table.items():
         null = int(values.isna().to_numpy().argmax()) if values.hasnans else None
         whole = values.dtype.kind in "iu" and len(values) and null is None
         extremes = (int(values.min()), int(values.max())) if whole else ()
         columns[key] = Column(values.dtype, null, extremes)
-    digest = 0
-    for _, values in table.items():
         plain = isinstance(values.dtype, np.dtype) and not values.dtype.hasobject
         words = values if plain else pandas.util.hash_pandas_object(values, index=False)
         digest = zlib.crc32(np.ascontiguousarray(words).view(np.uint8).data, digest)
     return Survey(len(table), columns, digest, part.attrs.get("doubts", [])), (table, digest)
 
 
-def as_batch(kept: tuple[Any, int], digest: int, first: int, types: dict[str, Any]) -> Batch:
+def as_batch(
+    kept: tuple[Batch, int], digest: int, first: int, types: dict[str, "Dtype | str"]
+) -> Batch:
     table, its_digest = kept
     if its_digest != digest:
         raise InputError(
@@ -89,7 +94,7 @@ def as_batch(kept: tuple[Any, int], digest: int, first: int, types: dict[str, An
     return batch
 
 
-def _decoded(column: Any) -> Any:
+def _decoded(column: "Series") -> "Series":
     """The values themselves, without the index. Each partition may have its own categories."""
     pandas, arrow = import_extra("pandas", "cluster"), import_extra("pyarrow", "cluster")
     dtype, values = column.dtype, column.array
@@ -104,7 +109,7 @@ def _decoded(column: Any) -> Any:
     return decoded.astype(_TEXT) if is_text else decoded
 
 
-def _common_type(key: str, name: Any, columns: dict[int, Column], rows: int) -> Any:
+def _common_type(key: str, name: str, columns: dict[int, Column], rows: int) -> "Dtype | str":
     """A type that holds every partition's values exactly. `columns` is keyed by first row."""
     for first, column in columns.items():
         if column.first_null is not None:
@@ -134,7 +139,7 @@ def _common_type(key: str, name: Any, columns: dict[int, Column], rows: int) -> 
     return _TEXT
 
 
-def _kind(dtype: Any) -> str | None:
+def _kind(dtype: Dtype) -> str | None:
     if str(dtype).startswith(("str", "large_string", "decimal")):
         return "text"
     if dtype.kind in ("i", "u", "f") and dtype.itemsize <= 8:

@@ -15,6 +15,7 @@ from robustspanner.files import output_kind, staged, suffix
 
 if TYPE_CHECKING:
     from fsspec import AbstractFileSystem
+    from pyarrow import NativeFile
     from pyarrow.fs import FileSystem
 
 
@@ -32,6 +33,9 @@ class Place(NamedTuple):
         if not found[0].is_file:
             found = system.get_file_info(arrow.FileSelector(self.path, recursive=True))
         return [entry.path for entry in found if entry.type != arrow.FileType.Directory]
+
+    def open(self, file: str) -> "NativeFile":
+        return self.system().open_input_file(file)
 
     def system(self) -> "FileSystem":
         arrow = import_extra("pyarrow.fs", "cluster")

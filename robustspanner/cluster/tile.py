@@ -119,11 +119,8 @@ def finish(
     With a `store` the edges go there at once, and take no room on the cluster.
     """
     built = _with_marks(tile, inbox, state, marks)
-    pairs, row, own = (
-        kept_edges(built),
-        state.sites["row"].to_numpy(),
-        state.sites["tile"].to_numpy() == tile,
-    )
+    pairs = kept_edges(built)
+    row, own = state.sites["row"].to_numpy(), state.sites["tile"].to_numpy() == tile
     degree = np.bincount(pairs.ravel(), minlength=len(own))[own].max(initial=0)
     pairs = np.where((row[pairs[:, 0]] < row[pairs[:, 1]])[:, None], pairs, pairs[:, ::-1])
     source, target = pairs[own[pairs[:, 0]]].T

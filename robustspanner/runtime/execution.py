@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
 from robustspanner.runtime.signatures import Kernel, signature
 
-Array = TypeVar("Array", bound=NDArray[Any])
+Array = TypeVar("Array", bound=NDArray[np.generic])
 
 CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
 
@@ -37,7 +37,7 @@ def forced(*, compiled: bool) -> Iterator[None]:
         _compiled.reset(token)
 
 
-def call(kernel: Kernel, *arguments: Any) -> int:
+def call(kernel: Kernel, *arguments: object) -> int:
     """Run a kernel once. The result is its integer or its truth value, or 0 if it has neither."""
     entry = find_entry(kernel) if _compiled.get() else None
     if entry is None:
@@ -57,7 +57,7 @@ def call(kernel: Kernel, *arguments: Any) -> int:
     )
 
 
-def sweep(kernel: Kernel, count: int, *arguments: Any, workers: int = 1) -> None:
+def sweep(kernel: Kernel, count: int, *arguments: object, workers: int = 1) -> None:
     """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count)."""
     if count <= CHUNK:
         if count:
@@ -108,11 +108,11 @@ def _described(value: object) -> str:
     return type(value).__name__
 
 
-def _interpret(kernel: Kernel, arguments: tuple[Any, ...]) -> int:
+def _interpret(kernel: Kernel, arguments: tuple[object, ...]) -> int:
     return int(kernel(*map(_interpreted, arguments)) or 0)
 
 
-def _interpreted(value: Any) -> Any:
+def _interpreted(value: object) -> object:
     if isinstance(value, Coordinates):
         return value.exact
     if isinstance(value, np.ndarray) and value.dtype != np.object_:

@@ -5,7 +5,6 @@ import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType, FunctionType
-from typing import Any
 
 import predicates
 from predicates.signs import Points
@@ -49,7 +48,7 @@ def reachable(kernel: Kernel) -> tuple[set[Kernel], set[str]]:
     return functions, meanings
 
 
-def _named_values(function: Kernel) -> Iterator[tuple[str, Any]]:
+def _named_values(function: Kernel) -> Iterator[tuple[str, object]]:
     code, cells = function.__code__, function.__closure__ or ()
     yield from ((name, function.__globals__.get(name)) for name in code.co_names)
     yield from zip(code.co_freevars, (cell.cell_contents for cell in cells), strict=True)
@@ -62,7 +61,7 @@ def _bytecode(code: CodeType) -> tuple[object, ...]:
     return code.co_code, code.co_names, constants
 
 
-def _spelled(annotation: Any) -> object:
+def _spelled(annotation: object) -> object:
     if parts := members(annotation):
         return getattr(annotation, "_fields", ()), list(map(_spelled, parts))
     return kind_of(annotation)

@@ -6,7 +6,6 @@ import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
-from typing import Any
 
 from predicates.signs import Points
 from robustspanner.runtime.library import LIBRARY, symbol
@@ -15,7 +14,7 @@ from robustspanner.runtime.progress import on_terminal
 from robustspanner.runtime.signatures import Kernel, annotations
 
 _lock = threading.Lock()
-_engines: list[Any] = []  # each owns the memory of its code
+_engines: list[object] = []  # each owns the memory of its code
 
 
 def compiled_address(kernel: Kernel) -> int | None:

@@ -1,7 +1,7 @@
 """Pairs of 32-bit numbers as single keys, which sort and compare quickly."""
 
 import math
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ Keys: TypeAlias = NDArray[np.uint64]
 _DIGIT_BITS = 12
 
 
-def pack(first: NDArray[Any], second: NDArray[Any]) -> Keys:
+def pack(first: NDArray[np.integer], second: NDArray[np.integer]) -> Keys:
     halves = np.empty((len(first), 2), "<u4")
     halves[:, 1], halves[:, 0] = first, second
     return halves.view("<u8").ravel()
@@ -25,13 +25,15 @@ def unpack(keys: Keys) -> tuple[Indices, Indices]:
     return halves[1::2], halves[::2]
 
 
-def undirected_keys(edges: NDArray[Any]) -> Keys:
+def undirected_keys(edges: NDArray[np.integer]) -> Keys:
     """One key for {a, b}, whichever way round it is given."""
     a, b = edges.T
     return pack(np.minimum(a, b), np.maximum(a, b))
 
 
-def sorted_pairs(first: NDArray[Any], second: NDArray[Any]) -> tuple[Indices, Indices]:
+def sorted_pairs(
+    first: NDArray[np.integer], second: NDArray[np.integer]
+) -> tuple[Indices, Indices]:
     """Ordered by `first`, and otherwise as they were."""
     if len(first) < CHUNK:
         order = first.argsort(kind="stable")
@@ -40,14 +42,11 @@ def sorted_pairs(first: NDArray[Any], second: NDArray[Any]) -> tuple[Indices, In
     return unpack(_sorted_by_half(keys, np.empty_like(keys), 32)[0])
 
 
-def sorted_keys(keys: Keys) -> Keys:
-    """This may overwrite `keys`."""
-    return _sorted(keys, np.empty_like(keys))
-
-
-def _sorted(keys: Keys, spare: Keys) -> Keys:
+def sorted_keys(keys: Keys, spare: Keys | None = None) -> Keys:
+    """This may overwrite `keys`, and as many `spare` ones."""
     if len(keys) < CHUNK:
         return np.sort(keys)
+    spare = np.empty_like(keys) if spare is None else spare
     return _sorted_by_half(*_sorted_by_half(keys, spare, 0), 32)[0]
 
 
@@ -55,7 +54,7 @@ def sorted_in_place(room: Counts) -> NDArray[np.intp]:
     """From keys in the first half of `room` to sorted pairs, which fill all of it."""
     count = len(room) // 2
     keys, pairs = room[:count].view(np.uint64), room.reshape(-1, 2)
-    keys[:] = _sorted(keys, room[count:].view(np.uint64))
+    keys[:] = sorted_keys(keys, room[count:].view(np.uint64))
     for start in reversed(range(0, count, CHUNK)):  # backwards, so that no key is lost
         first, second = unpack(keys[start : start + CHUNK].copy())
         pairs[start : start + CHUNK, 0], pairs[start : start + CHUNK, 1] = first, second

@@ -17,10 +17,10 @@ Flags: TypeAlias = NDArray[np.bool_]
 Doubles: TypeAlias = NDArray[np.float64]
 
 # A dtype stands for a flat, contiguous array, and a tuple for a tuple of those kinds.
-Kind: TypeAlias = "np.dtype[Any] | type | tuple[Kind, ...]"
+Kind: TypeAlias = "np.dtype[np.generic] | type | tuple[Kind, ...]"
 
 
-def annotations(kernel: Kernel) -> list[Any]:
+def annotations(kernel: Kernel) -> list[object]:
     """Those of its parameters."""
     code = kernel.__code__
     return [kernel.__annotations__[name] for name in code.co_varnames[: code.co_argcount]]
@@ -30,7 +30,7 @@ def signature(kernel: Kernel) -> tuple[Kind, ...]:
     return tuple(map(kind_of, annotations(kernel)))
 
 
-def members(annotation: Any) -> Sequence[Any]:
+def members(annotation: object) -> Sequence[object]:
     """The annotations within that of a tuple, named or not. Others have none."""
     if annotation is Points:
         return members(Packed)
@@ -39,11 +39,11 @@ def members(annotation: Any) -> Sequence[Any]:
     return get_args(annotation) if get_origin(annotation) is tuple else ()
 
 
-def kind_of(annotation: Any) -> Kind:
+def kind_of(annotation: object) -> Kind:
     if parts := members(annotation):
         return tuple(map(kind_of, parts))
     if annotation in (int, bool, float):
-        return annotation  # type: ignore[no-any-return]
+        return annotation
     while get_args(annotation):
         annotation = get_args(annotation)[-1]
     if not (isinstance(annotation, type) and issubclass(annotation, np.generic)):
