@@ -32,7 +32,7 @@ class Distances:
         self._points, self._graph = points, graph
         owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
         self._weights = measure(points, owner, graph.neighbours)
-        self._heap = new_heap(len(owner) + 1, self._weights)
+        self._heap = new_heap(len(owner) + count + 1, self._weights)  # any site may be a source
         length, longest = np.full((2, count), math.inf, self._weights.dtype)
         self.tree = Tree(length, longest, np.zeros(count + 1, np.int64))  # of the last search
         self.visited = 0  # by all searches
