@@ -9,7 +9,7 @@ of points.
 import csv
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
 from itertools import combinations, pairwise
@@ -64,14 +64,22 @@ def in_circle(a: Point, b: Point, c: Point, d: Point) -> bool:
     return max(a, b, c, d) in (p, q)
 
 
-def delaunay_triangles(sites: list[Point]) -> set[Triangle]:
-    """From a shortest edge, find the triangle with an empty circle on the left of each edge."""
+def delaunay_triangles(
+    sites: list[Point], known: Sequence[Edge] = (), sees: Callable[..., bool] = lambda *_: True
+) -> set[Triangle]:
+    """From a shortest edge, find the triangle with an empty circle on the left of each edge.
+
+    Among walls, start from those `known` edges, and count only the sites that an edge `sees`.
+    """
     triangles: set[Triangle] = set()
-    pending = [e[::step] for e in sorted(combinations(sites, 2), key=order)[:1] for step in (1, -1)]
+    first = known or sorted(combinations(sites, 2), key=order)[:1]
+    pending = [e[::step] for e in first for step in (1, -1)]
     done: set[tuple[Point, ...]] = set()
     while pending:
         a, b = pending.pop()
-        if (a, b) not in done and (left := [c for c in sites if cross(a, b, c) > 0]):
+        if (a, b) in done:
+            continue
+        if left := [c for c in sites if cross(a, b, c) > 0 and sees(a, b, c)]:
             c = left[0]
             for d in left[1:]:
                 c = d if in_circle(a, b, c, d) else c
@@ -79,6 +87,10 @@ def delaunay_triangles(sites: list[Point]) -> set[Triangle]:
             done |= {(a, b), (b, c), (c, a)}
             pending += (c, b), (a, c)
     return triangles
+
+
+def sides_of(triangles: set[Triangle]) -> set[Edge]:
+    return {edge(p, q) for t in triangles for p, q in combinations(t, 2)}
 
 
 def fans_around(p: Point, neighbours: list[Point]) -> list[list[Point]]:
@@ -112,17 +124,24 @@ def wedge(p: Point, q: list[Point], i: int) -> Iterator[tuple[Edge, Point]]:
 
 
 def spanner(points: Iterable[Point]) -> Result:
-    """Algorithm 1, then the trim."""
     sites = list(dict.fromkeys(points))
     triangles = delaunay_triangles(sites)
-    sides = {edge(p, q) for t in triangles for p, q in combinations(t, 2)}
-    delaunay = sides or set(pairwise(sorted(sites)))
+    delaunay = sides_of(triangles) or set(pairwise(sorted(sites)))
     neighbours = {p: [q for q in sites if edge(p, q) in delaunay] for p in sites}
     fans = {p: fans_around(p, neighbours[p]) for p in sites if neighbours[p]}
+    return thinned(triangles, delaunay, fans, walls=set())
 
+
+def thinned(
+    triangles: set[Triangle],
+    delaunay: set[Edge],
+    fans: dict[Point, list[list[Point]]],
+    walls: set[Edge],
+) -> Result:
+    """Algorithm 1, then the trim. The paper has no walls: they are for `walled_reference`."""
     greedy: set[Edge] = set()
     added: list[tuple[Edge, Point, list[Point], Point]] = []
-    for a, b in sorted(delaunay, key=order):
+    for a, b in sorted(delaunay - walls, key=order):
         cones = [(p, q, fan) for p, q in [(a, b), (b, a)] for fan in fans[p] if q in fan]
         if not any(edge(p, r) in greedy for p, _, fan in cones for r in fan):
             greedy.add((a, b))
@@ -139,7 +158,8 @@ def spanner(points: Iterable[Point]) -> Result:
     wedges = {e for e, *_ in added}
     lean = greedy | {e for e, p, fan, x in added if needed(p, fan, x)}
     degree = Counter(p for e in greedy | wedges for p in e)
-    edges = lean | {e for e in wedges if degree[e[0]] <= 7 and degree[e[1]] <= 7}
+    trimmed = {p for p in degree if degree[p] > 7}.union(*walls)
+    edges = walls | lean | {e for e in wedges if trimmed.isdisjoint(e)}
     return Result(triangles, delaunay, greedy, wedges, lean, edges)
 
 
