@@ -50,7 +50,9 @@ def without_walls(function: Callable[Given, Result]) -> Callable[Given, Result]:
     def refusing(*arguments: Given.args, **keywords: Given.kwargs) -> Result:
         if keywords.keys() & {"walls", "region", "crossings"}:
             name = function.__qualname__.removesuffix(".__init__")
-            raise InputTypeError(f"{name} takes no walls or region: only Delaunay and Spanner do")
+            raise InputTypeError(
+                f"{name} takes no walls or region: only Delaunay and Spanner do, and their checks"
+            )
         return function(*arguments, **keywords)
 
     return refusing

@@ -1,7 +1,7 @@
 """Judges anyone's edges or triangles: the guarantees, with witnesses, and the stretch.
 
-In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `other_graphs`,
-`queries`, `paths` and what is below them.
+In: points, and edges or triangles. Out: a `Report` or a `Stretch`. Imports `walls` and what
+is below it.
 """
 
 from robustspanner.checking.crossings import find_crossing

@@ -2,7 +2,8 @@
 
 Counterclockwise triangles, glued along twins, whose boundary is one convex loop, cover the
 inside of that loop exactly once. If every site is a corner they triangulate the sites, and by
-Delaunay's lemma it is then enough to test each edge against the corner across from it.
+Delaunay's lemma it is then enough to test each edge against the corner across from it. The
+lemma holds among walls too, which are exempt from the test.
 """
 
 import numpy as np
@@ -10,23 +11,26 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.indexed import compare_lexicographic, incircle, orientation
 from predicates.signs import Points
-from robustspanner.runtime import Bytes, sweep
+from robustspanner.runtime import Bytes, Flags, sweep
 from robustspanner.triangulation import GHOST, Mesh, following, preceding, target
 
 COCIRCULAR = 1  # a diagonal of a cell of four or more cocircular sites
 _LOWEST = 2  # a hull edge that ends at a lexicographic minimum of the hull
 _BROKEN = 3
+_ILLEGAL = 4  # it fails the in-circle test
 
 
 class CertificateError(RuntimeError):
     """The triangulation failed its own check. This is a bug in robustspanner."""
 
 
-def certify(points: Coordinates, mesh: Mesh) -> Bytes:
+def certify(points: Coordinates, mesh: Mesh, is_wall: Flags | None = None) -> Bytes:
     """Raise unless the mesh is right. Return a finding for each half-edge, 0 if there is none."""
     count, findings = len(points), np.zeros(len(mesh.corner), np.uint8)
     if len(findings):
         sweep(_inspect_triangles, len(findings), points, mesh, findings)
+        if is_wall is not None:
+            findings[is_wall & np.isin(findings, (COCIRCULAR, _ILLEGAL))] = 0
         used = np.zeros(count + 1, np.bool_)
         used[np.minimum(mesh.corner, count)] = True
         complete = used[:count].all() and np.count_nonzero(findings == _LOWEST) == 1
@@ -34,7 +38,7 @@ def certify(points: Coordinates, mesh: Mesh) -> Bytes:
         findings_on_line = np.zeros(count, np.uint8)
         sweep(_inspect_line, count, points, findings_on_line)
         complete = not findings_on_line.any()
-    if not complete or _BROKEN in findings:
+    if not complete or findings.max(initial=0) >= _BROKEN:
         raise CertificateError("the triangulation is not Delaunay; please report these points")
     return findings
 
@@ -71,4 +75,4 @@ def _inspect_edge(points: Points, mesh: Mesh, edge: int) -> int:
         return _BROKEN
     d = mesh.corner[preceding(twin)]
     side = -1 if d == GHOST else incircle(points, a, b, c, d)
-    return _BROKEN if side > 0 else COCIRCULAR if side == 0 else 0
+    return _ILLEGAL if side > 0 else COCIRCULAR if side == 0 else 0

@@ -18,8 +18,8 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2, orientation
 from predicates.signs import Points
 from robustspanner.queries import hull_edges
-from robustspanner.runtime import Counts, Indices, sweep
-from robustspanner.triangulation import GHOST, Mesh, following, preceding
+from robustspanner.runtime import Counts, Flags, Indices, sweep
+from robustspanner.triangulation import GHOST, Mesh, following, preceding, real_triangles
 
 _NONE = GHOST
 _OVERLAP = "triangles {triangle} and {other} overlap"
@@ -57,6 +57,25 @@ def find_flaw(points: Coordinates, mesh: Mesh, corner: Indices) -> Flaw | None:
             return Flaw("triangle {triangle} is listed twice", {"triangle": one})
         return Flaw(_OVERLAP, {"triangle": one, "other": other})
     return None if unmatched < 0 else _beyond(points, corner, unmatched)
+
+
+def find_flaw_in_region(
+    points: Coordinates, mesh: Mesh, corner: Indices, kept: Flags
+) -> Flaw | None:
+    """They cover the `kept` triangles of the mesh just if, with its others, they cover the hull."""
+    rest = mesh.corner.reshape(-1, 4)[real_triangles(mesh) & ~kept]
+    flaw = find_flaw(points, mesh, np.append(corner, rest))
+    if flaw is None:
+        return None
+    named = [flaw.sites[key] for key in ("triangle", "other") if key in flaw.sites]
+    theirs = [each for each in named if not np.isin(rest[:, :3], each).all(axis=1).any()]
+    if theirs == named:
+        return flaw
+    if "edge" in flaw.sites:
+        return Flaw(
+            "no triangle lies along side {edge} of the region", {"edge": flaw.sites["edge"]}
+        )
+    return Flaw("triangle {triangle} is not within the region", {"triangle": (theirs or named)[0]})
 
 
 def _triangle(corner: Indices, slot: int) -> list[int]:

@@ -16,8 +16,7 @@ from predicates.indexed import compare_distance
 from predicates.lazy import cached_property
 from predicates.roots import root_floor, roots_cancel
 from predicates.signs import Points
-from robustspanner.checking.certificate import COCIRCULAR, certify
-from robustspanner.checking.placement import IN_MESH, place_edges
+from robustspanner.checking.certificate import COCIRCULAR
 from robustspanner.paths import (
     PRECISION,
     RELATIVE_ERROR,
@@ -29,7 +28,17 @@ from robustspanner.paths import (
     shortest_path,
     squared_distance,
 )
-from robustspanner.runtime import Bytes, Heap, Indices, new_heap, pop, push, sweep, undirected_keys
+from robustspanner.runtime import (
+    Bytes,
+    Flags,
+    Heap,
+    Indices,
+    new_heap,
+    pop,
+    push,
+    sweep,
+    undirected_keys,
+)
 from robustspanner.triangulation import (
     Mesh,
     delaunay_edges,
@@ -57,16 +66,25 @@ class _Paths(NamedTuple):
 
 
 class Detours:
-    """The Delaunay edges that a graph lacks, each with an upper bound on its detour."""
+    """The Delaunay edges that a graph lacks, each with an upper bound on its detour.
 
-    def __init__(self, points: Coordinates, mesh: Mesh, edges: Indices) -> None:
+    `present` has a half of each edge that the graph shares with the mesh, and `findings` are from
+    `certify`. Only the half-edges that are `wanted` need a detour.
+    """
+
+    def __init__(
+        self,
+        points: Coordinates,
+        mesh: Mesh,
+        edges: Indices,
+        present: Indices,
+        findings: Bytes,
+        wanted: Flags | None = None,
+    ) -> None:
         self._points, self._edges = points, edges
-        findings = certify(points, mesh)
-        self.placement = place_edges(points, mesh, edges)
         if len(mesh.corner):
-            present = self.placement.edge[self.placement.kind == IN_MESH]
             with gmpy2.context():
-                missing, self._upper = _upper_bounds(points, mesh, present)
+                missing, self._upper = _upper_bounds(points, mesh, present, wanted)
             self._missing, self._in_cell = ends(mesh, missing), findings[missing] == COCIRCULAR
         else:
             path = delaunay_edges(points, mesh)
@@ -141,8 +159,10 @@ def _bound(bits: int, in_cell: bool) -> tuple[int, int]:
     return low, low + 4
 
 
-def _upper_bounds(points: Coordinates, mesh: Mesh, present: Indices) -> tuple[Indices, Lengths]:
-    every, pairs = select_edges(mesh)
+def _upper_bounds(
+    points: Coordinates, mesh: Mesh, present: Indices, wanted: Flags | None
+) -> tuple[Indices, Lengths]:
+    every, pairs = select_edges(mesh, wanted)
     lengths, slots = measure(points, *pairs.T), len(mesh.corner)
     paths = _Paths(
         np.full(slots, math.inf, lengths.dtype),

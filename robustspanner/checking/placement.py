@@ -22,6 +22,11 @@ class Placement(NamedTuple):
     right: Indices
     left: Indices
 
+    @property
+    def present(self) -> Indices:
+        """The half-edges of those that are in the mesh."""
+        return self.edge.compress(self.kind == IN_MESH)
+
 
 def place_edges(points: Coordinates, mesh: Mesh, edges: Indices) -> Placement:
     count = len(points)

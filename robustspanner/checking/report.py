@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TypeAlias, TypedDict
+from typing import TYPE_CHECKING, TypeAlias, TypedDict
 
 from robustspanner.storage import json_header
 
@@ -71,6 +71,11 @@ class Report:
     detour: Check
     canonical: Check
 
+    if TYPE_CHECKING:  # only a report among walls has it
+
+        @property
+        def walls(self) -> Check: ...
+
     @property
     def failures(self) -> list[Check]:
         """The guarantees that do not hold."""
@@ -114,7 +119,7 @@ class _Assembled(Report):
 
 
 class TriangleReport(_Assembled):
-    """A `Report` on triangles. Five checks decide `ok`, and there is `canonical`."""
+    """A `Report` on triangles. Every check but `canonical` decides `ok`."""
 
     nonflat: Check
     complete: Check
@@ -122,7 +127,7 @@ class TriangleReport(_Assembled):
 
 
 class GraphReport(_Assembled):
-    """A `Report` on one of the other named graphs: its own guarantees, and `canonical`."""
+    """A `Report` on another graph, or one among walls: its own guarantees, and `canonical`."""
 
     stretch: Check
     empty: Check

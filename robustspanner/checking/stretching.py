@@ -7,8 +7,11 @@ import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from robustspanner.checking.certificate import certify
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
+from robustspanner.checking.placement import place_edges
+from robustspanner.errors import without_walls
 from robustspanner.paths import RELATIVE_ERROR, Adjacency, Distances, measure
 from robustspanner.points import Cells, PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, tracked
@@ -28,6 +31,7 @@ class Stretch:
     pair: tuple[int, int] | None
 
 
+@without_walls
 def stretch(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretch:
     """The largest ratio of shortest path to distance, and a pair of rows that attains it.
 
@@ -45,6 +49,7 @@ def stretch(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretc
         )
 
 
+@without_walls
 def stretch_bound(points: PointsLike, edges: Cells, *, strong: bool = False) -> Stretch:
     """A certified upper bound on `stretch`, and the Delaunay edge with the worst detour.
 
@@ -56,7 +61,9 @@ def stretch_bound(points: PointsLike, edges: Cells, *, strong: bool = False) -> 
     2.7972
     """
     sites, pairs = _read(points, edges)
-    detour, edge = Detours(sites.points, triangulate(sites.points), pairs).worst(strong)
+    mesh = triangulate(sites.points)
+    findings, present = certify(sites.points, mesh), place_edges(sites.points, mesh, pairs).present
+    detour, edge = Detours(sites.points, mesh, pairs, present, findings).worst(strong)
     factor = DELAUNAY_STRONG_STRETCH if strong else DELAUNAY_STRETCH
     return _result(sites, detour * factor * UP, edge)
 

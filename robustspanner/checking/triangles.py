@@ -8,11 +8,12 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import incircle, orientation
 from predicates.signs import Points
 from robustspanner.checking.certificate import certify
-from robustspanner.checking.covering import find_flaw
+from robustspanner.checking.covering import find_flaw, find_flaw_in_region
 from robustspanner.checking.given_triangles import site_triangles
+from robustspanner.checking.obstacles import Obstacles
 from robustspanner.checking.report import Check, TriangleReport
 from robustspanner.points import Cells, PointsLike, Sites, find_sites
-from robustspanner.runtime import Bytes, Counts, Indices, sorted_pairs, sweep
+from robustspanner.runtime import Bytes, Counts, Flags, Indices, sorted_pairs, sweep
 from robustspanner.triangulation import (
     GHOST,
     Mesh,
@@ -24,11 +25,19 @@ from robustspanner.triangulation import (
     triangulate,
     turn,
 )
+from robustspanner.walls import Layout, LineworkLike, Policy, lay_out
 
 _ON_A_LINE = "the sites are on one line, so there are no triangles"
 
 
-def verify_triangulation(points: PointsLike, triangles: Cells) -> TriangleReport:
+def verify_triangulation(
+    points: PointsLike,
+    triangles: Cells,
+    *,
+    walls: LineworkLike | None = None,
+    region: LineworkLike | None = None,
+    crossings: Policy = "error",
+) -> TriangleReport:
     """Check that `triangles`, triples of rows of `points`, are a Delaunay triangulation.
 
     Any way of breaking ties passes. Corners may run in either direction, and any row at a site
@@ -36,12 +45,20 @@ def verify_triangulation(points: PointsLike, triangles: Cells) -> TriangleReport
     over malformed and flat triangles. Our own triangulation serves as an index, once the
     unperturbed predicates have proved it.
 
+    `walls`, `region` and `crossings` are as for `Delaunay`, and add the same rows. The check
+    `walls` then names one that is missing or crossed, the triangles must fill just the region, and
+    a circle may hold a site that walls hide from its triangle.
+
     >>> kite = [(0, 0), (4, -1), (8, 0), (4, 1)]
     >>> verify_triangulation(kite, [(0, 1, 3), (1, 3, 2)]).ok
     True
     >>> print(verify_triangulation(kite, [(0, 1, 3)]).tiling)
     there is a gap beyond side (1, 3) of triangle (0, 1, 3)
+    >>> print(verify_triangulation(kite, [(0, 1, 3), (1, 3, 2)], walls=[(0, 2)]).walls)
+    edge (1, 3) crosses wall (0, 2)
     """
+    if layout := lay_out(points, "merge", walls, region, crossings):
+        return _among_walls(layout, triangles)
     sites = find_sites(points)
     given, well_formed = site_triangles(sites, triangles)
     mesh = triangulate(sites.points)
@@ -53,9 +70,58 @@ def verify_triangulation(points: PointsLike, triangles: Cells) -> TriangleReport
         _nonflat(sites, flat),
         _complete(sites, mesh, given),
         _tiling(sites, mesh, corner),
-        _delaunay(sites, corner, inside),
+        _delaunay(sites, corner, inside, "no site is inside a triangle's circle"),
         _canonical(sites, mesh, corner, ours),
     )
+
+
+def _among_walls(layout: Layout, triangles: Cells) -> TriangleReport:
+    sites, mesh, kept, obstacles = layout.sites, layout.mesh, layout.kept, Obstacles(layout)
+    given, well_formed = site_triangles(sites, triangles)
+    corner, flat = _counterclockwise(sites.points, given)
+    ours, inside = _look_up(sites.points, mesh, corner)
+    sides, others = corner.reshape(-1, 4)[:, [0, 1, 1, 2, 2, 0]], np.flatnonzero(ours == GHOST)
+    strays = sides[others].reshape(-1, 2)
+    walks = obstacles.follow(strays)
+    walls = Check("walls", True, _ON_A_LINE)
+    if len(mesh.corner):
+        walls = obstacles.check(sides.reshape(-1, 2), strays, walks, strays[:0])
+    inside[:] = GHOST  # what was found there may be behind a wall
+    sweep(_look_from_sides, len(others), sites.points, mesh, corner, others, walks.spoke, inside)
+    return TriangleReport(
+        well_formed,
+        _nonflat(sites, flat),
+        _complete(sites, mesh, given, kept),
+        walls,
+        _tiling(sites, mesh, corner, kept),
+        _delaunay(sites, corner, inside, "no site is inside the circle of a triangle that sees it"),
+        _canonical(sites, mesh, corner, ours, kept),
+    )
+
+
+def _look_from_sides(
+    points: Points,
+    mesh: Mesh,
+    corner: Indices,
+    triangles: Counts,
+    spokes: Indices,
+    inside: Indices,
+    start: int,
+    stop: int,
+) -> None:
+    """Each side sets out with a triangle of the mesh on its left, whose corners it therefore sees.
+
+    If it crosses no wall, and none of those is in the circle, then some constrained Delaunay
+    triangulation has that side. If that is so of all three, one has the triangle.
+    """
+    for k in range(start, stop):
+        t = triangles[k]
+        a, b, c = corner[4 * t], corner[4 * t + 1], corner[4 * t + 2]
+        for spoke in spokes[3 * k : 3 * k + 3]:
+            for slot in range(spoke & ~3, (spoke & ~3) + 3):
+                d = mesh.corner[slot]
+                if d != a and d != b and d != c and incircle(points, a, b, c, d) > 0:
+                    inside[t] = d
 
 
 def _failure(
@@ -144,39 +210,48 @@ def _nonflat(sites: Sites, flat: Indices) -> Check:
     return _failure(sites, "nonflat", "triangle {triangle} is flat", {"triangle": flat[0]})
 
 
-def _complete(sites: Sites, mesh: Mesh, given: Indices) -> Check:
+def _complete(sites: Sites, mesh: Mesh, given: Indices, kept: Flags | None = None) -> Check:
     if not len(mesh.corner):
         return Check("complete", True, _ON_A_LINE)
-    used = np.zeros(len(sites), np.bool_)
-    used[given.ravel()] = True
-    if used.all():
-        return Check("complete", True, f"all {len(sites):,} sites are corners")
-    unused = np.flatnonzero(~used)
+    wanted = np.full(len(sites), kept is None)
+    if kept is not None:
+        wanted[mesh.corner.reshape(-1, 4)[kept, :3]] = True
+    count, wanted[given.ravel()] = np.count_nonzero(wanted), False
+    if not len(unused := np.flatnonzero(wanted)):
+        where = "" if kept is None else " in the region"
+        return Check("complete", True, f"all {count:,} sites{where} are corners")
     message = "site {site} is in no triangle ({missing:,} left out in all)"
     first = unused[sites.row[unused].argmin()]
     return _failure(sites, "complete", message, {"site": first}, missing=len(unused))
 
 
-def _tiling(sites: Sites, mesh: Mesh, corner: Indices) -> Check:
+def _tiling(sites: Sites, mesh: Mesh, corner: Indices, kept: Flags | None = None) -> Check:
     if not len(mesh.corner):
         return Check("tiling", True, _ON_A_LINE)
-    if flaw := find_flaw(sites.points, mesh, corner):
+    if kept is None:
+        flaw, area = find_flaw(sites.points, mesh, corner), "hull"
+    else:
+        flaw, area = find_flaw_in_region(sites.points, mesh, corner, kept), "region"
+    if flaw:
         return _failure(sites, "tiling", *flaw)
-    return Check("tiling", True, "the triangles cover the hull once, side to side")
+    return Check("tiling", True, f"the triangles cover the {area} once, side to side")
 
 
-def _delaunay(sites: Sites, corner: Indices, inside: Indices) -> Check:
+def _delaunay(sites: Sites, corner: Indices, inside: Indices, claim: str) -> Check:
     wrong = np.flatnonzero(inside != GHOST)
     if not len(wrong):
-        return Check("delaunay", True, "no site is inside a triangle's circle")
+        return Check("delaunay", True, claim)
     named = {"triangle": corner.reshape(-1, 4)[wrong[0], :3], "site": inside[wrong[0]]}
     return _failure(sites, "delaunay", "site {site} is inside the circle of {triangle}", named)
 
 
-def _canonical(sites: Sites, mesh: Mesh, corner: Indices, ours: Indices) -> Check:
-    unseen = real_triangles(mesh)
-    unseen[ours[ours != GHOST]] = False
-    extra, missing = np.flatnonzero(ours == GHOST), np.flatnonzero(unseen)
+def _canonical(
+    sites: Sites, mesh: Mesh, corner: Indices, ours: Indices, kept: Flags | None = None
+) -> Check:
+    unseen, shared = real_triangles(mesh) if kept is None else kept.copy(), ours != GHOST
+    shared[shared] = unseen[ours[shared]]
+    unseen[ours[shared]] = False
+    extra, missing = np.flatnonzero(~shared), np.flatnonzero(unseen)
     if not len(extra) and not len(missing):
         return Check("canonical", True, "the same triangles as robustspanner's")
     slots, t = (corner, extra[0]) if len(extra) else (mesh.corner, missing[0])

@@ -9,17 +9,29 @@ from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.crossings import find_crossing
 from robustspanner.checking.detours import SEARCH_LIMIT, Detours
 from robustspanner.checking.given_edges import site_edges
+from robustspanner.checking.obstacles import Obstacles
 from robustspanner.checking.placement import CHORD, IN_MESH, THROUGH_SITE, Placement, place_edges
 from robustspanner.checking.proximity import find_intruder, tree_faults
 from robustspanner.checking.report import Check, GraphReport, Report, Witnessed
 from robustspanner.checking.spanning import REACH, find_overstretched
+from robustspanner.construction import MAX_DEGREE
+from robustspanner.errors import InputError
 from robustspanner.other_graphs import components, graph_kind
 from robustspanner.points import Cells, PointsLike, Sites, find_sites
 from robustspanner.runtime import Indices, sorted_keys, undirected_keys, unpack
-from robustspanner.triangulation import triangulate
+from robustspanner.triangulation import GHOST, delaunay_edges, edges_of_triangles, triangulate
+from robustspanner.walls import Layout, LineworkLike, Policy, construct_among_walls, lay_out
 
 
-def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Report:
+def verify(
+    points: PointsLike,
+    edges: Cells,
+    *,
+    graph: str = "degree7",
+    walls: LineworkLike | None = None,
+    region: LineworkLike | None = None,
+    crossings: Policy = "error",
+) -> Report:
     """Check that `edges`, pairs of rows of `points`, have the spanner's guarantees.
 
     Any valid way of breaking ties passes. Nothing is taken on trust: the triangulation is
@@ -29,6 +41,10 @@ def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Repor
     `graph` is any name that `plane_graph` takes, for that graph's own guarantees instead.
     `docs/theory/other-graphs.md` lists them, and what each check rests on.
 
+    `walls`, `region` and `crossings` are as for `Spanner`, and add the same rows. The check `walls`
+    then names one that is missing or crossed. A site with c walls may have 7 + c other edges, and
+    no detour may cross a wall, even at a site. `graph` must be "degree7" or "delaunay".
+
     >>> square = [(0, 0), (1, 0), (1, 1), (0, 1)]
     >>> verify(square, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).ok
     True
@@ -36,8 +52,17 @@ def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Repor
     edges (0, 2) and (1, 3) cross
     >>> print(verify(square, [(0, 1), (1, 2), (2, 3), (0, 2)], graph="gabriel").empty)
     site 3 is in the closed disk of edge (0, 2)
+    >>> print(verify(square, [(0, 1), (1, 2), (2, 3), (1, 3)], walls=[(0, 2)]).walls)
+    edge (1, 3) crosses wall (0, 2)
     """
-    kind, sites = graph_kind(graph), find_sites(points)
+    kind = graph_kind(graph)
+    if graph not in ("degree7", "delaunay") and not (walls is None and region is None):
+        raise InputError(
+            f"the graph {graph} takes no walls or region: only degree7 and delaunay do"
+        )
+    if layout := lay_out(points, "merge", walls, region, crossings):
+        return _among_walls(layout, edges, graph)
+    sites = find_sites(points)
     pairs, well_formed = site_edges(sites, edges)
     degree = [] if kind.degree is None else [_degree(sites, pairs, kind.degree)]
     connected = _connected(sites, pairs)
@@ -48,15 +73,11 @@ def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Repor
     mesh = triangulate(sites.points)
     ours = kind.build(sites.points, mesh)
     canonical = _canonical(sites, pairs, ours)
+    findings, placement = certify(sites.points, mesh), place_edges(sites.points, mesh, pairs)
     if graph == "degree7":
-        detours = Detours(sites.points, mesh, pairs)
-        planar, delaunay = (
-            check(sites, pairs, detours.placement) for check in (_planar, _delaunay)
-        )
-        detour = _detour(sites, detours)
+        planar, delaunay = (check(sites, pairs, placement) for check in (_planar, _delaunay))
+        detour = _detour(sites, Detours(sites.points, mesh, pairs, placement.present, findings))
         return Report(well_formed, degree[0], planar, delaunay, connected, detour, canonical)
-    certify(sites.points, mesh)
-    placement = place_edges(sites.points, mesh, pairs)
     if graph == "delaunay":
         own = _delaunay(sites, pairs, placement), _triangulates(pairs, ours)
     elif graph == "mst":
@@ -64,6 +85,37 @@ def verify(points: PointsLike, edges: Cells, *, graph: str = "degree7") -> Repor
     else:
         own = _proximity(sites, pairs, ours, lune=graph == "relative")
     return GraphReport(well_formed, _planar(sites, pairs, placement), connected, *own, canonical)
+
+
+def _among_walls(layout: Layout, edges: Cells, graph: str) -> Report:
+    sites, mesh, obstacles = layout.sites, layout.mesh, Obstacles(layout)
+    pairs, well_formed = site_edges(sites, edges)
+    placement = place_edges(sites.points, mesh, pairs)
+    whole = delaunay_edges(sites.points, mesh, layout.kept)
+    is_stray = (placement.kind != IN_MESH) & (len(mesh.corner) > 0)
+    strays = pairs[is_stray]
+    walks, outside = obstacles.follow(strays), np.full(len(pairs), layout.kept is not None)
+    if layout.kept is not None and len(mesh.corner):
+        outside = ~edges_of_triangles(mesh, layout.kept)[placement.edge]
+        outside[is_stray] = walks.arrives & ~layout.kept[walks.spoke >> 2]
+    walls = obstacles.check(pairs, strays, walks, pairs[outside])
+    planar = _planar(sites, pairs, placement)
+    placement.kind[np.flatnonzero(is_stray)[walks.wall != GHOST]] = CHORD  # walls has named it
+    delaunay = _delaunay(sites, pairs, placement)
+    connected = _connected(sites, pairs) if layout.kept is None else _joined(sites, pairs, whole)
+    if graph == "delaunay":
+        rest = _triangulates(pairs, whole), _canonical(sites, pairs, whole)
+        return GraphReport(well_formed, walls, planar, connected, delaunay, *rest)
+    bays = construct_among_walls(layout, trim=True, workers=1)
+    if len(mesh.corner):
+        detours = obstacles.detours(bays, placement.present, strays[walks.arrives])
+        detour = _detour(sites, detours, bays.site)
+    else:  # on a line there is no way across a wall, and nothing is in a region
+        given = pairs if layout.kept is None else delaunay_edges(sites.points, mesh)
+        detour = _detour(sites, Detours(sites.points, mesh, given, given[:0], obstacles.findings))
+    degree = _degree_among_walls(sites, pairs, obstacles.walls)
+    canonical = _canonical(sites, pairs, bays.edges())
+    return GraphReport(well_formed, walls, degree, planar, delaunay, connected, detour, canonical)
 
 
 def _rows(sites: Sites, **named: int | np.integer | list[int]) -> dict[str, Witnessed]:
@@ -82,6 +134,19 @@ def _degree(sites: Sites, pairs: Indices, bound: int) -> Check:
         return Check("degree", True, f"the maximum is {highest}")
     rows = _rows(sites, vertex=degrees.argmax())
     return Check("degree", False, "vertex {vertex} has degree {degree}", rows, {"degree": highest})
+
+
+def _degree_among_walls(sites: Sites, pairs: Indices, walls: Indices) -> Check:
+    others = pairs[~np.isin(undirected_keys(pairs), undirected_keys(walls))]
+    edges, count = (np.bincount(each.ravel(), minlength=len(sites) + 1) for each in (others, walls))
+    worst = (edges - count).argmax()
+    if edges[worst] <= MAX_DEGREE + count[worst]:
+        return Check(
+            "degree", True, f"no site with c walls has more than {MAX_DEGREE} + c other edges"
+        )
+    figures = {"walls": int(count[worst]), "degree": int(edges[worst])}
+    message = "vertex {vertex} has {degree} edges besides its {walls} walls"
+    return Check("degree", False, message, _rows(sites, vertex=worst), figures)
 
 
 def _planar(sites: Sites, pairs: Indices, placement: Placement | None = None) -> Check:
@@ -121,18 +186,31 @@ def _connected(sites: Sites, pairs: Indices) -> Check:
     return Check("connected", True, f"all {len(sites):,} sites")
 
 
-def _detour(sites: Sites, detours: Detours) -> Check:
+def _joined(sites: Sites, pairs: Indices, whole: Indices) -> Check:
+    """A region may be in parts, and leave sites out. `whole` is its triangulation."""
+    component = components(len(sites), pairs)
+    apart = whole[component[whole[:, 0]] != component[whole[:, 1]]]
+    if len(apart):
+        rows = _rows(sites, pair=_edge(sites, apart[0]))
+        return Check("connected", False, "no path joins {pair}, in one part of the region", rows)
+    return Check("connected", True, "the sites in each part of the region")
+
+
+def _detour(sites: Sites, detours: Detours, site_of_bay: Indices | None = None) -> Check:
     found = detours.violation()
     if found is None:
         return Check("detour", True, "every Delaunay edge has a path within the bound")
     edge, route = found
-    rows = _rows(sites, edge=_edge(sites, edge))
-    subject = "over edges no longer than itself, Delaunay edge {edge} has "
+    path, subject = route.sites if route else [], "over edges no longer than itself, "
+    if site_of_bay is not None:
+        edge, path = site_of_bay[edge].tolist(), site_of_bay[path].tolist()
+        subject += "and across no wall, "
+    rows, subject = _rows(sites, edge=_edge(sites, edge)), subject + "Delaunay edge {edge} has "
     if route is None:
         return Check(
             "detour", False, f"{subject}no path within {SEARCH_LIMIT} times its length", rows
         )
-    rows |= _rows(sites, path=route.sites)
+    rows |= _rows(sites, path=path)
     return Check("detour", False, subject + "detour {detour:.6g}", rows, {"detour": route.ratio})
 
 

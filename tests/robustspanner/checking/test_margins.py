@@ -10,6 +10,7 @@ import sympy
 from robustspanner import stretch_bound
 from robustspanner.checking.certificate import CertificateError, certify
 from robustspanner.checking.detours import Detours
+from robustspanner.checking.placement import place_edges
 from robustspanner.checking.spanning import find_overstretched
 from robustspanner.checking.stretching import DELAUNAY_STRETCH
 from robustspanner.points import as_coordinates
@@ -48,7 +49,9 @@ def test_a_cells_diagonal_alone_is_allowed_half_pi_times_the_detour(cocircular, 
     xs = [*range(0, end := int(((allowed - 1) * unit).evalf(99)) + excess, 2 * unit), end]
     hairpin = [(x, -unit) for x in xs] + [(x, unit) for x in reversed(xs)]
     points = as_coordinates([*hairpin, (-unit, 0), (unit + (not cocircular), 0)])
-    detours = Detours(points, triangulate(points), path(len(hairpin)))
+    mesh, edges = triangulate(points), path(len(hairpin))
+    present = place_edges(points, mesh, edges).present
+    detours = Detours(points, mesh, edges, present, certify(points, mesh))
     diagonal = [0, len(hairpin) - 1]
     judged = (np.sort(detours._missing) == diagonal).all(axis=1)
     detours._upper = np.where(judged, float(allowed) + 1e-12, 1)

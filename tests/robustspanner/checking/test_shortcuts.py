@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 
 from robustspanner import Delaunay, Spanner, plane_graph, stretch, stretch_bound, verify
 from robustspanner.checking import detours, spanning
+from robustspanner.checking.placement import place_edges
 from robustspanner.paths import RELATIVE_ERROR, Adjacency, measure
 from robustspanner.points import as_coordinates
 from robustspanner.triangulation import triangulate
@@ -80,7 +81,6 @@ def test_a_detours_bound_is_tight_and_survives_the_worst_rounding(apex, detour, 
 
     monkeypatch.setattr(detours, "measure", unkindly)
     points = as_coordinates([(0, 0), (25, 0), apex])
-    [upper] = detours.Detours(
-        points, triangulate(points), np.array([(0, 2), (1, 2)], np.uint32)
-    )._upper
+    present = place_edges(points, mesh := triangulate(points), np.uint32([(0, 2), (1, 2)])).present
+    _, [upper] = detours._upper_bounds(points, mesh, present, None)
     assert detour <= upper <= detour + 1e-13
