@@ -34,7 +34,7 @@ def edges_by_tiles(points: Any, tiles: int, trim: bool = True) -> list[list[int]
 def apart() -> AbstractContextManager[Any]:
     """Every tile gets tasks of its own, as only tiles with millions of border sites would."""
     return mock.patch.multiple(
-        rounds, _RIM_SITES_TOGETHER=0, _EDGES_TOGETHER=0, _INBOXES_TOGETHER=0
+        rounds, _FRINGE_SITES_TOGETHER=0, _EDGES_TOGETHER=0, _INBOXES_TOGETHER=0
     )
 
 
