@@ -76,6 +76,11 @@ class Coordinates:
             return False
         return bool((self.high == np.rint(self.high)).all())
 
+    @property
+    def are_doubles(self) -> bool:
+        """Whether `high` is the points themselves."""
+        return (self.origin, self.unit) == ((0, 0), 1) and not len(self.low) + len(self.moved)
+
     def take(self, indices: Places) -> Self:
         return type(self)(
             self.high.take(indices, axis=0),
