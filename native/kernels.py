@@ -21,9 +21,10 @@ from robustspanner.edits import cascade, marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
 from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative, short_edges
+from robustspanner.outlines import loops, polygons
 from robustspanner.paths import dijkstra
 from robustspanner.points import decimals, sites
-from robustspanner.queries import collinear, hubs, hull, location, nearest
+from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
 from robustspanner.triangulation import insertion, mesh
 from robustspanner.walls import bays, embedding, regions
@@ -85,6 +86,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
     ),
     "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
     "cells": (diagram._list_triangles, diagram._mark_sides, rings._look_from_middles),
+    "outlines": (loops._trace, mesh._find_border, polygons._find_holes, reach._narrow),
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,

@@ -1,14 +1,24 @@
 """The Delaunay triangulation, as users see it."""
 
+import numbers
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.lazy import cached_property
-from predicates.rationals import NumberLike
+from predicates.rationals import NumberLike, Rational
 from robustspanner.errors import InputError
 from robustspanner.graph import PlaneGraph
+from robustspanner.other_graphs import exact_length
+from robustspanner.outlines import (
+    Loops,
+    as_polygons,
+    trace_loops,
+    with_short_sides,
+    with_small_circles,
+)
 from robustspanner.points import PointsLike, Rows
 from robustspanner.queries import (
     Queries,
@@ -18,10 +28,17 @@ from robustspanner.queries import (
     hull_edges,
     interpolated,
     looked_up,
+    weight_matrix,
 )
 from robustspanner.runtime import Doubles, Flags, read_only
 from robustspanner.tessellation import Voronoi
-from robustspanner.triangulation import delaunay_edges, named_triangles, real_triangles
+from robustspanner.triangulation import delaunay_edges, ends, named_triangles, real_triangles
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+    from shapely import MultiPolygon
+
+_INFINITE = ("inf", "+inf", "infinity", "+infinity", "oo")
 
 
 class Delaunay(PlaneGraph):
@@ -72,6 +89,11 @@ class Delaunay(PlaneGraph):
         return read_only(self._sites.row[hull_edges(self._mesh)].astype(np.intp))
 
     @cached_property
+    def outline(self) -> Rows:
+        """(h, 2) the edges with a triangle on their left and none on their right, loop by loop."""
+        return read_only(self._sites.row[ends(self._mesh, self._loops.edges)].astype(np.intp))
+
+    @cached_property
     def circumcenters(self) -> Doubles:
         """(k, 2) the Voronoi vertex of each triangle, to within an ulp; infinite if too far."""
         return read_only(circumcenters(self._sites.points, self._sites.of_row[self.simplices]))
@@ -96,11 +118,14 @@ class Delaunay(PlaneGraph):
         """
         return looked_up(self._search, self._search.nearest, self._asked(queries), self._sites.row)
 
-    def interpolate(self, values: ArrayLike, queries: PointsLike) -> Doubles:
+    def interpolate(self, values: ArrayLike, queries: PointsLike, reach: NumberLike = 0) -> Doubles:
         """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the triangles.
 
         A site has its first row's value. A result lies in the range of the values at the corners
         of its triangle, or at the ends of its edge, and depends on no others.
+
+        A query outside, but no further than `reach` from the triangles, has the value at their
+        nearest point; of several, the lexicographically least. It is any number, even infinity.
 
         Among walls, `values` may cover the input's rows alone. An added corner then has NaN, and a
         crossing has the mean of its walls' values there.
@@ -108,21 +133,38 @@ class Delaunay(PlaneGraph):
         >>> Delaunay([(0, 0), (4, 0), (0, 4)]).interpolate([0, 8, 4], [(1, 1), (5, 5)])
         array([ 3., nan])
         """
-        return interpolated(
-            self._search, self._sites.row, self._table(values), self._asked(queries)
-        )
+        table, asked = self._table(values), self._asked(queries)
+        return interpolated(self._search, self._sites.row, table, asked, _exact_reach(reach))
 
-    def _table(self, values: ArrayLike) -> NDArray[np.generic]:
-        """A row of values for each row."""
-        if self._layout is None:
-            return as_values(values, self._sites.row_count)
-        table = as_values(values, self._sites.row_count, *self._layout.fewer_rows())
-        return table if len(table) == self._sites.row_count else self._layout.completed(table)
+    def weights(self, queries: PointsLike, reach: NumberLike = 0) -> "csr_array":
+        """A sparse (q, n) array, whose product with any values interpolates them, up to rounding.
 
-    @property
-    def _kept(self) -> Flags | None:
-        """Marks the triangles of the mesh that are ours, unless all are."""
-        return self._layout.kept if self._layout else None
+        A query outside has an empty row. Queries of any other shape are laid flat.
+
+        >>> Delaunay([(0, 0), (4, 0), (0, 4)]).weights([(1, 2), (5, 5)]).toarray()
+        array([[0.25, 0.25, 0.5 ],
+               [0.  , 0.  , 0.  ]])
+        """
+        return weight_matrix(self._search, self._sites, self._asked(queries), _exact_reach(reach))
+
+    def alpha_shape(self, radius: NumberLike) -> "Delaunay":
+        """The triangles whose circumradius is at most this exact number, with their edges.
+
+        >>> Delaunay([(0, 0), (3, 0), (0, 4), (9, 9)]).alpha_shape("2.5").outline.tolist()
+        [[0, 1], [1, 2], [2, 0]]
+        """
+        return _AlphaShape(self, exact_length(radius, "radius"))
+
+    def within(self, length: NumberLike) -> "Delaunay":
+        """The edges no longer than this exact number, and the triangles that have three such."""
+        return _ShortPart(self, exact_length(length))
+
+    def to_polygons(self) -> "MultiPolygon":
+        """What the triangles cover, as a valid Shapely ``MultiPolygon``, rounded to doubles.
+
+        Where the rounding collapses or folds a part, that is mended or left out, with a warning.
+        """
+        return as_polygons(self._sites.points, self._mesh, self._triangles, self._loops)
 
     def voronoi(self, box: Iterable[NumberLike] | None = None) -> Voronoi:
         """The Voronoi cells within `box`, which is (xmin, ymin, xmax, ymax) in exact numbers.
@@ -137,18 +179,84 @@ class Delaunay(PlaneGraph):
             raise InputError("Voronoi cells know no walls or region: triangulate without them")
         return Voronoi(self._sites, self._mesh, box)
 
+    def _table(self, values: ArrayLike) -> NDArray[np.generic]:
+        """A row of values for each row."""
+        if self._layout is None:
+            return as_values(values, self._sites.row_count)
+        table = as_values(values, self._sites.row_count, *self._layout.fewer_rows())
+        return table if len(table) == self._sites.row_count else self._layout.completed(table)
+
+    @cached_property
+    def _kept(self) -> Flags | None:
+        """Marks the triangles of the mesh that are ours, unless all are."""
+        return self._layout.kept if self._layout else None
+
+    @property
+    def _triangles(self) -> Flags:
+        return real_triangles(self._mesh) if self._kept is None else self._kept
+
+    @cached_property
+    def _loops(self) -> Loops:
+        return trace_loops(self._mesh, self._triangles, len(self._sites))
+
     def _asked(self, queries: PointsLike) -> Queries:
         return Queries(queries, self.crs, self._sites.columns)
 
     @cached_property
     def _search(self) -> Search:
-        return Search(self._sites.points, self._mesh, self._layout is not None, self._kept)
+        is_part_of_line = self._kept is not None and not len(self._kept)
+        path = self._sites.of_row[self.edges] if is_part_of_line else None
+        return Search(self._sites.points, self._mesh, self._layout is not None, self._kept, path)
 
     @cached_property
     def _numbers(self) -> Rows:
         """For each triangle of the mesh, its row of `simplices` or -1; and -1 at the end."""
-        real = np.append(real_triangles(self._mesh) if self._kept is None else self._kept, False)
+        real = np.append(self._triangles, False)
         return np.where(real, np.cumsum(real) - 1, -1)
 
     def __repr__(self) -> str:
-        return f"<Delaunay: {len(self._sites):,} sites, {len(self.simplices):,} triangles>"
+        return f"<{self._title}: {len(self._sites):,} sites, {len(self.simplices):,} triangles>"
+
+
+class _Part(Delaunay):
+    """Some of the triangles of another, on the same mesh."""
+
+    def __init__(self, whole: Delaunay, limit: Rational) -> None:
+        self._whole, self._limit = whole, limit
+        self._sites, self._mesh, self._layout = whole._sites, whole._mesh, whole._layout
+
+
+class _AlphaShape(_Part):
+    _title = "Delaunay, alpha shape"
+
+    @cached_property
+    def _kept(self) -> Flags:
+        whole = self._whole._triangles
+        return with_small_circles(self._sites.points, self._mesh, whole, self._limit)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Delaunay.alpha_shape, (self._whole, self._limit)
+
+
+class _ShortPart(_Part):
+    _title = "Delaunay, cut"
+    __repr__ = PlaneGraph.__repr__
+
+    @cached_property
+    def edges(self) -> Rows:
+        return PlaneGraph.within(self._whole, self._limit).edges
+
+    @cached_property
+    def _kept(self) -> Flags | None:
+        if len(self._sites) == 1:  # which is its own path, with no edge to lose
+            return self._whole._kept
+        return with_short_sides(self._sites.points, self._mesh, self._whole._triangles, self._limit)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Delaunay.within, (self._whole, self._limit)
+
+
+def _exact_reach(reach: NumberLike) -> Rational | None:
+    """None if it is infinite."""
+    is_infinite = not isinstance(reach, numbers.Rational) and str(reach).lower() in _INFINITE
+    return None if is_infinite else exact_length(reach, "reach")

@@ -15,7 +15,7 @@ def circumcenters(points: Coordinates, corners: Indices) -> Doubles:
 def nearest_centres(points: Coordinates, corners: Indices) -> Doubles:
     """Each at the nearest doubles, so that equal centres come out equal."""
     centres, rest = np.empty((len(corners), 2)), np.arange(len(corners))
-    if (points.origin, points.unit) == ((0, 0), 1) and not len(points.low) + len(points.moved):
+    if points.are_doubles:
         # A shortcut for grids, whose centres are often halfway between two doubles, where no
         # estimate settles the rounding. A triangle with a level and an upright side is half of
         # a rectangle, and has its centre.

@@ -6,22 +6,28 @@ the predicates found have one, and it is never zero. It depends on nothing but t
 
 import math
 import sys
-from functools import reduce
+from collections.abc import Iterator
+from functools import partial, reduce
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.polynomials import R, Vector, cross, dot
+from predicates.rationals import Rational
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.points import Rows, unmasked
+from robustspanner.points import Rows, Sites, unmasked
 from robustspanner.queries.estimates import Quotients, between, quotients
 from robustspanner.queries.query_batches import LARGEST_BATCH, Queries, is_missing
 from robustspanner.queries.scratch import answered
 from robustspanner.queries.search import Search
 from robustspanner.runtime import Doubles, Indices
 from robustspanner.triangulation import GHOST
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _BYTES_PER_QUERY = 1024  # of the result, for each query of a batch; its work takes a third of that
 _LEAST_BATCH = 4096
@@ -57,13 +63,39 @@ def _from_objects(table: NDArray[np.generic]) -> Doubles:
 
 
 def interpolated(
-    search: Search, first_row: Indices, table: NDArray[np.generic], asked: Queries
+    search: Search,
+    first_row: Indices,
+    table: NDArray[np.generic],
+    asked: Queries,
+    reach: Rational | None,
 ) -> Doubles:
     """A row of values for each query. `table` has the values of site p in row `first_row[p]`."""
     answers = np.full((asked.count, *table.shape[1:]), np.nan)
     batch_size = min(max(answers.nbytes // _BYTES_PER_QUERY, _LEAST_BATCH), LARGEST_BATCH)
+    for rows, corners, weights in _weighed(search, asked, reach, batch_size):
+        _fill(answers, rows, table, first_row[corners], weights)
+    return asked.shaped(answers)
+
+
+def weight_matrix(
+    search: Search, sites: Sites, asked: Queries, reach: Rational | None
+) -> "csr_array":
+    from scipy.sparse import csr_array
+
+    columns, shares = np.zeros((asked.count, 3), np.intp), np.zeros((asked.count, 3))
+    for rows, corners, weights in _weighed(search, asked, reach, LARGEST_BATCH):
+        used = corners.shape[1]
+        columns[rows, :used], shares[rows, :used] = sites.row[corners], weights
+    first, shape = np.append(0, (shares > 0).sum(axis=1).cumsum()), (asked.count, sites.row_count)
+    return csr_array((shares[shares > 0], columns[shares > 0], first), shape).sorted_indices()
+
+
+def _weighed(
+    search: Search, asked: Queries, reach: Rational | None, batch_size: int
+) -> Iterator[tuple[Rows, Indices, Doubles]]:
+    """Some queries whose faces have equally many corners, with those and their weights."""
     piece = min(batch_size // 4, _LARGEST_PIECE)
-    for batch, faces in answered(search, search.faces, asked, batch_size):
+    for batch, faces in answered(search, partial(search.faces, reach=reach), asked, batch_size):
         corner_count = np.count_nonzero(faces != GHOST, axis=1).astype(np.uint8)
         for count in (1, 2, 3):
             alike = np.flatnonzero(corner_count == count)
@@ -71,8 +103,7 @@ def interpolated(
                 some = alike[start : start + piece]
                 corners = faces[some, :count]
                 weights = _weights(search.sites, corners, batch.points.take(some))
-                _fill(answers, batch.rows[some], table, first_row[corners], weights)
-    return asked.shaped(answers)
+                yield batch.rows[some], corners, weights
 
 
 def _weights(sites: Coordinates, corners: Indices, queries: Coordinates) -> Doubles:

@@ -9,6 +9,7 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.lazy import cached_property
+from predicates.rationals import Rational
 from robustspanner.errors import InputError
 from robustspanner.queries.collinear import search_line
 from robustspanner.queries.hubs import indexed
@@ -20,8 +21,9 @@ from robustspanner.queries.location import (
     lowest_triangles,
 )
 from robustspanner.queries.nearest import descend
+from robustspanner.queries.reach import Border
 from robustspanner.runtime import Bytes, Counts, Flags, Indices, Kernel, sweep
-from robustspanner.triangulation import GHOST, Mesh, real_triangles, triangulate
+from robustspanner.triangulation import GHOST, Mesh, border_edges, ends, real_triangles, triangulate
 
 _BUDGET = 16  # steps
 _RATIO = 16  # of sites, from one level to the next
@@ -32,10 +34,19 @@ class Search:
     """`points` are the sites and then the queries, and `asked` is where the queries are."""
 
     def __init__(
-        self, sites: Coordinates, mesh: Mesh, has_walls: bool = False, kept: Flags | None = None
+        self,
+        sites: Coordinates,
+        mesh: Mesh,
+        has_walls: bool = False,
+        kept: Flags | None = None,
+        path: Indices | None = None,
     ) -> None:
-        """A query is outside unless it touches one of the triangles that are `kept`."""
-        self.sites, self._mesh, self._has_walls, self._kept = sites, mesh, has_walls, kept
+        """A query is outside unless it touches one of the triangles that are `kept`.
+
+        Collinear sites have their path in place of triangles, or the edges of it that are given.
+        """
+        self.sites, self._mesh, self._has_walls = sites, mesh, has_walls
+        self._kept, self._kept_path = kept, path
         self.spares: list[Coordinates] = []  # copies of the sites that no call is using
 
     def triangles(self, points: Coordinates, asked: Indices) -> Counts:
@@ -55,10 +66,11 @@ class Search:
             self._unconstrained.ask(descend, points, asked)[0]
         )
 
-    def faces(self, points: Coordinates, asked: Indices) -> Indices:
+    def faces(self, points: Coordinates, asked: Indices, reach: Rational | None = 0) -> Indices:
         """(q, 3) the triangle, the edge or the site that each query is inside, if any.
 
         Its sites are in order, and GHOST fills the row. So nothing shows how the walk came there.
+        A query outside has the face of its nearest point, if that is in `reach`. None is infinite.
         """
         faces = np.full((len(asked), 3), GHOST, np.uint32)
         if len(self._mesh.corner):
@@ -70,10 +82,14 @@ class Search:
                 opposite = self._mesh.corner[triangles + (first_side + side + 2) % 3]
                 is_off_side = (found != OUTSIDE) & (found >> side & 1 == 0)
                 np.copyto(faces[:, side], opposite, where=is_off_side)
-        elif self._kept is None:
+        elif self._kept_path is None:
             nearest, other = self._on_line(points, asked)
             faces[:, 0] = other
             np.copyto(faces[:, 1], nearest, where=(other != GHOST) & (other != nearest))
+        if reach != 0 or self._kept_path is not None:
+            outside = np.flatnonzero(faces.min(axis=1) == GHOST)
+            if len(outside) and self._border is not None:
+                faces[outside, :2] = self._border.faces(points, asked[outside], reach)
         faces.sort(axis=1)
         return faces
 
@@ -91,6 +107,17 @@ class Search:
         lowest = np.full(len(self.sites), GHOST, np.uint32)
         np.minimum.at(lowest, self._mesh.corner[edges], edges)
         return self._kept, lowest
+
+    @cached_property
+    def _border(self) -> Border | None:
+        if len(self._mesh.corner):
+            kept = real_triangles(self._mesh) if self._kept is None else self._kept
+            segments = ends(self._mesh, border_edges(self._mesh, kept))
+        elif self._kept_path is None:
+            segments = np.column_stack([self._path, np.append(self._path[1:], self._path[-1:])])
+        else:
+            segments = self._kept_path
+        return Border(self.sites, segments) if len(segments) else None
 
     @cached_property
     def _unconstrained(self) -> "_Level":

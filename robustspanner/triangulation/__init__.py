@@ -14,6 +14,7 @@ from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
     around,
+    border_edges,
     edges_of_triangles,
     ends,
     following,

@@ -133,6 +133,23 @@ def edges_of_triangles(mesh: Mesh, wanted: Flags) -> Flags:
     return wanted.repeat(4) | wanted.take(mesh.twin >> 2)
 
 
+def border_edges(mesh: Mesh, kept: Flags) -> Indices:
+    """The half-edges that have a kept triangle on their left, and none on their right."""
+    edges, count = np.empty(3 * len(kept) // 2, np.uint32), np.zeros(1, np.int64)
+    sweep(_find_border, len(kept), mesh, kept, edges, count)
+    return edges[: count[0]].copy()
+
+
+def _find_border(
+    mesh: Mesh, kept: Flags, edges: Indices, count: Counts, start: int, stop: int
+) -> None:
+    for triangle in range(start, stop):
+        for edge in range(4 * triangle, 4 * triangle + 3 * kept[triangle]):
+            if not kept[mesh.twin[edge] >> 2]:
+                edges[count[0]] = edge
+                count[0] += 1
+
+
 def named_triangles(mesh: Mesh, names: Indices, kept: Flags | None = None) -> NDArray[np.intp]:
     """The corners of the `kept` triangles, or of all real ones, each replaced by its name."""
     kept, count = real_triangles(mesh) if kept is None else kept, np.zeros(1, np.int64)
