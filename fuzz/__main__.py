@@ -90,6 +90,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 campaign.try_routes(points)
             if ours and campaign.sets.total() % 7 == 3:
                 campaign.try_cells(points)
+                campaign.try_shapes(points)
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

@@ -17,6 +17,7 @@ from fuzz.other_graphs import OTHER_GRAPHS, judge_graph
 from fuzz.readers import damaged_file, judge_readers
 from fuzz.retyping import as_json, judge_types, typed_rows
 from fuzz.routes import judge_routes
+from fuzz.shapes import judge_shapes
 from fuzz.voronoi_cells import judge_cells
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
@@ -74,6 +75,7 @@ class Campaign:
     edited: int = 0
     routed: int = 0
     tessellated: int = 0
+    outlined: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
@@ -120,6 +122,11 @@ class Campaign:
         judged = partial(judge_cells, seed=self.tessellated)
         self._save_points(self.tally.trial(points, judged, fewer))
 
+    def try_shapes(self, points: PointList) -> None:
+        self.outlined += 1
+        judged = partial(judge_shapes, seed=self.outlined)
+        self._save_points(self.tally.trial(points, judged, fewer))
+
     def _save_points(self, finding: Finding | None) -> None:
         if finding and finding.kind not in self.saved:
             text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
@@ -134,6 +141,7 @@ class Campaign:
         lines += [f"and {self.edited:,} sets edited point by point"] * bool(self.edited)
         lines += [f"and {self.routed:,} sets with packets routed"] * bool(self.routed)
         lines += [f"and {self.tessellated:,} sets of Voronoi cells"] * bool(self.tessellated)
+        lines += [f"and {self.outlined:,} sets with outlines and queries"] * bool(self.outlined)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
         lines += ["sets that were also built as each other graph:"] * bool(self.graphs)
         lines += [f"  {name:<24}{count:>9,}" for name, count in sorted(self.graphs.items())]

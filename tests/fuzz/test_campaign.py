@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from fuzz import campaign, edits, other_graphs, readers, retyping, routes, voronoi_cells
+from fuzz import campaign, edits, other_graphs, readers, retyping, routes, shapes, voronoi_cells
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
@@ -54,6 +54,8 @@ def test_the_corpus(path):
         assert retyping.judge_types(json.loads(path.read_bytes())) is None
     elif path.name.startswith("route"):
         assert not any(routes.judge_routes(stored_points(path), seed) for seed in range(40))
+    elif path.name.startswith("shapes"):
+        assert not any(shapes.judge_shapes(stored_points(path), seed) for seed in range(40))
     elif path.name.startswith("cells"):
         assert not any(voronoi_cells.judge_cells(stored_points(path), seed) for seed in range(40))
     elif path.name.startswith("edits"):
