@@ -9,9 +9,22 @@ from benchmarks.command_line import command
 from benchmarks.graphs import checks, graphs
 from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
 from benchmarks.queries import edits, queries
-from benchmarks.uses import cells, routes
+from benchmarks.uses import cells, outlines, routes
 
-_LIBRARY = peers, stages, small, degenerate, scale, queries, cells, routes, edits, graphs, checks
+_LIBRARY = (
+    peers,
+    stages,
+    small,
+    degenerate,
+    scale,
+    queries,
+    cells,
+    outlines,
+    routes,
+    edits,
+    graphs,
+    checks,
+)
 PARTS = {part.__name__: part for part in (cold, *_LIBRARY, command, protocol, cluster)}
 
 if __name__ == "__main__":

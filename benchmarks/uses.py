@@ -1,4 +1,4 @@
-"""The graph put to use: Voronoi cells, and the routes of packets."""
+"""The graph put to use: Voronoi cells, outlines, and the routes of packets."""
 
 from argparse import Namespace
 from functools import partial
@@ -35,6 +35,18 @@ def cells(options: Namespace) -> None:
     sites = shapely.multipoints(points)
     theirs = Job(lambda: shapely.voronoi_polygons(sites), lambda found: len(found.geoms) == count)
     compare("`to_shapely`", polygons, ("`shapely.voronoi_polygons`", theirs), 0.25)
+
+
+def outlines(options: Namespace) -> None:
+    """Each time includes that of the triangulation."""
+    ratios("Outlines")
+    points = uniform(options.size)
+    radius = np.ptp(points) / len(points) ** 0.5  # which leaves many holes
+    build = "`Delaunay`", Job(lambda: Delaunay(points).simplices, lambda found: len(found) > 0)
+    edges = Job(lambda: Delaunay(points).alpha_shape(radius).outline, lambda found: len(found) > 0)
+    paired("`alpha_shape` and its `outline`", edges, build, 2, options.repeats)
+    polygons = Job(lambda: Delaunay(points).alpha_shape(radius).to_polygons(), bool)
+    paired("`alpha_shape` and `to_polygons`", polygons, build, 0, options.repeats)
 
 
 def routes(options: Namespace) -> None:

@@ -91,6 +91,19 @@ def cells() -> Axes:
     return Delaunay(points).voronoi((-23, -8, 32, 8)).plot(_axes(9, 3))
 
 
+def outline() -> Axes:
+    """A horseshoe of soundings, with a pond."""
+    x, y = spread = np.multiply(generate("uniform", 520, 5), (20, 12)).T
+    is_land = (np.hypot(x - 12, (y - 11) / 2) > 3.6) & (np.hypot(x - 4, y - 5) > 2)
+    whole = Delaunay(spread.T[is_land])
+    axes = Figure((9, 3), layout="constrained").subplots(1, 2)
+    for ax, part in zip(axes, (whole, whole.alpha_shape(1)), strict=True):
+        sketch = Sketch(ax, whole.points, 0.02)
+        sketch.edges(part.edges, FAINT, 0.6)
+        sketch.edges(part.outline, BLUE, 1.6)
+    return sketch.ax
+
+
 def words() -> Axes:
     left, right = Figure((8.6, 4.2), layout="constrained").subplots(1, 2, width_ratios=(3, 2))
     spanner, star = Spanner(list(WEDGE.values())), Sketch(left, list(WEDGE.values()), 0.12)
@@ -129,7 +142,7 @@ def words() -> Axes:
 
 
 def pictures() -> Iterator[tuple[str, Axes]]:
-    for draw in (overview, cones_and_wedge, degree_9, compare, route, cells, words):
+    for draw in (overview, cones_and_wedge, degree_9, compare, route, cells, outline, words):
         ax = draw()
         for each in ax.figure.axes:
             each.set_axis_off()
