@@ -98,10 +98,7 @@ def _read_either_way(name: str, flagged: Options, plain: Options) -> PointFile:
 def given_row(file: PointFile, name: str) -> int:
     row = file.row(name)
     if row is None:
-        names = (
-            "the file's own ids" if file.ids else f"0-based row, and there are {len(file.points)}"
-        )
-        raise InputError(f"there is no point {name!r}; points are named by {names}")
+        raise InputError(file.lacks(name))
     return row
 
 

@@ -1,12 +1,13 @@
 """File formats.
 
 In: a name and `Options`. Out: a `PointFile`, or the rows of an edge file; and the way back, for
-results. Imports `paths` and what is below it.
+results. Imports `walls` and what is below it.
 """
 
 from robustspanner.files.cells import other_columns, plain_cells
 from robustspanner.files.evidence import doubts
 from robustspanner.files.graph_files import read_edges, read_triangles
+from robustspanner.files.numbered import SEGMENTS_UNUSED
 from robustspanner.files.output.contents import Cells, Places, Polygons, are_doubles, exact_text
 from robustspanner.files.output.destination import open_output, output_kind, staged
 from robustspanner.files.output.text_formats import check_xml_text
@@ -29,3 +30,4 @@ from robustspanner.files.point_files import (
 )
 from robustspanner.files.records import Choice, id_texts
 from robustspanner.files.source import Options, delimiter_named, suffix
+from robustspanner.files.wall_files import Role, WallFile, read_walls

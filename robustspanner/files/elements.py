@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from robustspanner.errors import InputError
-from robustspanner.files.numbered import WHOLE, counts, numbered_lines
+from robustspanner.files.numbered import WHOLE, counts, node_numbers, numbered_lines
 from robustspanner.points import Rows
 
 
@@ -18,8 +18,8 @@ def looks_like_elements(text: str) -> bool:
     return fits and len(first) == 1 + int(head[1]) + int(head[2])
 
 
-def read_elements(text: str) -> tuple[Rows, int]:
-    """The corners as they are written, and the number of the first triangle."""
+def read_elements(text: str) -> Rows:
+    """Each triangle's number and corners, as they are written."""
     rows = numbered_lines(text)
     line, count, nodes, attributes = counts(rows, (0, 3, 0), "triangles, 3, attributes")
     if nodes not in (3, 6):
@@ -30,7 +30,7 @@ def read_elements(text: str) -> tuple[Rows, int]:
         table = np.array([_numbers(*row, width) for row in rows], np.intp).reshape(-1, 4)
     if len(table) != count:
         raise InputError(f"line {line}: {count} triangles are announced, but {len(table)} follow")
-    return table[:, 1:4], int(table[0, 0] > 0) if count else 0
+    return table[:, :4]
 
 
 def _in_bulk(text: str, skipped: int, width: int) -> Rows | None:
@@ -46,7 +46,4 @@ def _in_bulk(text: str, skipped: int, width: int) -> Rows | None:
 def _numbers(line: int, fields: list[str], width: int) -> list[int]:
     if len(fields) != width:
         raise InputError(f"line {line}: found {len(fields)} fields, not the {width} announced")
-    for field in fields[:4]:
-        if not WHOLE.fullmatch(field):
-            raise InputError(f"line {line}: {field[:40]!r} is not a node number")
-    return list(map(int, fields[:4]))
+    return node_numbers(line, fields[:4])

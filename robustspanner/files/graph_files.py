@@ -57,46 +57,72 @@ class GraphFile(NamedTuple):
 
 
 def read_edges(name: str, points: PointFile, encoding: str | None = None) -> GraphFile:
-    return _read("edges", name, points, encoding)
+    with naming_errors(name):
+        return _read("edges", name, read_bytes(name), points, encoding)[0]
 
 
 def read_triangles(name: str, points: PointFile, encoding: str | None = None) -> GraphFile:
-    return _read("triangles", name, points, encoding)
-
-
-def _read(kind: str, name: str, points: PointFile, encoding: str | None) -> GraphFile:
     with naming_errors(name):
-        data, width = read_bytes(name), len(_HEADERS[kind][0])
-        if is_parquet(name, data):
-            table = load_parquet(name, data)
-            names = _named(kind, table.names, table.cells, row_number)
-        elif layered := layer_kind(data) or (data.startswith(ZIP_MAGIC) and ".zip"):
-            layer = load_layer(name, data, layered, Options(encoding=encoding), SHAPES[kind])
-            names = _named(kind, layer.names, layer.cells, "feature {}".format)
-        elif data.startswith(NPY_MAGIC):
-            names = load_npy(data)
-            if names.shape[1:] != (width,):
-                raise InputError(f"{kind} must have shape (m, {width}), not {names.shape}")
+        return _read("triangles", name, read_bytes(name), points, encoding)[0]
+
+
+def read_pairs(
+    name: str, data: bytes, points: PointFile, encoding: str | None
+) -> tuple[Rows, Locator]:
+    """Edges that all name points, and where each is."""
+    found, where = _read("edges", name, data, points, encoding)
+    return _all_known(found, points, where), where
+
+
+def by_name(names: Rows, points: PointFile, where: Locator) -> Rows:
+    return _all_known(_look_up(names, points), points, where)
+
+
+def by_position(numbered: Rows, points: PointFile, where: Locator) -> Rows:
+    return _all_known(_by_position(numbered, points), points, where)
+
+
+def _all_known(found: GraphFile, points: PointFile, where: Locator) -> Rows:
+    for k, end in np.argwhere((found.corners < 0) | (found.corners >= len(points.points)))[:1]:
+        raise InputError(f"{where(k)}: {points.lacks(str(found.name(found.corners[k, end])))}")
+    return found.corners
+
+
+def _read(
+    kind: str, name: str, data: bytes, points: PointFile, encoding: str | None
+) -> tuple[GraphFile, Locator]:
+    width, where = len(_HEADERS[kind][0]), row_number
+    if is_parquet(name, data):
+        table = load_parquet(name, data)
+        names = _named(kind, table.names, table.cells, where)
+    elif layered := layer_kind(data) or (data.startswith(ZIP_MAGIC) and ".zip"):
+        layer = load_layer(name, data, layered, Options(encoding=encoding), SHAPES[kind])
+        names = _named(kind, layer.names, layer.cells, where := "feature {}".format)
+    elif data.startswith(NPY_MAGIC):
+        names = load_npy(data)
+        if names.shape[1:] != (width,):
+            raise InputError(f"{kind} must have shape (m, {width}), not {names.shape}")
+    else:
+        text, guessed = decode(data, None)
+        ending, where = suffix(name), f"{kind[:-1]} {{}}".format
+        if ending == ".ele" or (kind == "triangles" and looks_like_elements(text)):
+            if kind == "edges":
+                raise InputError("an .ele file holds triangles; add --triangles")
+            return _by_position(read_elements(text), points), where
+        if ending == ".graphml" or text.lstrip().startswith(("<?xml", "<graphml", "<svg")):
+            if kind == "triangles":
+                raise InputError("GraphML and pictures hold no triangles; write CSV or JSON")
+            pairs = _graphml_pairs(data if guessed else text)  # XML may declare a code page
+            return _look_up(np.array(pairs, object).reshape(-1, 2), points), where
+        if guessed and not encoding:
+            raise InputError("this is not UTF-8; name the code page, as in --encoding cp1252")
+        text = decode(data, encoding)[0] if guessed else text
+        if ending in (".json", ".geojson", *JSON_LINES) or looks_like_json(text):
+            names = np.array(_json_cells(kind, text, ending), object).reshape(-1, width)
         else:
-            text, guessed = decode(data, None)
-            ending = suffix(name)
-            if ending == ".ele" or (kind == "triangles" and looks_like_elements(text)):
-                if kind == "edges":
-                    raise InputError("an .ele file holds triangles; add --triangles")
-                return _by_position(*read_elements(text), points)
-            if ending == ".graphml" or text.lstrip().startswith(("<?xml", "<graphml", "<svg")):
-                if kind == "triangles":
-                    raise InputError("GraphML and pictures hold no triangles; write CSV or JSON")
-                pairs = _graphml_pairs(data if guessed else text)  # XML may declare a code page
-                return _look_up(np.array(pairs, object).reshape(-1, 2), points)
-            if guessed and not encoding:
-                raise InputError("this is not UTF-8; name the code page, as in --encoding cp1252")
-            text = decode(data, encoding)[0] if guessed else text
-            if ending in (".json", ".geojson", *JSON_LINES) or looks_like_json(text):
-                names = np.array(_json_cells(kind, text, ending), object).reshape(-1, width)
-            else:
-                names = _table_cells(kind, text, points)
-    return _look_up(names, points)
+            names, lines = _table_cells(kind, text, points)
+            return _look_up(names, points), lambda k: f"line {lines[k]}" if lines else where(k)
+    return _look_up(names, points), where
 
 
 def _first_number(points: PointFile) -> int | None:
@@ -107,12 +133,13 @@ def _first_number(points: PointFile) -> int | None:
     return first if points.ids == list(map(str, range(first, first + len(points.ids)))) else None
 
 
-def _by_position(corners: Rows, first_triangle: int, points: PointFile) -> GraphFile:
-    """Triangle counts vertices in file order, and starts triangles at the same number."""
+def _by_position(numbered: Rows, points: PointFile) -> GraphFile:
+    """Triangle counts vertices in file order, and starts its other lists at the same number."""
     first, count = _first_number(points), len(points.points)
-    first = first_triangle if first is None else first
+    first = int(numbered[:1, 0].any()) if first is None else first
     return GraphFile(
-        corners - first, lambda row: points.name(row) if 0 <= row < count else str(row + first)
+        numbered[:, 1:] - first,
+        lambda row: points.name(row) if 0 <= row < count else str(row + first),
     )
 
 
@@ -187,21 +214,24 @@ def _named(
     return np.column_stack(columns if alike else [each.astype(object) for each in columns])
 
 
-def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
+def _table_cells(kind: str, text: str, points: PointFile) -> tuple[NDArray[Any], Sequence[int]]:
+    """And the line of each, where that is known."""
     width = len(_HEADERS[kind][0])
     start = _PLAIN_TRIPLES.match(text) if kind == "triangles" else None
     if start and (points.ids is None or _first_number(points) is not None):  # or 007 may not be 7
         with suppress(ValueError):
             skip = int(bool(start[1]))
-            return np.loadtxt(io.StringIO(text), np.int64, None, start[2], skiprows=skip, ndmin=2)
+            return np.loadtxt(
+                io.StringIO(text), np.int64, None, start[2], skiprows=skip, ndmin=2
+            ), ()
     lines, options = split_lines(text), Options()
     if kind == "edges" and "}" in text and (bare := _without_edge_data(lines)):
         lines, options = bare, Options(header=False)
     if kind == "edges" and (pairs := _unquoted_ends(lines, points)):
-        return np.array(pairs, object)
+        return np.array(pairs, object), ()
     table = find_table("\n".join(lines), options, lambda cells: bool(_chosen(kind, cells)), None)
     if not table.lines:
-        return np.empty((0, width), object)
+        return np.empty((0, width), object), ()
     if table.header is not None:
         columns = [table.columns[k] for k in _chosen(kind, table.header) or range(width)]
         if table.header[0] not in ("source", "a") and None not in map(points.row, table.header[:2]):
@@ -220,7 +250,8 @@ def _table_cells(kind: str, text: str, points: PointFile) -> NDArray[Any]:
         raise _misshapen(kind, table)
     if gaps := [column.index("") for column in columns if "" in column]:
         raise InputError(f"line {table.lines[min(gaps)]}: a point's name is missing")
-    return np.array([list(map(revived, c)) if "'" in "".join(c) else c for c in columns], object).T
+    columns = [list(map(revived, c)) if "'" in "".join(c) else c for c in columns]
+    return np.array(columns, object).T, table.lines
 
 
 def _misshapen(kind: str, table: Table, advice: str = "") -> InputError:

@@ -4,20 +4,22 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import TypeAlias
+
+import numpy as np
 
 from robustspanner.errors import InputError, PlanarWarning
 from robustspanner.files.records import Records, with_fields
 from robustspanner.files.source import Axes
-from robustspanner.points import PLANAR
+from robustspanner.points import PLANAR, Locator, Rows
 
 _TSPLIB_KEY = re.compile(
     r"\s*((NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION[\s:]*$)", re.I
 )
 _KEYWORD = re.compile(r"\s*([A-Z_]+)\b\s*:?\s*(.*)", re.I)
 WHOLE = re.compile(r"\d{1,18}", re.ASCII)
-_SEGMENTS = "only the vertices of a .poly file are used, not its segments"
+SEGMENTS_UNUSED = "only the vertices of a .poly file are used, not its segments"
 
 Line: TypeAlias = tuple[int, list[str]]  # its number, and its fields
 
@@ -82,22 +84,60 @@ def counts(lines: Iterator[Line], usual: tuple[int, ...], names: str) -> list[in
 
 def read_node(text: str, *, poly: bool = False) -> Records:
     """A `.poly` file begins as a `.node` file does."""
+    vertices, rest = _vertices(text, poly)
+    if poly and not vertices.ids:
+        raise InputError(
+            f"line {next(numbered_lines(text))[0]}: its vertices are in the .node file; read that"
+        )
+    if rest and rest[0][1][0].strip("0"):
+        warnings.warn(SEGMENTS_UNUSED + "; for those, pass --walls or --region", stacklevel=1)
+    return vertices
+
+
+def read_poly(text: str) -> tuple[Records, Rows, Records, Locator]:
+    """The vertices; each segment's number and ends; the holes; and where each segment is."""
+    vertices, rest = _vertices(text, poly=True)
+    lines = iter(rest or [(text.count("\n") + 1, list[str]())])
+    segments = _section(lines, (0, 0), "segments", (3, 4))
+    rest = list(lines)
+    holes = _section(lines := iter(rest), (0,), "holes", (3,)) if rest else []
+    if (after := next(lines, None)) and len(after[1]) > 1:  # or else it counts regional attributes
+        raise InputError(f"line {after[0]}: there are more holes than are announced")
+    table = np.array([node_numbers(line, cells[:3]) for line, cells in segments], np.intp)
+    places = _nodes(holes, 3, "a number, x and y", spatial=False)._replace(ids=None)
+    return vertices, table.reshape(-1, 3), places, lambda k: f"line {segments[k][0]}"
+
+
+def _section(
+    lines: Iterator[Line], usual: tuple[int, ...], noun: str, widths: tuple[int, ...]
+) -> list[Line]:
+    line, count, *_ = counts(lines, usual, noun + ", markers" * (len(usual) > 1))
+    rows = list(takewhile(lambda row: len(row[1]) in widths, islice(lines, count)))
+    if len(rows) < count:
+        raise InputError(f"line {line}: {count} {noun} are announced, but {len(rows)} follow")
+    return rows
+
+
+def node_numbers(line: int, fields: list[str]) -> list[int]:
+    for field in fields:
+        if not WHOLE.fullmatch(field):
+            raise InputError(f"line {line}: {field[:40]!r} is not a node number")
+    return list(map(int, fields))
+
+
+def _vertices(text: str, poly: bool) -> tuple[Records, list[Line]]:
+    """And the lines after them."""
     lines, names = numbered_lines(text), "vertices, 2, attributes, markers"
     line, count, dimension, attributes, markers = counts(lines, (0, 2, 0, 0), names)
     if dimension not in (2, 3):
         raise InputError(f"line {line}: the dimension is {dimension}, not 2 or 3")
     rows = list(lines)
-    if poly:  # the count of segments is the first line that is too short for a vertex
-        end = next((k for k, (_, cells) in enumerate(rows) if len(cells) < 3), len(rows))
-        if not count and not end:
-            raise InputError(f"line {line}: its vertices are in the .node file; read that")
-        if end < len(rows) and rows[end][1][0].strip("0"):
-            warnings.warn(_SEGMENTS, stacklevel=1)
-        del rows[end:]
-    if count != len(rows):
-        raise InputError(f"line {line}: {count} vertices are announced, but {len(rows)} follow")
+    # The count of segments is the first line that is too short for a vertex.
+    end = next((k for k, (_, cells) in enumerate(rows) if poly and len(cells) < 3), len(rows))
+    if count != end:
+        raise InputError(f"line {line}: {count} vertices are announced, but {end} follow")
     width = 1 + dimension + attributes + markers
-    return _nodes(rows, width, f"the {width} announced", dimension == 3)
+    return _nodes(rows[:end], width, f"the {width} announced", dimension == 3), rows[end:]
 
 
 def _nodes(rows: list[Line], width: int, expected: str, spatial: bool) -> Records:
@@ -105,8 +145,7 @@ def _nodes(rows: list[Line], width: int, expected: str, spatial: bool) -> Record
     for line, cells in rows:
         if not 3 <= len(cells) <= width:
             raise InputError(f"line {line}: found {len(cells)} fields, not {expected}")
-        if not WHOLE.fullmatch(cells[0]):
-            raise InputError(f"line {line}: {cells[0][:40]!r} is not a node number")
+        node_numbers(line, cells[:1])
 
     def column(k: int) -> list[str]:
         return [cells[k] if k < len(cells) else "" for _, cells in rows]

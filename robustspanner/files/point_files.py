@@ -83,6 +83,11 @@ class PointFile:
             return self._rows.get(str(number.numerator))
         return int(number) if 0 <= number < len(self.points) else None
 
+    def lacks(self, name: str) -> str:
+        """The words for a name that stands for no row."""
+        how = "the file's own ids" if self.ids else f"0-based row, and there are {len(self.points)}"
+        return f"there is no point {name!r}; points are named by {how}"
+
     @cached_property
     def _rows(self) -> dict[str, int]:
         rows = {name: row for row, name in enumerate(self.ids or ())}
@@ -138,7 +143,7 @@ def _without_gaps(file: PointFile) -> PointFile:
     return replace(
         file,
         points=file.points.take(kept),
-        ids=file.ids and [file.ids[row] for row in kept],
+        ids=[str(file.name(row)) for row in kept],  # so that no row changes its name
         where=lambda row: file.where(kept[row]),
         notes=(*file.notes, f"{gaps} row{'s' * (gaps > 1)} with a missing value left out"),
         values=file.values[kept],

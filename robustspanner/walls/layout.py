@@ -176,7 +176,8 @@ def _described(layout: Layout, segment: int) -> Described:
     part, *others = layout.plan.parts
     if segment >= len(part.segments):
         part, segment = others[0], segment - len(part.segments)
-    name = f"{part.noun} {part.owner[segment]}"
+    owner = part.owner[segment]
+    name = part.where(owner) if part.where else f"{part.noun} {owner}"
     return (name if part.noun in ("wall", "segment") else f"a side of {name}"), start, end
 
 

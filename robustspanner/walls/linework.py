@@ -9,7 +9,15 @@ from numpy.typing import ArrayLike, NDArray
 from predicates.coordinates import Coordinates
 from predicates.grids import concatenated
 from robustspanner.errors import InputError, InputTypeError, import_extra
-from robustspanner.points import Crs, Rows, as_coordinates, crs_of, is_geopandas, whole_rows
+from robustspanner.points import (
+    Crs,
+    Locator,
+    Rows,
+    as_coordinates,
+    crs_of,
+    is_geopandas,
+    whole_rows,
+)
 
 LineworkLike: TypeAlias = Iterable[object] | ArrayLike | object
 
@@ -26,6 +34,7 @@ class Linework(NamedTuple):
     noun: str  # what an owner is
     crs: Crs = None
     holes: Coordinates | None = None  # for a region by Triangle's rule: a point in each hole
+    where: Locator | None = None  # names an owner, if its noun and number will not do
 
 
 def as_walls(walls: LineworkLike) -> Linework:

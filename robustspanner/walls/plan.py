@@ -83,7 +83,8 @@ def stored_arguments(state: State) -> State:
 
 def _stored(part: Linework) -> State:
     holes = None if part.holes is None else to_stored(Labelled(part.holes))
-    return {**part._asdict(), "corners": to_stored(Labelled(part.corners)), "holes": holes}
+    corners = to_stored(Labelled(part.corners))
+    return {**part._asdict(), "corners": corners, "holes": holes, "where": None}
 
 
 def _restored(state: State) -> Linework:

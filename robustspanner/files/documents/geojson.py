@@ -1,15 +1,18 @@
-"""Points from GeoJSON: one document, or one on each line."""
+"""GeoJSON: one document, or one on each line."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
 
 from robustspanner.errors import InputError
 from robustspanner.files.documents.json_input import cell, member
 from robustspanner.files.gis.crs import LON_LAT, crs_text, is_wgs84
+from robustspanner.files.gis.wkt import Feature
 from robustspanner.files.records import Records, present, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import listed
+
+Runs: TypeAlias = list[list[list[object]]]
 
 HOLDERS = {"geometry", "geometries", "features", "coordinates"}
 
@@ -30,10 +33,8 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
     xs, ys, heights, owners, systems = [], [], [], list[tuple[str, Any]](), set()
     crs = None
     for line, document in documents:
-        crs = outer = _named_crs(document, None if _denies_crs(document) else LON_LAT)
-        for where, feature in _features(document, line):
-            geometry = feature.get("geometry") if isinstance(feature, dict) else feature
-            crs = _named_crs(geometry, _named_crs(feature, outer))
+        crs = _outer_crs(document)
+        for feature, (where, geometry, crs) in geometries(document, line):
             systems.add(LON_LAT if crs and is_wgs84(crs) else crs)
             if len(systems) > 1:
                 raise InputError(f"{where}: the crs differs from that of {owners[0][0]}")
@@ -71,8 +72,17 @@ def _from_properties(features: list[tuple[str, Any]], options: Options) -> Recor
     )
 
 
-def _denies_crs(document: Any) -> bool:
-    return isinstance(document, dict) and document.get("crs", "") is None
+def geometries(document: object, line: int) -> Iterator[tuple[object, Feature]]:
+    """Each after the feature that has it."""
+    outer = _outer_crs(document)
+    for where, feature in _features(document, line):
+        geometry = feature.get("geometry") if isinstance(feature, dict) else feature
+        yield feature, (where, geometry, _named_crs(geometry, _named_crs(feature, outer)))
+
+
+def _outer_crs(document: object) -> str | None:
+    is_denied = isinstance(document, dict) and document.get("crs", "") is None
+    return _named_crs(document, None if is_denied else LON_LAT)
 
 
 def _named_crs(holder: Any, outer: str | None) -> str | None:
@@ -106,6 +116,31 @@ def _positions(geometry: Any, where: str) -> list[Any]:
         raise InputError(f"{where}: expected a Point or a MultiPoint, not a {kind[:40]}")
     coordinates: list[Any] = member(geometry, "coordinates", list, where)
     return [coordinates] if kind == "Point" and coordinates else coordinates
+
+
+def parts_of(geometry: object, kinds: Sequence[str], where: str) -> Iterator[tuple[str, Runs]]:
+    """Its lines and its polygons, if those are among the `kinds`, each as runs of positions."""
+    if geometry is None:
+        raise InputError(f"{where}: there is no geometry")
+    name = member(geometry, "type", str, where)
+    if name.lower() == "geometrycollection":
+        for part in member(geometry, "geometries", list, where):
+            yield from parts_of(part, kinds, where)
+        return
+    kind = next((k for k in kinds if k.lower() == name.lower().removeprefix("multi")), None)
+    if kind is None:
+        raise InputError(f"{where}: expected a {' or a '.join(kinds)}, not a {name[:40]}")
+    coordinates = member(geometry, "coordinates", list, where)
+    for part in coordinates if name.lower().startswith("multi") else [coordinates]:
+        runs = part if kind == "Polygon" and isinstance(part, list) else [part]
+        for run in runs:
+            if not (isinstance(run, list) and len(run) != 1 and all(map(_is_position, run))):
+                raise InputError(f"{where}: {str(run)[:40]} is not two or more positions")
+        yield kind, runs
+
+
+def _is_position(item: object) -> bool:
+    return isinstance(item, list) and len(item) > 1 and {*map(type, item[:2])} <= {str, float}
 
 
 def _property(feature: dict[str, Any], name: str, where: str) -> Any:

@@ -1,11 +1,13 @@
 """Points from JSON: pairs, records or GeoJSON, in one document or one on each line."""
 
+import re
+from collections.abc import Iterable
 from functools import cache, partial
 from itertools import chain
 from typing import Any
 
 from robustspanner.errors import InputError
-from robustspanner.files.documents.geojson import HOLDERS, is_geojson, read_geojson
+from robustspanner.files.documents.geojson import HOLDERS, geometries, is_geojson, read_geojson
 from robustspanner.files.documents.json_input import (
     cell,
     has_json_lines,
@@ -13,12 +15,14 @@ from robustspanner.files.documents.json_input import (
     load_json,
     member,
 )
+from robustspanner.files.gis.wkt import Feature
 from robustspanner.files.records import Records, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import Locator, names_coordinates, row_number
 
 JSON_LINES = (".geojsonl", ".geojsons", ".geojsonseq", ".jsonl", ".ndjson")
 BULK_FROM = 1 << 21  # characters
+_THREE_DEEP = re.compile(r"(\s*\[){3}")
 
 
 def read_json_points(text: str, kind: str, options: Options) -> Records:
@@ -31,11 +35,26 @@ def read_json_points(text: str, kind: str, options: Options) -> Records:
     return read_in_bulk(text, options, slow, in_lines=in_lines) or slow()
 
 
+def json_features(text: str, kind: str) -> Iterable[Feature] | None:
+    """None unless it is GeoJSON, or lists of positions, which are one geometry of this `kind`."""
+    documents = (
+        list(json_lines(text)) if has_json_lines(text) else [(0, _collected(load_json(text)))]
+    )
+    line, first = documents[0]
+    if _is_feature(first):
+        return (found for line, one in documents for _, found in geometries(one, line))
+    if not line and _THREE_DEEP.match(text):
+        return [("top level", {"type": kind, "coordinates": first}, None)]
+    return None
+
+
+def _collected(document: object) -> object:
+    is_bare = isinstance(document, list) and document and _is_feature(document[0])
+    return {"type": "FeatureCollection", "features": document} if is_bare else document
+
+
 def _read_document(text: str, options: Options) -> Records:
-    document = load_json(text)
-    if isinstance(document, list) and document and _is_feature(document[0]):
-        document = {"type": "FeatureCollection", "features": document}
-    if is_geojson(document):
+    if is_geojson(document := _collected(load_json(text))):
         return read_geojson([(0, document)], options)
     rows = document if isinstance(document, list) else member(document, "points", list, "top level")
     return _read_rows(rows, options, row_number)

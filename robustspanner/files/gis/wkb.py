@@ -1,5 +1,6 @@
-"""Points in well-known binary, read by Shapely."""
+"""Well-known binary. Shapely reads points in bulk, but cannot be trusted with deep nesting."""
 
+import io
 import re
 import struct
 from collections.abc import Sequence
@@ -45,3 +46,38 @@ def wkb_points(shapes: Sequence[bytes | None], where: Locator) -> tuple[NDArray[
     found, rows = shapely.get_coordinates(parts, include_z=True, return_index=True)
     places[rows] = found
     return places, owners
+
+
+def wkb_geometry(shape: bytes, where: str) -> object:
+    """As GeoJSON would have it, but with every multiple as a collection."""
+    try:
+        return _geometry(io.BytesIO(shape))
+    except (struct.error, ValueError, RecursionError):
+        raise InputError(f"{where}: the geometry is damaged, or has curves or surfaces") from None
+
+
+def _geometry(stream: io.BytesIO) -> object:
+    order = "<" if stream.read(1) == b"\1" else ">"
+
+    def number() -> int:
+        return int(struct.unpack(order + "I", stream.read(4))[0])
+
+    code = number()
+    flags, (extra, kind) = code >> 29, divmod(code % 2**29, 1000)  # PostGIS's way, and ISO's
+    has_z, has_m = bool(flags & 4 or extra & 1), bool(flags & 2 or extra & 2)
+    stream.read(4 * (flags & 1))  # an SRID
+
+    def run(count: int) -> object:
+        doubles = np.frombuffer(stream.read(8 * count * (2 + has_z + has_m)), order + "f8")
+        return doubles.reshape(count, 2 + has_z + has_m)[:, : 2 + has_z].tolist()
+
+    if 4 <= kind <= 7:
+        parts = [_geometry(stream) for _ in range(number())]
+        return {"type": "GeometryCollection", "geometries": parts}
+    if kind == 3:
+        return {"type": "Polygon", "coordinates": [run(number()) for _ in range(number())]}
+    if kind == 2:
+        return {"type": "LineString", "coordinates": run(number())}
+    if kind == 1:
+        return {"type": "Point", "coordinates": run(1)}
+    raise ValueError(kind)
