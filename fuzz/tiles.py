@@ -23,7 +23,9 @@ from robustspanner.testing.families import DEGENERATE, RANDOM, generate
 
 def edges_by_tiles(points: Any, tiles: int, trim: bool = True) -> list[list[int]]:
     """Points that no machine type holds travel as text."""
-    table = None if any(isinstance(x, str) for x, _ in points[:1]) else machine_array(points)
+    table: object = (
+        None if any(isinstance(x, str) for x, _ in points[:1]) else machine_array(points)
+    )
     if table is None:
         table = [[exact_text(value) for value in point] for point in points]
     frame = dask.dataframe.from_pandas(pd.DataFrame(table, columns=["x", "y"]), npartitions=3)

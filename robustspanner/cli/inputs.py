@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
@@ -16,13 +16,12 @@ from robustspanner.errors import InputError
 from robustspanner.files import Options, PointFile, delimiter_named, read_points
 from robustspanner.other_graphs import exact_length
 from robustspanner.points import DuplicateError
-from robustspanner.protocol import Unreachable
 
 _FOR_QUERIES = ("beside", "same_layout")
 
 
-def add_points(parser: ArgumentParser) -> None:
-    parser.add_argument(
+def add_points(parser: ArgumentParser) -> Action:
+    points = parser.add_argument(
         "points",
         metavar="POINTS",
         help="a table, .xlsx, Shapefile, GeoPackage, FlatGeobuf, (Geo)JSON, (Geo)Parquet, .npy, "
@@ -40,6 +39,7 @@ def add_points(parser: ArgumentParser) -> None:
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
     add("--encoding", metavar="NAME", help="such as cp1252")
     add("--skip", type=at_least(0), default=0, metavar="N", help="lines to pass over first")
+    return points
 
 
 def _delimiter(text: str) -> str:
@@ -111,12 +111,13 @@ def locating_duplicates(file: PointFile) -> Iterator[None]:
 
 
 @contextmanager
-def naming_ends(names: Sequence[str]) -> Iterator[None]:
+def naming_ends(names: Sequence[str], among_walls: bool) -> Iterator[None]:
     """Those of a route, as the user gave them."""
     try:
         yield
-    except Unreachable:
-        raise Unreachable("no path joins {!r} to {!r}".format(*names)) from None
+    except InputError:
+        how = " without crossing a wall or leaving the region" * among_walls
+        raise InputError("no path joins {!r} to {!r}".format(*names) + how) from None
 
 
 def given_max_length(arguments: Namespace) -> Rational | None:

@@ -10,7 +10,6 @@ import sys
 import warnings
 from argparse import ArgumentParser
 from collections.abc import Sequence
-from typing import Any
 
 import robustspanner
 from robustspanner.cli import commands
@@ -34,7 +33,7 @@ def parser() -> ArgumentParser:
         own = choices.add_parser(
             name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )
-        own.set_defaults(run=command.run)
+        own.set_defaults(run=command.run, settle=lambda _: None)
         command.add_flags(own)
     return top
 
@@ -46,6 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(), showing_progress():
             warnings.simplefilter("default", PlanarWarning)
             warnings.showwarning = _show_warning
+            arguments.settle(arguments)  # what argparse cannot: see `add_walls`
             status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status
@@ -74,11 +74,11 @@ def run() -> int:
     return status
 
 
-def _terminate(number: int, frame: Any) -> None:
+def _terminate(number: int, frame: object) -> None:
     sys.exit(128 + number)  # unwinds, which removes any partial output
 
 
-def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
     print(f"robustspanner: warning: {message}", file=sys.stderr)
 
 

@@ -143,7 +143,7 @@ def _without_gaps(file: PointFile) -> PointFile:
     return replace(
         file,
         points=file.points.take(kept),
-        ids=[str(file.name(row)) for row in kept],  # so that no row changes its name
+        ids=[str(file.name(row)) for row in kept.tolist()],  # so that no row changes its name
         where=lambda row: file.where(kept[row]),
         notes=(*file.notes, f"{gaps} row{'s' * (gaps > 1)} with a missing value left out"),
         values=file.values[kept],

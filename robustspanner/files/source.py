@@ -30,6 +30,7 @@ _NO_TEXT = {
     b"\x89PNG": "a picture, which holds no exact points or edges",
     b"%PDF": "a PDF document",
 }
+_UNDIVIDED = (b"[", b"{", b"<", b"SRID=", b"LINESTRING", b"POLYGON", b"MULTI", b"GEOMETRYCOLL")
 _JSON_OPENING = re.compile(r'[\s\x1e]*(\{\s*["}]|\[\s*([-\d\[\]{"]|$))')
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -131,7 +132,7 @@ def limited(blocks: Iterator[bytes]) -> bytes:
     if 0 not in first and looks_like_json(opening[:100].decode("latin-1")):
         check_nesting(first)
     has_lines = not first.startswith((*_NO_TEXT, PARQUET_MAGIC))
-    has_lines &= not opening.startswith((b"[", b"{", b"<"))
+    has_lines &= not opening[:20].upper().startswith(_UNDIVIDED)
     whole, line_length = io.BytesIO(), 0
     for block in chain([first], blocks):
         breaks = [at for at in (block.find(b"\n"), block.find(b"\r")) if at >= 0]

@@ -1,5 +1,6 @@
 """Reads walls and regions: lines and polygons, pairs of points, or the segments of a `.poly`."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -36,6 +37,7 @@ from robustspanner.walls import Linework, chains
 Role: TypeAlias = Literal["walls", "region"]
 
 _NO_CORNERS = Records([], [])
+_CORNER = re.compile(r"\([\s(]*[-+.\d]\S*\s+[-+.\d]")
 
 
 class WallFile(NamedTuple):
@@ -127,10 +129,10 @@ def _from_features(role: Role, features: Iterable[Feature], options: Options) ->
         heights=lambda: [place[2] if place[2:] else None for place in places],
     )
     corners = _corners(records, options)
-    segments, run = chains(corners.points, counts, closed=True)
+    segments, of_segment = chains(corners.points, counts, closed=True)
     # A run's last segment leads back to its start, which only a ring does.
-    is_real = (segments[:, 0] < segments[:, 1]) | np.array(closed, np.bool_)[run]
-    parts = segments[is_real], owner[run][is_real]
+    is_real = (segments[:, 0] < segments[:, 1]) | np.array(closed, np.bool_)[of_segment]
+    parts = segments[is_real], owner[of_segment][is_real]
     return WallFile(Linework(corners.points, *parts, "line", where=names.__getitem__), corners)
 
 
@@ -186,8 +188,8 @@ def _in_table(text: str) -> Iterable[Feature] | None:
         if held:
             columns = [texts(table.column(k)) for k in held]
             # Titles and the header. A damaged geometry is never taken for one.
-            above = (row for row in table.sample if any(map(starts_as_wkt, row.cells)))
-            top = table.sample.index(next(above))
+            above = (row for row in table.sample if any(map(_CORNER.search, row.cells)))
+            top = table.sample.index(next(above, table.sample[-1]))
             lines = table.lines[top:]
             return _in_cells([cells[top:] for cells in columns], lambda k: f"line {lines[k]}")  # noqa: B023
     return None

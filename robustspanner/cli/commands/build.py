@@ -5,34 +5,19 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
-from robustspanner.by_name import plane_graph
 from robustspanner.checking import verify
 from robustspanner.cli.flags import add_duplicates, add_max_length, add_trim, at_least
-from robustspanner.cli.inputs import (
-    add_points,
-    given_max_length,
-    given_points,
-    locating_duplicates,
-    reading_options,
-)
-from robustspanner.cli.outputs import (
-    PICTURES,
-    add_output,
-    picture_labels,
-    summarise,
-    write_cells,
-    write_picture,
-)
-from robustspanner.drawing import new_axes
+from robustspanner.cli.inputs import add_points, given_max_length, reading_options
+from robustspanner.cli.outputs import PICTURES, add_output, summarise, summarise_scene, write_graph
+from robustspanner.cli.scene import Scene, add_walls, input_files, refuse_other_graphs, refuse_walls
 from robustspanner.errors import InputError, import_extra
-from robustspanner.files import EDGE_KINDS, PointFile, output_kind
-from robustspanner.graph import PlaneGraph
+from robustspanner.files import EDGE_KINDS, Cells, output_kind, write_output
 from robustspanner.other_graphs import GRAPHS
-from robustspanner.spanner import Spanner
+from robustspanner.points import Rows
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    add_points(parser)
+    add_walls(parser, add_points(parser))
     add_output(parser, [*EDGE_KINDS, *PICTURES])
     add_duplicates(parser)
     add_trim(parser)
@@ -56,42 +41,47 @@ def run(arguments: Namespace) -> int:
         raise InputError("--no-trim and --engine apply to --graph degree7 only")
     if arguments.max_length is not None and arguments.engine != "local":
         raise InputError("--max-length needs --engine local")
+    refuse_other_graphs(arguments, arguments.graph)
+    if arguments.engine != "local":
+        refuse_walls(arguments, f"--engine {arguments.engine}", "use --engine local")
     if arguments.engine == "dask":
         return _build_on_cluster(arguments)
     if arguments.scheduler or arguments.partitions:
         raise InputError("--scheduler and --partitions need --engine dask")
     pictures = PICTURES if arguments.engine == "local" else ()
-    kind = output_kind(arguments.output, [*EDGE_KINDS, *pictures], arguments.points)
-    length, file, traffic = given_max_length(arguments), given_points(arguments), ""
-    with locating_duplicates(file):
-        if arguments.engine == "protocol":
-            from robustspanner.protocol import simulate
-
-            done = simulate(file.points, arguments.duplicates, arguments.trim)
-            uncut = edges = done.edges
-            traffic = f", {done.messages} messages, {done.rounds} rounds"
-        else:
-            whole = _build(file, arguments)
-            graph = whole if length is None else whole.within(length)
-            uncut, edges = whole.edges, graph.edges
-    if kind in PICTURES:
-        write_picture(arguments.output, graph.plot(new_axes(), labels=picture_labels(file, graph)))
+    kind = output_kind(arguments.output, [*EDGE_KINDS, *pictures], *input_files(arguments))
+    length, scene = given_max_length(arguments), Scene.given(arguments)
+    if arguments.engine == "protocol":
+        uncut, names = _build_by_messages(arguments, kind, scene), scene.file
     else:
-        write_cells(arguments, kind, edges, file)
-    sites = int(np.count_nonzero(np.bincount(uncut.ravel()))) or min(len(file.points), 1)
-    degree = np.bincount(edges.ravel()).max(initial=0)
-    summarise(file, sites, f"{len(edges)} edges, maximum degree {degree}{traffic}")
+        whole = scene.graph(
+            arguments.graph, arguments.duplicates, arguments.trim, arguments.workers
+        )
+        graph = whole if length is None else whole.within(length)
+        write_graph(arguments, kind, scene, graph, graph.edges)
+        summarise_scene(scene, graph, _size(graph.edges))
+        uncut, names = whole.edges, scene.all_rows(whole)
     if not arguments.verify:
         return 0
-    report = verify(file.points, uncut, graph=arguments.graph)
-    print(report.describe(file.name), file=sys.stderr)
+    report = verify(scene.file.points, uncut, graph=arguments.graph, **scene.keywords)
+    print(report.describe(names.name), file=sys.stderr)
     return 0 if report.ok else 1
 
 
-def _build(file: PointFile, arguments: Namespace) -> PlaneGraph:
-    if arguments.graph != "degree7":
-        return plane_graph(file.points, arguments.graph, arguments.duplicates)
-    return Spanner(file.points, arguments.duplicates, arguments.trim, workers=arguments.workers)
+def _size(edges: Rows) -> str:
+    return f"{len(edges)} edges, maximum degree {np.bincount(edges.ravel()).max(initial=0)}"
+
+
+def _build_by_messages(arguments: Namespace, kind: str, scene: Scene) -> Rows:
+    from robustspanner.protocol import simulate
+
+    with scene.naming_faults():
+        done = simulate((file := scene.file).points, arguments.duplicates, arguments.trim)
+    cells = Cells(done.edges, file.points, file.ids, file.crs)
+    write_output(arguments.output, kind, cells, arguments.points)
+    sites = len(np.unique(done.edges)) or min(len(file.points), 1)
+    summarise(file, sites, f"{_size(done.edges)}, {done.messages} messages, {done.rounds} rounds")
+    return done.edges
 
 
 def _build_on_cluster(arguments: Namespace) -> int:

@@ -16,6 +16,7 @@ from robustspanner.checking import stretch
 from robustspanner.cli.flags import add_json
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.cli.outputs import PICTURES, print_json, site_count, summarise, write_picture
+from robustspanner.cli.scene import add_no_walls
 from robustspanner.drawing import new_axes
 from robustspanner.files import output_kind
 from robustspanner.graph import PlaneGraph
@@ -29,6 +30,7 @@ _LINE = "{:<11}  {:>9}  {:>10}  {:>12}  {:>8}  {:>10}"
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
+    add_no_walls(parser, "most of its graphs are not defined among walls")
     add = parser.add_argument
     add("-o", "--output", help="also draw them, in a .svg or .png file")
     add(

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from robustspanner.cli.flags import add_duplicates, add_missing
-from robustspanner.cli.inputs import add_points, given_queries, locating_duplicates, reading_options
+from robustspanner.cli.inputs import add_points, given_queries, reading_options
 from robustspanner.cli.near_misses import rounding_notes
-from robustspanner.cli.outputs import add_output, site_count, summarise
-from robustspanner.delaunay import Delaunay
+from robustspanner.cli.outputs import add_output, summarise_scene
+from robustspanner.cli.scene import NO_POINTS, Scene, add_walls, input_files, using_segments
 from robustspanner.errors import InputError
 from robustspanner.files import (
     POINT_KINDS,
@@ -26,9 +26,9 @@ from robustspanner.points import check_same_plane
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    add_points(parser)
-    add = parser.add_argument
-    add("queries", metavar="QUERIES", help="points, in any of the same formats")
+    points, add = add_points(parser), parser.add_argument
+    queries = add("queries", metavar="QUERIES", help="points, in any of the same formats")
+    add_walls(parser, points, queries)
     add(
         "--value",
         action="append",
@@ -47,33 +47,47 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    inputs = arguments.points, arguments.queries
+    inputs = input_files(arguments)
     kind = output_kind(arguments.output, POINT_KINDS, *inputs)
-    if inputs == ("-", "-"):
+    if arguments.points == arguments.queries == "-":
         raise InputError("the points and the queries cannot both come from standard input")
-    file, queries = _read_both(arguments)
-    check_same_plane(file.crs, queries.crs)
-    with locating_duplicates(file):
-        delaunay = Delaunay(file.points, arguments.duplicates)
+    if arguments.points is None:
+        file, queries = NO_POINTS, read_points(arguments.queries, _for_queries(arguments))
+    else:
+        with using_segments(arguments):
+            file, queries = _read_both(arguments)
+    scene = Scene.given(arguments, file)
+    check_same_plane(scene.file.crs, queries.crs)
+    delaunay, table = scene.delaunay(arguments.duplicates), scene.values(arguments.value)
     # A column with no gaps tells a query outside from one beside a missing value.
-    found = delaunay.interpolate(np.insert(file.values, 0, 0, axis=1), queries.points)
+    found = delaunay.interpolate(np.insert(table, 0, 0, axis=1), queries.points)
     missed = np.setdiff1d(np.flatnonzero(np.isnan(found[:, 0])), queries.blank)
     found[queries.blank] = np.nan
     values = list(zip(arguments.value, found.T[1:], strict=True))
-    answers = Places(queries.points, queries.ids, queries.crs or file.crs, values, queries.blank)
+    crs = queries.crs or scene.file.crs
+    answers = Places(queries.points, queries.ids, crs, values, queries.blank)
     write_output(arguments.output, kind, answers, *inputs)
 
     outside, blank = len(missed) + len(queries.blank), len(queries.blank)
     gaps = np.isnan(found).any(axis=1).sum() - outside
     causes = [f"{blank} with no coordinates"] * bool(blank)
-    causes += rounding_notes(file.points, delaunay, queries.points.take(missed))
+    if "region" not in scene.parts:  # the notes know only the hull
+        points = scene.all_rows(delaunay).points
+        causes += rounding_notes(points, delaunay, queries.points.take(missed))
     counts = [
         f"{len(found)} queries{_aside(*queries.notes)}",
         f"{outside} outside{_aside(*causes)}",
     ]
     counts += [f"{gaps} beside a missing value"] * bool(gaps)
-    summarise(file, site_count(delaunay), ", ".join(counts))
+    if len(corners := table[scene.added_corners(delaunay)]):
+        counts.append(f"{np.count_nonzero(~np.isnan(corners).all(axis=1))} corners with a height")
+    summarise_scene(scene, delaunay, ", ".join(counts))
     return 0
+
+
+def _for_queries(arguments: Namespace) -> Options:
+    """With no POINTS, the reading flags can only be theirs."""
+    return replace(reading_options(arguments), layer=None, beside=NO_POINTS.axes)
 
 
 def _aside(*notes: str) -> str:

@@ -6,17 +6,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from robustspanner.by_name import plane_graph
 from robustspanner.checking import Check, verify, verify_triangulation
 from robustspanner.cli.flags import add_local, add_max_length, add_optional_edges, add_trim
 from robustspanner.cli.inputs import (
     add_points,
     given_max_length,
-    given_points,
     given_row,
     naming_ends,
 )
 from robustspanner.cli.outputs import PICTURES, picture_labels, write_picture
+from robustspanner.cli.scene import Scene, add_walls, input_files, refuse_local, refuse_other_graphs
 from robustspanner.drawing import new_axes, panels
 from robustspanner.errors import InputError
 from robustspanner.files import PointFile, check_xml_text, output_kind, read_edges, read_triangles
@@ -25,7 +24,7 @@ from robustspanner.spanner import Spanner
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    add_points(parser)
+    add_walls(parser, add_points(parser))
     add_optional_edges(parser)
     add_trim(parser)
     add_max_length(parser)
@@ -41,30 +40,33 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    output_kind(arguments.output, PICTURES, *filter(None, [arguments.points, arguments.edges]))
+    output_kind(arguments.output, PICTURES, *input_files(arguments))
     name = _graph_name(arguments)
-    length, file = given_max_length(arguments), given_points(arguments)
-    given = None
+    length, scene = given_max_length(arguments), Scene.given(arguments)
+    graph = scene.graph(name, trim=arguments.trim)
+    file, given = scene.all_rows(graph), None
     called: Callable[[int], int | str] = file.name
     if arguments.triangles:
         given, called = read_triangles(arguments.edges, file, arguments.encoding)
     elif arguments.edges:
         given, called = read_edges(arguments.edges, file, arguments.encoding)
     asked = _asked(arguments, file)
-    graph = plane_graph(file.points, name) if arguments.trim else Spanner(file.points, trim=False)
     failures: list[Check] = []
     if arguments.witness:
-        check: Any = verify_triangulation if arguments.triangles else partial(verify, graph=name)
-        failures = check(file.points, graph.edges if given is None else given).failures
+        check = verify_triangulation if arguments.triangles else partial(verify, graph=name)
+        cells = graph.edges if given is None else given
+        failures = check(scene.file.points, cells, **scene.keywords).failures
     if length is not None:  # only now, since no guarantee outlasts the cut
         graph = graph.within(length)
     labels = picture_labels(file, graph)
     if asked or failures:  # the picture chooses which of them it has room for
         labels = [check_xml_text(str(file.name(row))) for row in range(len(file.points))]
     options, ax = {"edges": given, "labels": labels, **asked}, new_axes()
-    if arguments.local:
-        with naming_ends(arguments.path):
-            graph.route(*asked["route"])  # so that its error has the file's names
+    with naming_ends(arguments.path, bool(scene.parts)):  # so that an error has the file's names
+        if arguments.local:
+            graph.route(*asked["route"])
+        elif arguments.path and isinstance(graph, Spanner):
+            graph.path(*asked["path"])
     if not failures:
         graph.plot(ax, **options)
     for panel, failure in zip(panels(ax, len(failures)), failures, strict=True):
@@ -77,6 +79,8 @@ def run(arguments: Namespace) -> int:
 
 def _graph_name(arguments: Namespace) -> str:
     name: str = "delaunay" if arguments.triangles else arguments.graph or "degree7"
+    refuse_other_graphs(arguments, name)
+    refuse_local(arguments)
     shortest = arguments.path and not arguments.local
     if arguments.local and not arguments.path:
         raise InputError("--local needs --path FROM TO")

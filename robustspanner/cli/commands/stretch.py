@@ -8,6 +8,7 @@ from robustspanner.checking import MalformedEdgeError, stretch, stretch_bound
 from robustspanner.cli.flags import add_json, add_optional_edges
 from robustspanner.cli.inputs import add_points, given_points
 from robustspanner.cli.outputs import print_json
+from robustspanner.cli.scene import add_no_walls
 from robustspanner.errors import InputError
 from robustspanner.files import read_edges
 from robustspanner.other_graphs import GRAPHS
@@ -15,6 +16,7 @@ from robustspanner.other_graphs import GRAPHS
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
+    add_no_walls(parser, "a way round a wall has no bound; verify checks the detours")
     add_optional_edges(parser)
     add = parser.add_argument
     add("--graph", choices=GRAPHS, help="measure this graph of ours, in place of EDGES")

@@ -5,16 +5,18 @@ from argparse import ArgumentParser, Namespace
 
 from robustspanner.checking import Report, verify, verify_triangulation
 from robustspanner.cli.flags import add_json
-from robustspanner.cli.inputs import add_points, given_points
+from robustspanner.cli.inputs import add_points
+from robustspanner.cli.scene import Scene, add_walls, refuse_other_graphs
 from robustspanner.files import read_edges, read_triangles
 from robustspanner.other_graphs import GRAPHS
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    add_points(parser)
-    parser.add_argument(
+    points = add_points(parser)
+    edges = parser.add_argument(
         "edges", metavar="EDGES", help="a file from build, two columns, or an edge list of NetworkX"
     )
+    add_walls(parser, points, edges)
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--graph", choices=GRAPHS, help="whose guarantees; default: degree7, the spanner")
     kind(
@@ -26,13 +28,15 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    file = given_points(arguments)
+    refuse_other_graphs(arguments, graph := arguments.graph or "degree7")
+    scene = Scene.given(arguments)
+    points, file = scene.file.points, scene.all_rows()
     report: Report
     if arguments.triangles:
         triangles, name = read_triangles(arguments.edges, file, arguments.encoding)
-        report = verify_triangulation(file.points, triangles)
+        report = verify_triangulation(points, triangles, **scene.keywords)
     else:
         edges, name = read_edges(arguments.edges, file, arguments.encoding)
-        report = verify(file.points, edges, graph=arguments.graph or "degree7")
+        report = verify(points, edges, graph=graph, **scene.keywords)
     print(json.dumps(report.to_dict(name)) if arguments.json else report.describe(name))
     return 0 if report.ok else 1

@@ -7,6 +7,7 @@ import numpy as np
 from robustspanner.cli.flags import add_duplicates
 from robustspanner.cli.inputs import add_points, as_read, given_points, locating_duplicates
 from robustspanner.cli.outputs import PICTURES, add_output, picture_labels, summarise, write_picture
+from robustspanner.cli.scene import add_no_walls
 from robustspanner.delaunay import Delaunay
 from robustspanner.drawing import new_axes
 from robustspanner.dual import exact_box
@@ -15,6 +16,7 @@ from robustspanner.files import POLYGON_KINDS, Polygons, output_kind, write_outp
 
 def add_flags(parser: ArgumentParser) -> None:
     add_points(parser)
+    add_no_walls(parser, "its cells know only the sites, and --box")
     add_output(parser, [*POLYGON_KINDS, *PICTURES])
     add_duplicates(parser)
     parser.add_argument(

@@ -2,7 +2,10 @@
 
 import json
 import re
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pyproj import CRS
 
 LON_LAT = "OGC:CRS84"  # what GeoJSON and GeoParquet mean when they name none
 
@@ -17,7 +20,7 @@ _GEOGRAPHIC = re.compile(
 )
 
 
-def crs_text(given: str | dict[str, Any]) -> str:
+def crs_text(given: str | dict[str, object]) -> str:
     """`EPSG:25832` for its URN, URL or PROJJSON. What has no code stays as it is."""
     if isinstance(given, dict):
         code = given.get("id")
@@ -44,8 +47,8 @@ def geojson_name(crs: str) -> str:
     return str(known.to_wkt()) if crs.startswith("{") and (known := parsed(crs)) else crs
 
 
-def parsed(crs: str) -> Any:
-    """A `pyproj.CRS`; None if pyproj is missing, or does not know this one."""
+def parsed(crs: str) -> "CRS | None":
+    """None if pyproj is missing, or does not know this one."""
     try:
         import pyproj
     except ImportError:

@@ -9,15 +9,26 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.gis.crs import LON_LAT, parsed
-from robustspanner.files.output.contents import SHAPES, Columns, Content, Places, Polygons, distinct
+from robustspanner.files.output.contents import (
+    SHAPES,
+    Cells,
+    Columns,
+    Content,
+    Places,
+    Polygons,
+    distinct,
+)
 from robustspanner.files.output.text_formats import check_xml_text
+
+if TYPE_CHECKING:
+    from pyproj import CRS
 
 _DRIVERS: dict[str, dict[str, Any]] = {
     ".gpkg": {"dataset_options": {"VERSION": "1.2"}},  # an older GIS warns about later ones
@@ -59,7 +70,7 @@ def _wkb(content: Content) -> NDArray[np.object_]:
     return packed
 
 
-def _known(crs: str) -> Any:
+def _known(crs: str) -> "CRS | None":
     if (known := parsed(crs)) is None:
         warnings.warn(
             f"the CRS {crs[:40]!r} is left out: this format needs pyproj, from the extra 'gis', "
@@ -70,11 +81,12 @@ def _known(crs: str) -> Any:
 
 
 def parquet(content: Content) -> Iterator[bytes]:
-    """This is GeoParquet if there is a CRS, which belongs to a geometry, or there are cells."""
+    """This is GeoParquet if there is a CRS, which belongs to a geometry, or shapes that are new."""
     arrow, arrays = import_extra("pyarrow", "parquet"), content.columns().values()
     columns = [arrow.array(c, arrow.string()) if c.dtype == object else c for c in arrays]
     table = arrow.table(columns, names=distinct(content.fields, ["geometry"]))
-    if content.crs or isinstance(content, Polygons):
+    is_new = len(content.added) if isinstance(content, Cells) else isinstance(content, Polygons)
+    if content.crs or is_new:
         about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [SHAPES[content.kind]]}
         if content.crs != LON_LAT:
             known = content.crs and _known(content.crs)

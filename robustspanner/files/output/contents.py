@@ -1,8 +1,10 @@
 """What is written. Edges, triangles, points and cells each give a format the same few things."""
 
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import gmpy2
@@ -10,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
-from predicates.rationals import rational
+from predicates.rationals import NumberLike, Point, rational
 from robustspanner.errors import InputError
 from robustspanner.paths import as_doubles, measure
 from robustspanner.points import Rows, as_coordinates
-from robustspanner.runtime import CHUNK, Doubles, tracked
+from robustspanner.runtime import CHUNK, Doubles, tracked, undirected_keys
 
 Columns: TypeAlias = dict[str, NDArray[Any]]  # ids are objects
 Texts: TypeAlias = dict[str, list[str]]  # a chunk of each column
@@ -31,6 +33,9 @@ class Cells:
     points: Coordinates
     ids: list[str] | None
     crs: str | None = None
+    added: Rows = field(default_factory=lambda: np.empty(0, np.intp))  # sites that no input has
+    walls: Rows | None = None  # those of the edges that lie on one, if any were given
+    placed: bool = False  # whether the texts go on to each corner's exact x and y
 
     @property
     def kind(self) -> str:
@@ -38,25 +43,38 @@ class Cells:
 
     @property
     def fields(self) -> list[str]:
-        return ["source", "target", "length"] if self.kind == "edges" else ["a", "b", "c"]
+        ends = ["source", "target"] if self.kind == "edges" else ["a", "b", "c"]
+        others = ["length", *["wall"] * (self.walls is not None)] if self.kind == "edges" else []
+        return ends + others + [f"{end}_{axis}" for end in ends for axis in "xy" if self.placed]
+
+    @cached_property
+    def _marks(self) -> list[Rows]:
+        """The column `wall`, if there is one."""
+        if self.walls is None or self.kind != "edges":
+            return []
+        return [np.isin(undirected_keys(self.corners), undirected_keys(self.walls)).astype(np.intp)]
 
     def columns(self) -> Columns:
         names = self.corners if self.ids is None else np.array(self.ids, object)[self.corners]
         columns = [*names.T]
         if self.kind == "edges":
             columns.append(as_doubles(measure(self.points, *self.corners.T)))
-        return dict(zip(self.fields, columns, strict=True))
+        return dict(zip(self.fields, columns + self._marks, strict=True))
 
     def names(self, spell: Spelling) -> list[str]:
         return list(map(str, range(len(self.points)))) if self.ids is None else spell(self.ids)
 
     def texts(self, spell: Spelling) -> Iterator[Texts]:
         names = self.names(spell)
+        axes = exact_texts(self.points) if self.placed else []
         for part in chunks(len(self.corners)):
-            columns = [[names[row] for row in column] for column in self.corners[part].T.tolist()]
+            ends = self.corners[part].T.tolist()
+            columns = [[names[row] for row in rows] for rows in ends]
             if self.kind == "edges":
                 lengths = measure(self.points, *self.corners[part].T).tolist()
                 columns.append([repr(d) if isinstance(d, float) else f"{d:.17g}" for d in lengths])
+            columns += [list(map(str, marks[part].tolist())) for marks in self._marks]
+            columns += [[axis[row] for row in rows] for rows in ends for axis in axes]
             yield dict(zip(self.fields, columns, strict=True))
 
     def shapes(self) -> NDArray[np.float64]:
@@ -78,7 +96,7 @@ class Places:
     kind = "points"
 
     @classmethod
-    def generated(cls, points: Any) -> "Places":
+    def generated(cls, points: Doubles | Sequence[Point]) -> "Places":
         """An array holds random doubles, for which the shortest numerals do as well."""
         return cls(as_coordinates(points), exact=not isinstance(points, np.ndarray))
 
@@ -111,7 +129,7 @@ class Places:
             is_decimal = unit.numerator == 1 and unit.denominator in _POWERS_OF_TEN
             if is_decimal and (reach < 1e15 if points.whole else unit == 1):
                 return [list(map(repr, axis)) for axis in points.rounded().T.tolist()]
-        return [list(map(exact_text, axis)) for axis in zip(*points.exact, strict=True)]
+        return exact_texts(points)
 
     def shapes(self) -> NDArray[np.float64]:
         """(n, 1, 2)"""
@@ -185,7 +203,26 @@ def positions(points: Coordinates) -> NDArray[np.float64]:
     return doubles
 
 
-def exact_text(value: Any) -> str:
+def warn_if_rounded(added: Coordinates, *, as_text: bool) -> None:
+    """A double that is written `as_text` has its shortest numeral, which may be the very number."""
+    lost = sum(
+        any(v not in (d, rational(repr(d)) if as_text else d) for v, d in zip(*pair, strict=True))
+        for pair in zip(added.exact, positions(added).tolist(), strict=True)
+    )
+    if lost:
+        warnings.warn(
+            f"this output rounds {lost} of the added points to doubles; edges or triangles in CSV, "
+            "JSON or .ele hold them exactly",
+            stacklevel=1,
+        )
+
+
+def exact_texts(points: Coordinates) -> list[list[str]]:
+    """The numerals of x, and those of y."""
+    return [list(map(exact_text, axis)) for axis in zip(*points.exact, strict=True)]
+
+
+def exact_text(value: NumberLike) -> str:
     """A numeral that denotes `value` exactly: a decimal if there is one, or else a fraction."""
     number = gmpy2.mpq(rational(value))
     rest, twos = gmpy2.remove(number.denominator, 2)
@@ -197,7 +234,7 @@ def exact_text(value: Any) -> str:
     return f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
 
 
-def machine_array(points: Any) -> Any:
+def machine_array(points: Doubles | Sequence[Point]) -> NDArray[Any] | None:
     """The points as int64 or as doubles, or None if neither holds them exactly."""
     if isinstance(points, np.ndarray):
         return points
@@ -207,6 +244,6 @@ def machine_array(points: Any) -> Any:
     return np.array(values, np.float64).reshape(-1, 2) if are_doubles(points) else None
 
 
-def are_doubles(points: Any) -> bool:
+def are_doubles(points: Doubles | Sequence[Point]) -> bool:
     values = (value for point in points for value in point)
     return all(abs(value) <= sys.float_info.max and float(value) == value for value in values)

@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, cast
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.source import suffix
@@ -103,14 +103,16 @@ def staged(name: str) -> Iterator[Path]:
                 leftover.unlink()
 
 
-def write_together(name: str, files: dict[str, bytes], inputs: Collection[str]) -> None:
+def write_together(
+    name: str, files: dict[str, bytes], inputs: Collection[str], *, has_same_points: bool = True
+) -> None:
     """A file and its sidecars, by extension. The old ones all go, or all stay."""
     main, kind = Path(name), suffix(name)
     spell = str.upper if main.suffix.isupper() else str.lower
     paths = {kind: main} | {ending: main.with_suffix(spell(ending)) for ending in _SIDECARS[kind]}
     for ending, path in list(paths.items()):
         is_input = any(_would_replace(path, source) for source in inputs)
-        if is_input and ending == ".node":  # these are the very points
+        if is_input and ending == ".node" and has_same_points:
             del paths[ending]
         elif path.exists():
             is_ours = path.is_file() and (main.exists() or path.read_bytes() == files.get(ending))
@@ -136,18 +138,18 @@ def write_together(name: str, files: dict[str, bytes], inputs: Collection[str]) 
 
 
 @contextmanager
-def open_output(name: str) -> Iterator[Any]:
+def open_output(name: str) -> Iterator[IO[bytes]]:
     """A binary stream. `-` is standard output, and a name that ends in `.gz` is compressed."""
     with _opened(name) as stream:
         if name.lower().endswith(".gz"):
             with gzip.GzipFile("", "wb", 6, stream, mtime=0) as compressed:
-                yield compressed
+                yield cast("IO[bytes]", compressed)
         else:
             yield stream
 
 
 @contextmanager
-def _opened(name: str) -> Iterator[Any]:
+def _opened(name: str) -> Iterator[IO[bytes]]:
     descriptor = _descriptor(name)
     if name == "-" or descriptor == 1:
         yield sys.stdout.buffer

@@ -3,11 +3,10 @@
 import json
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -65,7 +64,7 @@ def table(content: Content, delimiter: str = ",") -> Iterator[str | bytes]:
     yield delimiter.join(_inert([name.strip() for name in names])) + "\n"
     if isinstance(content, Polygons):
         yield from _polygon_table(content, delimiter)
-    elif isinstance(content, Cells) and content.kind == "edges" and delimiter == ",":
+    elif isinstance(content, Cells) and content.fields[-1] == "length" and delimiter == ",":
         yield from _edge_table(content)
     else:
         yield from (_lines(texts.values(), delimiter) for texts in content.texts(_inert))
@@ -105,7 +104,8 @@ def _json_texts(content: Content) -> Iterator[Texts]:
     for texts in content.texts(lambda ids: list(map(json.dumps, ids))):
         if isinstance(content, Polygons):
             texts["area"] = ["null" if t == "inf" else t for t in texts["area"]]
-        for name in content.fields[content.ids is not None :] if content.kind == "points" else ():
+        numbers = content.fields[content.ids is not None :] if content.kind == "points" else []
+        for name in numbers or [name for name in content.fields if name.endswith(("_x", "_y"))]:
             texts[name] = [
                 "null" if t == "nan" else f'"{t}"' if "/" in t else t for t in texts[name]
             ]
@@ -162,14 +162,14 @@ def _features(content: Content, head: str = "") -> Iterator[list[str]]:
         ]
 
 
-def _document(head: dict[str, Any], key: str, parts: Iterable[list[str]]) -> Iterator[str]:
-    yield json.dumps(head | {key: []})[:-2]
+def _document(head: Mapping[str, object], key: str, parts: Iterable[list[str]]) -> Iterator[str]:
+    yield json.dumps({**head, key: []})[:-2]
     for number, items in enumerate(parts):
         yield (",\n" if number else "\n") + ",\n".join(items)
     yield "\n]}\n"
 
 
-def _crs_member(crs: str | None) -> dict[str, Any]:
+def _crs_member(crs: str | None) -> dict[str, object]:
     if not crs or is_wgs84(crs):
         return {}
     return {"crs": {"type": "name", "properties": {"name": geojson_name(crs)}}}
@@ -212,6 +212,8 @@ def graphml(cells: Cells) -> Iterator[str]:
         '<key id="y" for="node" attr.name="y" attr.type="double"/>\n'
         '<key id="length" for="edge" attr.name="length" attr.type="double"/>\n'
     )
+    if cells.walls is not None:
+        yield '<key id="wall" for="edge" attr.name="wall" attr.type="int"/>\n'
     if cells.crs:
         yield '<key id="crs" for="graph" attr.name="crs" attr.type="string"/>\n'
     yield '<graph edgedefault="undirected">\n'
@@ -220,7 +222,8 @@ def graphml(cells: Cells) -> Iterator[str]:
     node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
     sites, places = np.sort(find_sites(cells.points).row).tolist(), positions(cells.points).tolist()
     yield "".join(node.format(names[row], *places[row]) for row in sites)
-    edge = '<edge source="{}" target="{}"><data key="length">{}</data></edge>\n'
+    data = "".join(f'<data key="{name}">{{}}</data>' for name in cells.fields[2:])
+    edge = '<edge source="{}" target="{}">' + data + "</edge>\n"
     for texts in cells.texts(lambda _: names):
         yield "".join(map(edge.format, *texts.values()))
     yield "</graph>\n</graphml>\n"

@@ -1,12 +1,14 @@
 """Which extension holds what, and the one way to write it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from robustspanner.errors import InputError
 from robustspanner.files.output import binary_formats as binary
 from robustspanner.files.output import text_formats as text
-from robustspanner.files.output.contents import Content
+from robustspanner.files.output.contents import Cells, Content, warn_if_rounded
 from robustspanner.files.output.destination import open_output, write_together
 
 _Writer: TypeAlias = Callable[[Any], Iterable[str | bytes]]  # of the content that it holds
@@ -51,8 +53,22 @@ def encoded(kind: str, content: Content) -> Iterator[bytes]:
 
 def write_output(name: str, kind: str, content: Content, *inputs: str) -> None:
     """`kind` is what `output_kind` gave for this name and these `inputs`."""
+    is_whole = not (isinstance(content, Cells) and len(content.added))
+    if isinstance(content, Cells) and not is_whole:
+        content = _with_added(kind, content)
     if kind in _SEVERAL_FILES:
-        write_together(name, _SEVERAL_FILES[kind](content), inputs)
+        write_together(name, _SEVERAL_FILES[kind](content), inputs, has_same_points=is_whole)
     else:
         with open_output(name) as stream:
             stream.writelines(encoded(kind, content))
+
+
+def _with_added(kind: str, cells: Cells) -> Cells:
+    """No input says where the added rows are, so the output must."""
+    if kind == ".npy":
+        raise InputError("a .npy file has no room for the points that the walls add; write CSV")
+    if kind in (".csv", ".tsv", ".json", ".jsonl", ".ndjson"):
+        return replace(cells, placed=True)
+    if kind != ".ele":
+        warn_if_rounded(cells.points.take(cells.added), as_text=kind.startswith((".geo", ".graph")))
+    return cells
