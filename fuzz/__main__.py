@@ -1,8 +1,8 @@
 """Fuzz robustspanner, or another implementation, on degenerate sets of points.
 
 Exit status 1 means a broken guarantee or a crash. For robustspanner itself it also means edges
-that differ from the reference's, a fault in another graph, a reader's crash, or a branch that was
-never reached.
+that differ from the reference's, a fault in another graph or among walls, a reader's crash, or a
+branch that was never reached.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from random import Random
 from fuzz.campaign import CORPUS, Campaign, drawn_sets, grid_subsets
 from fuzz.faults import FAULTS
 from fuzz.oracle import DIFFERENT, Builder, build_both_ways
+from fuzz.walled import draw_scene
 from robustspanner import InputError
 from robustspanner.files import are_doubles
 from robustspanner.runtime.execution import forced
@@ -29,7 +30,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m fuzz", description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     length = parser.add_mutually_exclusive_group()
-    length.add_argument("--seconds", type=float, default=60, help="after compiling; default: 60")
+    length.add_argument("--seconds", type=float, default=60, help="default: 60")
     length.add_argument(
         "--sets", type=int, help="a number of sets instead, to repeat a run exactly"
     )
@@ -67,7 +68,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     folder = options.out or (CORPUS if ours else Path("findings"))
     campaign, random = Campaign(build, folder), Random(options.seed)
     with forced(compiled=True):
-        Campaign(build_both_ways, folder).try_points("compiling", [(0, 0), (2, 0), (2, 1)])
         deadline = time.monotonic() + options.seconds
         sets = (
             drawn
@@ -91,6 +91,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             if ours and campaign.sets.total() % 7 == 3:
                 campaign.try_cells(points)
                 campaign.try_shapes(points)
+            if ours and (campaign.sets.total() % 7 == 5 or source.startswith("annealing")):
+                campaign.try_scene(draw_scene(points, options.seed << 32 | campaign.walled))
             if options.fault and campaign.tally.counts:
                 break
     print(campaign.summary())

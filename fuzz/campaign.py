@@ -19,6 +19,7 @@ from fuzz.retyping import as_json, judge_types, typed_rows
 from fuzz.routes import judge_routes
 from fuzz.shapes import judge_shapes
 from fuzz.voronoi_cells import judge_cells
+from fuzz.walled import REACHED, Scene, judge_parts, scene_text
 from robustspanner import Spanner
 from robustspanner.construction.trim import MAX_DEGREE
 from robustspanner.testing.draws import exact_sets
@@ -76,6 +77,7 @@ class Campaign:
     routed: int = 0
     tessellated: int = 0
     outlined: int = 0
+    walled: int = 0
 
     def try_points(self, source: str, points: PointList) -> None:
         self.sets[source] += 1
@@ -127,6 +129,13 @@ class Campaign:
         judged = partial(judge_shapes, seed=self.outlined)
         self._save_points(self.tally.trial(points, judged, fewer))
 
+    def try_scene(self, scene: Scene) -> None:
+        self.walled += 1
+        finding = self.tally.trial(scene.parts(), judge_parts, fewer)
+        if finding and finding.kind not in self.saved:
+            least = scene_text(self.tally.smallest[finding.kind][1])
+            self.saved[finding.kind] = save(self.folder, finding.kind, least, ".json")
+
     def _save_points(self, finding: Finding | None) -> None:
         if finding and finding.kind not in self.saved:
             text = SUBJECTS["spanner"].text(self.tally.smallest[finding.kind][1])
@@ -142,16 +151,22 @@ class Campaign:
         lines += [f"and {self.routed:,} sets with packets routed"] * bool(self.routed)
         lines += [f"and {self.tessellated:,} sets of Voronoi cells"] * bool(self.tessellated)
         lines += [f"and {self.outlined:,} sets with outlines and queries"] * bool(self.outlined)
+        lines += [f"and {self.walled:,} sets among walls"] * bool(self.walled)
         lines += [f"  {source:<24}{count:>9,}" for source, count in self.sets.items()]
         lines += ["sets that were also built as each other graph:"] * bool(self.graphs)
         lines += [f"  {name:<24}{count:>9,}" for name, count in sorted(self.graphs.items())]
         lines.append("sets with the canonical edges that reached each branch:")
         lines += [f"  {branch:<24}{self.branches[branch]:>9,}" for branch in BRANCHES]
+        if self.walled:
+            lines.append("among walls:")
+            lines += [f"  {what:<24}{count:>9,}" for what, count in sorted(REACHED.items())]
         if self.untrimmed_degrees:
             degrees = dict(sorted(self.untrimmed_degrees.items()))
             lines.append(f"annealed sets by degree without the trim: {degrees}")
             lines.append(f"their worst detour: {self.worst_detour:.3f}")
+        return "\n".join([*lines, *self.failures()])
+
+    def failures(self) -> Iterator[str]:
         for kind, (finding, _) in self.tally.smallest.items():
             count, path = self.tally.counts[kind], self.saved[kind]
-            lines.append(f"{kind}: {count:,} sets, such as {path}\n  {finding.detail}")
-        return "\n".join(lines)
+            yield f"{kind}: {count:,} sets, such as {path}\n  {finding.detail}"

@@ -1,12 +1,13 @@
 """Holds the graphs among walls to the reference, their checks, and a slow search for paths."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import pairwise
 from random import Random
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import gmpy2
 import shapely
@@ -23,6 +24,7 @@ from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import Finding, raised
 
 Bay: TypeAlias = tuple[Point, int]  # a site, and which of its bays
+Part: TypeAlias = tuple[str | int, tuple[Any, ...]]  # "point", "wall" or a polygon; and corners
 
 REACHED: Counter[str] = Counter()  # so that a run can show what its inputs had
 _PATHS = 6
@@ -41,16 +43,45 @@ class Scene:
     def keywords(self) -> dict[str, Any]:
         region: Any = self.region and self.region[0]
         if self.region and len(self.region) > 1:
-            region = [shapely.Polygon(rings[0], rings[1:]) for rings in self.region]
+            region = [shapely.Polygon(shell, holes) for shell, *holes in self._exact_region()]
         return {"walls": self.walls, "region": region, "crossings": "split"}
+
+    def _exact_region(self) -> list[list[list[Point]]]:
+        return [list(map(exactly, rings)) for rings in self.region or []]
 
     def by_reference(self) -> tuple[list[Point], Walled]:
         """The point at each row, and the graphs."""
         rows = exactly(self.points)
-        region = self.region and [list(map(exactly, rings)) for rings in self.region]
+        region = self._exact_region() or None
         found = among_walls(rows, [(rows[i], rows[j]) for i, j in self.walls], region)
         corners = [corner for rings in region or [] for ring in rings for corner in ring]
         return rows + corners + found.crossings, found
+
+    def parts(self) -> list[Part]:
+        rings = [(k, tuple(ring)) for k, rings in enumerate(self.region or []) for ring in rings]
+        return [
+            *(("point", (p,)) for p in self.points),
+            *(("wall", (self.points[i], self.points[j])) for i, j in self.walls),
+            *rings,
+        ]
+
+    @classmethod
+    def of(cls, parts: list[Part]) -> Self:
+        """Any of the parts make a scene, so that one can be shrunk. A wall goes with its ends."""
+        given = defaultdict(list)
+        for kind, corners in parts:
+            given[kind].append([(x, y) for x, y in corners])
+        points = [p for [p] in given.pop("point", [])]
+        walls = [wall for wall in given.pop("wall", []) if set(wall) <= set(points)]
+        rows = [(points.index(p), points.index(q)) for p, q in walls]
+        return cls(points, rows, list(given.values()) or None)
+
+
+def scene_text(parts: list[Part]) -> bytes:
+    spelled = [
+        (kind, [list(map(str, p)) for p in exactly(list(corners))]) for kind, corners in parts
+    ]
+    return json.dumps(spelled).encode()
 
 
 def draw_scene(points: PointList, seed: int) -> Scene:
@@ -118,7 +149,7 @@ def _wrong_path(spanner: Spanner, rows: list[Point], steps: Any, i: int, j: int)
     if not bays or (path[0], path[-1]) != (rows[i], rows[j]):
         return f"the path from {i} to {j} crosses a wall, or leaves the edges or the region"
     REACHED["paths"] += 1
-    REACHED["paths that visit a site twice"] += len(set(path)) < len(path)
+    REACHED["paths with a loop"] += len(set(path)) < len(path)
     length = sum(gmpy2.sqrt(square(p, q)) for p, q in pairwise(path))
     is_shortest = length <= shortest * (1 + gmpy2.mpfr(2) ** -95)
     return None if is_shortest else f"the path from {i} to {j} is not the shortest"
@@ -150,8 +181,8 @@ def wrong_in_scene(scene: Scene, random: Random) -> str | None:
         ]:
             if ours != expected:
                 return f"the {name} are not the reference's"
-    REACHED["crossings"] += bool(found.crossings)
-    REACHED["a region with triangles"] += bool(scene.region and triangles)
+    REACHED["sets with crossings"] += bool(found.crossings)
+    REACHED["regions with area"] += bool(scene.region and triangles)
     REACHED["the trim"] += printed != found.graphs.edges
     for report in (
         verify_triangulation(scene.points, mesh.simplices, **keywords),
@@ -168,9 +199,9 @@ def wrong_in_scene(scene: Scene, random: Random) -> str | None:
     return None
 
 
-def judge_scene(scene: Scene) -> Finding | None:
+def judge_parts(parts: list[Part]) -> Finding | None:
     try:
-        wrong = wrong_in_scene(scene, Random(0))
+        wrong = wrong_in_scene(Scene.of(parts), Random(0))
     except Exception as error:
         wrong = raised(error).finding.detail
     return Finding("walls", wrong) if wrong else None

@@ -7,11 +7,23 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from fuzz import campaign, edits, other_graphs, readers, retyping, routes, shapes, voronoi_cells
+from fuzz import (
+    campaign,
+    edits,
+    other_graphs,
+    readers,
+    retyping,
+    routes,
+    shapes,
+    voronoi_cells,
+    wall_bounds,
+    walled,
+)
 from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner import plane_graph
+from robustspanner.construction import take_greedy_edges
 from robustspanner.dual import diagram
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
@@ -19,6 +31,8 @@ from robustspanner.other_graphs import GRAPHS
 from robustspanner.points import conversion
 from robustspanner.points.conversion import as_coordinates
 from robustspanner.protocol import routing
+from robustspanner.testing.findings import Finding
+from robustspanner.walls import bays
 from tests.inputs import ROOT
 
 
@@ -58,6 +72,8 @@ def test_the_corpus(path):
         assert not any(shapes.judge_shapes(stored_points(path), seed) for seed in range(40))
     elif path.name.startswith("cells"):
         assert not any(voronoi_cells.judge_cells(stored_points(path), seed) for seed in range(40))
+    elif path.name.startswith("walls"):
+        assert walled.judge_parts(json.loads(path.read_bytes())) is None
     elif path.name.startswith("edits"):
         assert edits.judge_edits(stored_points(path)) is None
     else:
@@ -104,6 +120,28 @@ def test_a_wrong_area_of_a_cell_is_caught_and_shrunk(tmp_path, monkeypatch):
     trial = campaign.Campaign(build_both_ways, tmp_path)
     trial.try_cells([(k, k * k) for k in range(9)])
     assert "has the area" in trial.summary() and len(stored_points(trial.saved["cells"])) <= 2
+
+
+def test_a_fault_among_walls_is_caught_shrunk_and_replayed(tmp_path, monkeypatch):
+    def wall_blind(built, _, workers):
+        take_greedy_edges(built, built.stars.cones != 0, workers)
+
+    points = [(0, 0), (1000, 0), (10, 1), (10, -2), (-50, 7), (3, 90)]
+    trial = campaign.Campaign(build_both_ways, tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr(bays, "take_greedy_edges", wall_blind)
+        trial.try_scene(walled.Scene(points, [(0, 1), (0, 5), (4, 5)]))
+        parts = json.loads(trial.saved["walls"].read_bytes())
+        assert "not the reference's" in walled.judge_parts(parts).detail
+    assert len(parts) <= 5 and walled.judge_parts(parts) is None
+
+
+def test_annealing_among_walls_climbs_and_judges(tmp_path, capsys, monkeypatch):
+    flags = ["--climbs", "1", "--steps", "60", "--out", str(tmp_path)]
+    assert wall_bounds.main(flags) == 0
+    assert 1.1 < float(capsys.readouterr().out.split()[-1]) < 5.829
+    monkeypatch.setattr(campaign, "judge_parts", lambda _: Finding("walls", "planted"))
+    assert wall_bounds.main(flags) == 1 and "planted" in capsys.readouterr().out
 
 
 def test_a_packet_that_gives_up_is_caught_and_shrunk(tmp_path, monkeypatch):
