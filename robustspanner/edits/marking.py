@@ -22,14 +22,18 @@ from robustspanner.construction import (
 )
 from robustspanner.edits.ledger import Ledger, find, gather, hold, visit
 from robustspanner.runtime import Bytes, Counts, Indices
-from robustspanner.triangulation import GHOST, Mesh, preceding, target
+from robustspanner.triangulation import GHOST, Mesh, preceding, target, turn
 
 
-def renew_cones(points: Points, mesh: Mesh, stars: Stars, ledger: Ledger, sites: Counts) -> None:
+def renew_cones(points: Points, mesh: Mesh, stars: Stars, sites: Counts) -> None:
     for p in sites:
         stars.first[p] = first_edge(points, mesh, stars.first[p])
-        for spoke in ledger.star[: gather(mesh, stars, ledger, p)]:
+        spoke = stars.first[p] + 0
+        while True:  # a spoke to the ghost too: it ends a fan by being in no cone
             stars.cones[spoke] = cones_of(points, mesh, stars, spoke)
+            spoke = turn(mesh, spoke, True)
+            if spoke == stars.first[p]:
+                break
 
 
 def renew_marks(points: Points, mesh: Mesh, stars: Stars, marks: Bytes, ledger: Ledger) -> None:

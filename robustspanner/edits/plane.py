@@ -95,7 +95,7 @@ class Plane:
         sites, ledger = mesh.corner[spokes].astype(np.int64), self._ledger
         stars.first[sites], self._recent = spokes, int(sites[-1])
         call(release_sites, stars, ledger, self._doubts, np.array([*sites.tolist(), *gone]))
-        call(renew_cones, points, mesh, stars, ledger, sites)
+        call(renew_cones, points, mesh, stars, sites)
         call(settle, points, mesh, stars, ledger, self._doubts)
         call(renew_marks, points, mesh, stars, marks, ledger)
         removed = self._pairs[: call(drop_edges, mesh, stars, marks, ledger, self._pairs)].copy()
