@@ -14,7 +14,6 @@ from robustspanner.checking.detours import Detours
 from robustspanner.checking.report import Check
 from robustspanner.runtime import Flags, Indices, sweep, undirected_keys
 from robustspanner.triangulation import (
-    ACROSS,
     ALONG,
     GHOST,
     Mesh,
@@ -31,11 +30,11 @@ from robustspanner.walls import Bays, Layout
 
 
 class Walks(NamedTuple):
-    """Segments, each followed from its first end until it meets a wall or a site."""
+    """Segments, each followed from its first end until it crosses a wall."""
 
     spoke: Indices  # it sets out along this half-edge, or into its triangle
     wall: Indices  # the half-edge that it crosses, or GHOST
-    arrives: Flags
+    is_clear: Flags  # it meets neither a wall nor a site on the way
 
 
 class Obstacles:
@@ -128,17 +127,27 @@ def _follow_segments(
     stop: int,
 ) -> None:
     for k in range(start, stop):
-        a, b = pairs[2 * k], pairs[2 * k + 1]
-        spoke, way = set_out(points, mesh, spokes[a] + 0, b + 0)
-        walks.spoke[k] = spokes[a] = spoke
-        walks.arrives[k], edge = target(mesh, spoke) == b, following(spoke)
-        while way == ACROSS:
-            if is_wall[edge]:
-                walks.wall[k] = edge
-                break
-            entered = mesh.twin[edge] + 0
-            apex_side = side_of_apex(points, mesh, entered, a, b)
-            if apex_side == 0:
-                walks.arrives[k] = mesh.corner[preceding(entered)] == b
-                break
-            edge = way_out(entered, apex_side > 0)
+        a, b, legs = pairs[2 * k] + 0, pairs[2 * k + 1] + 0, 0
+        while a != b and walks.wall[k] == GHOST:
+            spokes[a], way = set_out(points, mesh, spokes[a] + 0, b)
+            spoke = spokes[a] + 0
+            walks.spoke[k], legs = walks.spoke[k] if legs else spoke, legs + 1
+            if way == ALONG:
+                a = target(mesh, spoke) + 0
+            else:
+                a, walks.wall[k] = _walk_across(points, mesh, is_wall, spoke, b)
+        walks.is_clear[k] = legs == 1 and a == b
+
+
+def _walk_across(
+    points: Points, mesh: Mesh, is_wall: Flags, spoke: int, goal: int
+) -> tuple[int, int]:
+    """The next site on the way to the goal, or else the wall that comes first. One is GHOST."""
+    edge = following(spoke)
+    while not is_wall[edge]:
+        entered = mesh.twin[edge] + 0
+        apex_side = side_of_apex(points, mesh, entered, mesh.corner[spoke], goal)
+        if apex_side == 0:
+            return mesh.corner[preceding(entered)] + 0, GHOST
+        edge = way_out(entered, apex_side > 0)
+    return GHOST, edge

@@ -97,7 +97,7 @@ def _among_walls(layout: Layout, edges: Cells, graph: str) -> Report:
     walks, outside = obstacles.follow(strays), np.full(len(pairs), layout.kept is not None)
     if layout.kept is not None and len(mesh.corner):
         outside = ~edges_of_triangles(mesh, layout.kept)[placement.edge]
-        outside[is_stray] = walks.arrives & ~layout.kept[walks.spoke >> 2]
+        outside[is_stray] = walks.is_clear & ~layout.kept[walks.spoke >> 2]
     walls = obstacles.check(pairs, strays, walks, pairs[outside])
     planar = _planar(sites, pairs, placement)
     placement.kind[np.flatnonzero(is_stray)[walks.wall != GHOST]] = CHORD  # walls has named it
@@ -108,7 +108,7 @@ def _among_walls(layout: Layout, edges: Cells, graph: str) -> Report:
         return GraphReport(well_formed, walls, planar, connected, delaunay, *rest)
     bays = construct_among_walls(layout, trim=True, workers=1)
     if len(mesh.corner):
-        detours = obstacles.detours(bays, placement.present, strays[walks.arrives])
+        detours = obstacles.detours(bays, placement.present, strays[walks.is_clear])
         detour = _detour(sites, detours, bays.site)
     else:  # on a line there is no way across a wall, and nothing is in a region
         given = pairs if layout.kept is None else delaunay_edges(sites.points, mesh)

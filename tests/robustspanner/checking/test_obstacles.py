@@ -61,6 +61,11 @@ def test_triangles_must_fill_just_the_region(triangles, message):
     assert message in failures(verify_triangulation([], triangles, region=DART))["tiling"]
 
 
+def test_a_wall_is_named_even_if_the_edge_first_meets_a_site(either_way):
+    check = verify([*KITE, (1, 0)], [(0, 2)], walls=[(1, 3)]).walls
+    assert str(check) == "edge (0, 2) crosses wall (1, 3)"
+
+
 def test_edges_must_stay_in_the_region_and_join_each_part():
     report = verify([], [*RIM, (1, 3), (0, 2)], region=DART)
     assert failures(report) == {"walls": "edge (0, 2) is outside the region"}
