@@ -50,7 +50,7 @@ class Explanation:
             "greedy": "was taken greedily: its cones were empty at both ends",
             "wedge": f"was added by the wedge of {causes}",
             "trimmed": f"was added by the wedge of {causes}, then trimmed: "
-            "an end had degree over 7, and no wedge needed it",
+            "an end had degree over 7 or a wall, and no wedge needed it",
             "blocked": f"was blocked by {causes}",
             "not delaunay": "is not an edge of the triangulation",
             "wall": "lies on a wall, and every wall is kept",
