@@ -91,7 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             if ours and campaign.sets.total() % 7 == 3:
                 campaign.try_cells(points)
                 campaign.try_shapes(points)
-            if ours and (campaign.sets.total() % 7 == 5 or source.startswith("annealing")):
+            if ours and campaign.sets.total() % 7 == 5:
                 campaign.try_scene(draw_scene(points, options.seed << 32 | campaign.walled))
             if options.fault and campaign.tally.counts:
                 break

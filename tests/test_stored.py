@@ -47,6 +47,13 @@ def test_voronoi_cells_keep_their_box():
     assert cells.areas.tolist() == [1, 1, 0, 0]
 
 
+def test_a_spanner_keeps_its_walls_its_region_and_its_crossings():
+    spanner = load("walled-3")
+    assert spanner.added.tolist() == [[-1, 0], [2, 0], [1, 2], [Fraction(1, 3)] * 2]
+    assert [edge for edge in spanner.walls.tolist() if 7 in edge] == [[k, 7] for k in range(4)]
+    assert (len(spanner.edges), len(spanner.walls)) == (14, 9)
+
+
 def test_a_packet_goes_on_round_its_face():
     packet = load("packet-1")
     assert packet == protocol.forward((0, 0), [(0, 2)], protocol.Packet((0, 0), (3, 0)))[1]

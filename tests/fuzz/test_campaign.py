@@ -23,7 +23,6 @@ from fuzz.__main__ import main
 from fuzz.faults import FAULTS
 from fuzz.oracle import build_both_ways, judge
 from robustspanner import plane_graph
-from robustspanner.construction import take_greedy_edges
 from robustspanner.dual import diagram
 from robustspanner.files.point_files import read_points
 from robustspanner.files.source import Options
@@ -123,17 +122,14 @@ def test_a_wrong_area_of_a_cell_is_caught_and_shrunk(tmp_path, monkeypatch):
 
 
 def test_a_fault_among_walls_is_caught_shrunk_and_replayed(tmp_path, monkeypatch):
-    def wall_blind(built, _, workers):
-        take_greedy_edges(built, built.stars.cones != 0, workers)
-
-    points = [(0, 0), (1000, 0), (10, 1), (10, -2), (-50, 7), (3, 90)]
+    points = [(0, 0), (10, 0), (12, 3), (-50, 7), (3, 90), (12, -3)]
     trial = campaign.Campaign(build_both_ways, tmp_path)
     with monkeypatch.context() as patch:
-        patch.setattr(bays, "take_greedy_edges", wall_blind)
-        trial.try_scene(walled.Scene(points, [(0, 1), (0, 5), (4, 5)]))
+        patch.setattr(bays, "NEEDED", 0)  # so that no wall is kept
+        trial.try_scene(walled.Scene(points, [(0, 1), (0, 5), (4, 3)]))
         parts = json.loads(trial.saved["walls"].read_bytes())
         assert "not the reference's" in walled.judge_parts(parts).detail
-    assert len(parts) <= 5 and walled.judge_parts(parts) is None
+    assert len(parts) == 4 and walled.judge_parts(parts) is None
 
 
 def test_annealing_among_walls_climbs_and_judges(tmp_path, capsys, monkeypatch):
