@@ -25,6 +25,12 @@ def add_max_length(parser: ArgumentParser) -> None:
     )
 
 
+def add_part(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--alpha", metavar="RADIUS", help="keep the triangles whose circumradius is at most this")
+    add("--within", metavar="LENGTH", help="keep the triangles with no side longer than this")
+
+
 def add_local(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--local", action="store_true", help="the route of a packet, by local decisions alone"

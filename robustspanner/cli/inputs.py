@@ -3,7 +3,7 @@
 import sys
 import warnings
 from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 
 from predicates.rationals import Rational
 from robustspanner.cli.flags import at_least
+from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError
 from robustspanner.files import Options, PointFile, delimiter_named, read_points
 from robustspanner.other_graphs import exact_length
@@ -120,10 +121,20 @@ def naming_ends(names: Sequence[str], among_walls: bool) -> Iterator[None]:
         raise InputError("no path joins {!r} to {!r}".format(*names) + how) from None
 
 
-def given_max_length(arguments: Namespace) -> Rational | None:
-    if arguments.max_length is None:
-        return None
-    return as_read(exact_length(arguments.max_length, "--max-length"), arguments)
+def given_length(arguments: Namespace, flag: str) -> Rational | None:
+    text = getattr(arguments, flag.lstrip("-").replace("-", "_"))
+    return None if text is None else as_read(exact_length(text, flag), arguments)
+
+
+def given_part(arguments: Namespace) -> Callable[[Delaunay], Delaunay]:
+    """What `--alpha` and `--within` keep of a triangulation."""
+    radius, length = given_length(arguments, "--alpha"), given_length(arguments, "--within")
+
+    def part(whole: Delaunay) -> Delaunay:
+        shape = whole if radius is None else whole.alpha_shape(radius)
+        return shape if length is None else shape.within(length)
+
+    return part
 
 
 def as_read(number: Rational, arguments: Namespace) -> Rational:

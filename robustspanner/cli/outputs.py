@@ -2,16 +2,16 @@
 
 import json
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from robustspanner.cli.scene import Scene, input_files
+from robustspanner.cli.scene import Scene
 from robustspanner.drawing import MAX_LABELS, new_axes, save
-from robustspanner.files import Cells, PointFile, check_xml_text, open_output, suffix, write_output
+from robustspanner.files import Cells, PointFile, check_xml_text, open_output, suffix
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import Rows
 from robustspanner.storage import json_header
@@ -28,18 +28,17 @@ def add_output(parser: ArgumentParser, kinds: Iterable[str]) -> None:
     )
 
 
-def write_graph(
-    arguments: Namespace, kind: str, scene: Scene, graph: PlaneGraph, corners: Rows
-) -> None:
+def cells_of(scene: Scene, graph: PlaneGraph, corners: Rows) -> Cells:
     """`corners` are its edges or its triangles."""
     file = scene.all_rows(graph)
-    if kind in PICTURES:
-        write_picture(arguments.output, graph.plot(new_axes(), labels=picture_labels(file, graph)))
-        return
     cells = Cells(corners, file.points, file.ids, file.crs)
-    if scene.parts:
-        cells = replace(cells, added=scene.added_sites(graph), walls=graph.walls)
-    write_output(arguments.output, kind, cells, *input_files(arguments))
+    return (
+        replace(cells, added=scene.added_sites(graph), walls=graph.walls) if scene.parts else cells
+    )
+
+
+def write_drawing(name: str, scene: Scene, graph: PlaneGraph) -> None:
+    write_picture(name, graph.plot(new_axes(), labels=picture_labels(scene.all_rows(graph), graph)))
 
 
 def write_picture(name: str, ax: "Axes") -> None:
@@ -65,11 +64,12 @@ def summarise(source: PointFile | int, sites: int, rest: str) -> None:
     print("; ".join([counts, *notes]), file=sys.stderr)
 
 
-def summarise_scene(scene: Scene, graph: PlaneGraph, rest: str) -> None:
+def summarise_scene(scene: Scene, graph: PlaneGraph, rest: str, *, is_cut: bool = False) -> None:
     added, counts = len(scene.added_sites(graph)), []
     if scene.parts:
         counts = [f"{added} added sites", f"{len(graph.walls)} walls"]
-    if "region" in scene.parts and (bare := site_count(graph) - np.count_nonzero(graph.degrees)):
+    may_be_bare = is_cut or "region" in scene.parts
+    if may_be_bare and (bare := site_count(graph) - np.count_nonzero(graph.degrees)):
         counts.append(f"{bare} sites with no edge")
     summarise(scene.file, site_count(graph) - added, ", ".join([*counts, rest]))
 

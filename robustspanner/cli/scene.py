@@ -123,6 +123,7 @@ class Scene:
     file: PointFile  # with the CRS of the walls, if it has none
     parts: dict[Role, WallFile]
     keywords: Keywords  # for `Delaunay`, `Spanner` and `verify`
+    is_whole: bool  # or else a row that was left out may have had any number
 
     @classmethod
     def given(cls, arguments: Namespace, file: PointFile | None = None) -> "Scene":
@@ -140,7 +141,7 @@ class Scene:
                 check_same_plane(file.crs, part.corners.crs, role)
                 file = replace(file, crs=file.crs or part.corners.crs)
                 _warn_of_rounding(file.points, part.corners, getattr(arguments, role))
-        return cls(file, parts, keywords)
+        return cls(file, parts, keywords, getattr(arguments, "missing", None) != "skip")
 
     def delaunay(self, duplicates: Duplicates = "merge") -> Delaunay:
         with self.naming_faults():
@@ -175,7 +176,7 @@ class Scene:
         if not self.parts:
             return self.file
         points, ids = (graph or self.delaunay())._sites.rows, self.file.ids  # noqa: SLF001
-        ids = ids + _new_ids(ids, len(points) - len(ids)) if ids else None
+        ids = ids + _new_ids(ids, len(points) - len(ids), self.is_whole) if ids else None
         return replace(self.file, points=points, ids=ids)
 
     def added_sites(self, graph: PlaneGraph) -> Rows:
@@ -187,6 +188,14 @@ class Scene:
         """Those of the added sites that are no crossings."""
         corners = sum(len(part.corners.points) for part in self.parts.values())
         return (rows := self.added_sites(graph))[rows < len(self.file.points) + corners]
+
+    def where_corner(self, row: int) -> str:
+        row -= len(self.file.points)
+        for role, (_, corners) in self.parts.items():
+            if row < len(corners.points):
+                return f"{corners.where(row)} of the {role}"
+            row -= len(corners.points)
+        raise IndexError(row)
 
     def values(self, names: Sequence[str]) -> Doubles:
         """Of the points and the corners. A corner's height is the only value, or that named z."""
@@ -220,9 +229,9 @@ def _warn_of_rounding(points: Coordinates, corners: PointFile, name: str) -> Non
             return
 
 
-def _new_ids(ids: list[str], wanted: int) -> list[str]:
+def _new_ids(ids: list[str], wanted: int, may_count: bool) -> list[str]:
     """Numbers go on from the greatest. Other ids are followed by added-0, added-1, and so on."""
-    if all(map(_NUMBER.fullmatch, ids)):
+    if may_count and all(map(_NUMBER.fullmatch, ids)):
         return list(map(str, range(first := max(map(int, ids)) + 1, first + wanted)))
     taken = set(ids)
     free = (name for k in count() if (name := f"added-{k}") not in taken)

@@ -8,7 +8,14 @@ from robustspanner.files.cells import other_columns, plain_cells
 from robustspanner.files.evidence import doubts
 from robustspanner.files.graph_files import read_edges, read_triangles
 from robustspanner.files.numbered import SEGMENTS_UNUSED
-from robustspanner.files.output.contents import Cells, Places, Polygons, are_doubles, exact_text
+from robustspanner.files.output.contents import (
+    Cells,
+    Places,
+    Polygons,
+    are_doubles,
+    exact_text,
+    warn_if_rounded,
+)
 from robustspanner.files.output.destination import open_output, output_kind, staged
 from robustspanner.files.output.text_formats import check_xml_text
 from robustspanner.files.output.writers import (

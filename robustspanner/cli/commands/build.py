@@ -7,8 +7,15 @@ import numpy as np
 
 from robustspanner.checking import verify
 from robustspanner.cli.flags import add_duplicates, add_max_length, add_trim, at_least
-from robustspanner.cli.inputs import add_points, given_max_length, reading_options
-from robustspanner.cli.outputs import PICTURES, add_output, summarise, summarise_scene, write_graph
+from robustspanner.cli.inputs import add_points, given_length, reading_options
+from robustspanner.cli.outputs import (
+    PICTURES,
+    add_output,
+    cells_of,
+    summarise,
+    summarise_scene,
+    write_drawing,
+)
 from robustspanner.cli.scene import Scene, add_walls, input_files, refuse_other_graphs, refuse_walls
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files import EDGE_KINDS, Cells, output_kind, write_output
@@ -49,8 +56,9 @@ def run(arguments: Namespace) -> int:
     if arguments.scheduler or arguments.partitions:
         raise InputError("--scheduler and --partitions need --engine dask")
     pictures = PICTURES if arguments.engine == "local" else ()
-    kind = output_kind(arguments.output, [*EDGE_KINDS, *pictures], *input_files(arguments))
-    length, scene = given_max_length(arguments), Scene.given(arguments)
+    inputs = input_files(arguments)
+    kind = output_kind(arguments.output, [*EDGE_KINDS, *pictures], *inputs)
+    length, scene = given_length(arguments, "--max-length"), Scene.given(arguments)
     if arguments.engine == "protocol":
         uncut, names = _build_by_messages(arguments, kind, scene), scene.file
     else:
@@ -58,7 +66,10 @@ def run(arguments: Namespace) -> int:
             arguments.graph, arguments.duplicates, arguments.trim, arguments.workers
         )
         graph = whole if length is None else whole.within(length)
-        write_graph(arguments, kind, scene, graph, graph.edges)
+        if kind in PICTURES:
+            write_drawing(arguments.output, scene, graph)
+        else:
+            write_output(arguments.output, kind, cells_of(scene, graph, graph.edges), *inputs)
         summarise_scene(scene, graph, _size(graph.edges))
         uncut, names = whole.edges, scene.all_rows(whole)
     if not arguments.verify:

@@ -1,5 +1,6 @@
-"""Interpolate columns of POINTS linearly at QUERIES. Outside the hull the value is nan."""
+"""Interpolate columns of POINTS linearly at QUERIES. Outside the triangles the value is nan."""
 
+import math
 import warnings
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import replace
@@ -7,8 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from robustspanner.cli.flags import add_duplicates, add_missing
-from robustspanner.cli.inputs import add_points, given_queries, reading_options
+from robustspanner.cli.flags import add_duplicates, add_missing, add_part
+from robustspanner.cli.inputs import (
+    add_points,
+    given_length,
+    given_part,
+    given_queries,
+    reading_options,
+)
 from robustspanner.cli.near_misses import rounding_notes
 from robustspanner.cli.outputs import add_output, summarise_scene
 from robustspanner.cli.scene import NO_POINTS, Scene, add_walls, input_files, using_segments
@@ -37,6 +44,8 @@ def add_flags(parser: ArgumentParser) -> None:
         help="may be repeated; z is also a geometry's height",
     )
     add_missing(parser)
+    add_part(parser)
+    add("--reach", metavar="LENGTH", help="a query this near takes the nearest value; may be inf")
     add(
         "--same-layout",
         action=BooleanOptionalAction,
@@ -47,7 +56,9 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    inputs = input_files(arguments)
+    inputs, cut = input_files(arguments), given_part(arguments)
+    is_endless = str(arguments.reach).lower() in ("inf", "infinity")
+    reach = math.inf if is_endless else given_length(arguments, "--reach") or 0
     kind = output_kind(arguments.output, POINT_KINDS, *inputs)
     if arguments.points == arguments.queries == "-":
         raise InputError("the points and the queries cannot both come from standard input")
@@ -58,9 +69,10 @@ def run(arguments: Namespace) -> int:
             file, queries = _read_both(arguments)
     scene = Scene.given(arguments, file)
     check_same_plane(scene.file.crs, queries.crs)
-    delaunay, table = scene.delaunay(arguments.duplicates), scene.values(arguments.value)
+    whole, table = scene.delaunay(arguments.duplicates), scene.values(arguments.value)
+    delaunay = cut(whole)
     # A column with no gaps tells a query outside from one beside a missing value.
-    found = delaunay.interpolate(np.insert(table, 0, 0, axis=1), queries.points)
+    found = delaunay.interpolate(np.insert(table, 0, 0, axis=1), queries.points, reach)
     missed = np.setdiff1d(np.flatnonzero(np.isnan(found[:, 0])), queries.blank)
     found[queries.blank] = np.nan
     values = list(zip(arguments.value, found.T[1:], strict=True))
@@ -71,7 +83,7 @@ def run(arguments: Namespace) -> int:
     outside, blank = len(missed) + len(queries.blank), len(queries.blank)
     gaps = np.isnan(found).any(axis=1).sum() - outside
     causes = [f"{blank} with no coordinates"] * bool(blank)
-    if "region" not in scene.parts:  # the notes know only the hull
+    if "region" not in scene.parts and delaunay is whole:  # the notes know only the hull
         points = scene.all_rows(delaunay).points
         causes += rounding_notes(points, delaunay, queries.points.take(missed))
     counts = [
@@ -81,7 +93,7 @@ def run(arguments: Namespace) -> int:
     counts += [f"{gaps} beside a missing value"] * bool(gaps)
     if len(corners := table[scene.added_corners(delaunay)]):
         counts.append(f"{np.count_nonzero(~np.isnan(corners).all(axis=1))} corners with a height")
-    summarise_scene(scene, delaunay, ", ".join(counts))
+    summarise_scene(scene, delaunay, ", ".join(counts), is_cut=delaunay is not whole)
     return 0
 
 

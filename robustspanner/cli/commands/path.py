@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from robustspanner.cli.flags import add_json, add_local, add_max_length
 from robustspanner.cli.inputs import (
     add_points,
-    given_max_length,
+    given_length,
     given_row,
     naming_ends,
 )
@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
     if not arguments.local and (arguments.graph != "degree7" or arguments.max_length is not None):
         raise InputError("--graph and --max-length need --local")
     refuse_local(arguments)
-    longest, scene = given_max_length(arguments), Scene.given(arguments)
+    longest, scene = given_length(arguments, "--max-length"), Scene.given(arguments)
     graph, ends = scene.graph(arguments.graph), (arguments.source, arguments.target)
     file = scene.all_rows(graph)
     source, target = (given_row(file, name) for name in ends)

@@ -10,7 +10,7 @@ from robustspanner.checking import Check, verify, verify_triangulation
 from robustspanner.cli.flags import add_local, add_max_length, add_optional_edges, add_trim
 from robustspanner.cli.inputs import (
     add_points,
-    given_max_length,
+    given_length,
     given_row,
     naming_ends,
 )
@@ -42,7 +42,7 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     output_kind(arguments.output, PICTURES, *input_files(arguments))
     name = _graph_name(arguments)
-    length, scene = given_max_length(arguments), Scene.given(arguments)
+    length, scene = given_length(arguments, "--max-length"), Scene.given(arguments)
     graph = scene.graph(name, trim=arguments.trim)
     file, given = scene.all_rows(graph), None
     called: Callable[[int], int | str] = file.name

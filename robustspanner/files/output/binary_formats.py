@@ -24,8 +24,11 @@ from robustspanner.files.output.contents import (
     Places,
     Polygons,
     distinct,
+    has_heights,
+    has_rings,
 )
 from robustspanner.files.output.text_formats import check_xml_text
+from robustspanner.runtime import Doubles
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -51,17 +54,21 @@ def npy(content: Content) -> Iterator[bytes]:
     yield whole.getvalue()
 
 
+def _polygon(rings: list[Doubles]) -> bytes | None:
+    runs = (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings)
+    return struct.pack("<B2I", 1, 3, len(rings)) + b"".join(runs) if rings else None
+
+
+def _shape(content: Content) -> str:
+    return SHAPES[content.kind] + " Z" * has_heights(content)
+
+
 def _wkb(content: Content) -> NDArray[np.object_]:
     if isinstance(content, Polygons):
-        rings = (
-            struct.pack("<B3I", 1, 3, 1, len(ring)) + ring.astype("<f8").tobytes()
-            if len(ring)
-            else None
-            for ring in content.rings()
-        )
-        return np.fromiter(rings, object)
+        return np.fromiter(map(_polygon, content.rings()), object)
     corners = content.shapes()
     type_and_counts = {"points": [1], "edges": [2, 2], "triangles": [3, 1, 4]}[content.kind]
+    type_and_counts[0] += 1000 * has_heights(content)
     head = struct.pack(f"<B{len(type_and_counts)}I", 1, *type_and_counts)
     shapes = np.empty(len(corners), [("head", f"V{len(head)}"), ("ring", "<f8", corners.shape[1:])])
     shapes["head"], shapes["ring"] = head, corners
@@ -85,9 +92,8 @@ def parquet(content: Content) -> Iterator[bytes]:
     arrow, arrays = import_extra("pyarrow", "parquet"), content.columns().values()
     columns = [arrow.array(c, arrow.string()) if c.dtype == object else c for c in arrays]
     table = arrow.table(columns, names=distinct(content.fields, ["geometry"]))
-    is_new = len(content.added) if isinstance(content, Cells) else isinstance(content, Polygons)
-    if content.crs or is_new:
-        about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [SHAPES[content.kind]]}
+    if content.crs or has_rings(content) or (isinstance(content, Cells) and len(content.added)):
+        about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [_shape(content)]}
         if content.crs != LON_LAT:
             known = content.crs and _known(content.crs)
             about["crs"] = known.to_json_dict() if known else None
@@ -111,7 +117,7 @@ def layer_files(content: Content, kind: str) -> dict[str, bytes]:
         try:
             pyogrio.raw.write(
                 main, shapes, list(columns.values()), distinct(columns, _RESERVED),
-                layer=content.kind, crs=crs, geometry_type=SHAPES[content.kind], **_DRIVERS[kind],
+                layer=content.kind, crs=crs, geometry_type=_shape(content), **_DRIVERS[kind],
             )  # fmt: skip
             # GDAL can pass over a full disk in silence.
             last = pyogrio.raw.read(main, skip_features=max(len(shapes) - 1, 0))[2]

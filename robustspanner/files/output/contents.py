@@ -5,7 +5,8 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias
+from itertools import pairwise
+from typing import Any, TypeAlias, TypeGuard
 
 import gmpy2
 import numpy as np
@@ -35,6 +36,7 @@ class Cells:
     crs: str | None = None
     added: Rows = field(default_factory=lambda: np.empty(0, np.intp))  # sites that no input has
     walls: Rows | None = None  # those of the edges that lie on one, if any were given
+    heights: Doubles | None = None  # of each row
     placed: bool = False  # whether the texts go on to each corner's exact x and y
 
     @property
@@ -78,9 +80,16 @@ class Cells:
             yield dict(zip(self.fields, columns, strict=True))
 
     def shapes(self) -> NDArray[np.float64]:
-        """(m, 2, 2) lines, or (k, 4, 2) closed rings."""
+        """(m, 2, 2) lines, or (k, 4, 2) closed rings; any heights are a third coordinate."""
         outlines = self.corners if self.kind == "edges" else self.corners[:, [0, 1, 2, 0]]
-        return positions(self.points)[outlines]
+        heights = [] if self.heights is None else [self.heights]
+        return np.column_stack([positions(self.points), *heights])[outlines]
+
+    def rings(self) -> Iterator[list[Doubles]]:
+        """For text, where a height cannot be NaN."""
+        shapes = self.shapes()
+        gaps = np.isnan(shapes).sum(axis=(1, 2)).tolist()
+        return ([ring[:, :2] if gap else ring] for ring, gap in zip(shapes, gaps, strict=True))
 
 
 @dataclass(frozen=True)
@@ -142,7 +151,7 @@ class Places:
 
 @dataclass(frozen=True)
 class Polygons:
-    """The cells of some `rows`. Row i has the closed ring corners[first[i]:first[i + 1]]."""
+    """The cells of some `rows`, or an outline. Ring i is corners[first[i]:first[i + 1]], closed."""
 
     rows: Rows
     areas: Doubles
@@ -150,7 +159,11 @@ class Polygons:
     first: Rows
     ids: list[str] | None
     crs: str | None = None
-    kind = "cells"
+    first_ring: Rows | None = None  # for each polygon of an outline; cell i has just ring i
+
+    @property
+    def kind(self) -> str:
+        return "cells" if self.first_ring is None else "outline"
 
     @property
     def fields(self) -> list[str]:
@@ -169,14 +182,28 @@ class Polygons:
                 "area": list(map(repr, areas[part].tolist())),
             }
 
-    def rings(self) -> Iterator[Doubles]:
-        starts, ends = (self.first[self.rows + k].tolist() for k in (0, 1))
-        return (self.corners[start:end] for start, end in zip(starts, ends, strict=True))
+    def rings(self) -> Iterator[list[Doubles]]:
+        """Of each polygon: none if it is empty, or else its shell and its holes."""
+        first = self.first.tolist()
+        own = range(len(first)) if self.first_ring is None else self.first_ring.tolist()
+        for row in self.rows.tolist():
+            bounds = pairwise(first[own[row] : own[row + 1] + 1])
+            yield [self.corners[start:end] for start, end in bounds if start < end]
 
 
 Content: TypeAlias = Cells | Places | Polygons
 
-SHAPES = {"points": "Point", "edges": "LineString", "triangles": "Polygon", "cells": "Polygon"}
+SHAPES = {"points": "Point", "edges": "LineString"}
+SHAPES |= dict.fromkeys(["triangles", "cells", "outline"], "Polygon")
+
+
+def has_heights(content: Content) -> bool:
+    return isinstance(content, Cells) and content.heights is not None
+
+
+def has_rings(content: Content) -> TypeGuard[Cells | Polygons]:
+    """Whether it has shapes that no input has, so that every format must hold them."""
+    return isinstance(content, Polygons) or has_heights(content)
 
 
 def chunks(count: int) -> Iterator[slice]:

@@ -20,11 +20,13 @@ from robustspanner.files.output.contents import (
     Polygons,
     Texts,
     chunks,
+    has_rings,
     positions,
 )
 from robustspanner.files.output.edge_lines import edge_lines, packed_names
 from robustspanner.paths import measure
 from robustspanner.points import find_sites
+from robustspanner.runtime import Doubles
 from robustspanner.storage import json_header
 
 _SIGNS = "=@+-\uff1d\uff20\uff0b\uff0d"  # and their full-width forms
@@ -60,10 +62,11 @@ def _lines(columns: Iterable[Iterable[str]], delimiter: str = " ") -> str:
 
 
 def table(content: Content, delimiter: str = ",") -> Iterator[str | bytes]:
-    names = content.fields + ["geometry"] * isinstance(content, Polygons)
+    names = content.fields + ["geometry"] * has_rings(content)
     yield delimiter.join(_inert([name.strip() for name in names])) + "\n"
-    if isinstance(content, Polygons):
-        yield from _polygon_table(content, delimiter)
+    if has_rings(content):
+        for texts, polygons in _with_rings(content, content.texts(_inert)):
+            yield _lines([*texts.values(), map(_wkt, polygons)], delimiter)
     elif isinstance(content, Cells) and content.fields[-1] == "length" and delimiter == ",":
         yield from _edge_table(content)
     else:
@@ -80,16 +83,18 @@ def _edge_table(cells: Cells) -> Iterator[str | bytes]:
             yield _lines(next(replace(cells, corners=edges).texts(_inert)).values(), ",")
 
 
-def _polygon_table(polygons: Polygons, delimiter: str) -> Iterator[str]:
-    """With a last column of well-known text."""
-    rings = polygons.rings()
-    for texts in polygons.texts(_inert):
-        outlines = (
-            ", ".join(f"{x!r} {y!r}" for x, y in ring.tolist())
-            for ring in islice(rings, len(texts["id"]))
-        )
-        shapes = [f'"POLYGON (({ring}))"' if ring else '"POLYGON EMPTY"' for ring in outlines]
-        yield _lines([*texts.values(), shapes], delimiter)
+def _with_rings(
+    content: Cells | Polygons, parts: Iterable[Texts]
+) -> Iterator[tuple[Texts, Iterable[list[Doubles]]]]:
+    rings = content.rings()
+    return ((texts, islice(rings, len(texts[content.fields[0]]))) for texts in parts)
+
+
+def _wkt(rings: list[Doubles]) -> str:
+    if not rings:
+        return '"POLYGON EMPTY"'
+    runs = (", ".join(" ".join(map(repr, place)) for place in ring.tolist()) for ring in rings)
+    return f'"POLYGON {"Z " * (rings[0].shape[1] == 3)}(({"), (".join(runs)}))"'
 
 
 def xyz(places: Places) -> Iterator[str]:
@@ -118,14 +123,16 @@ def _objects(texts: Texts, names: list[str]) -> list[str]:
     return [f"{{{template % row}}}" for row in rows]
 
 
-def _with_rings(polygons: Polygons) -> Iterator[Texts]:
-    rings = polygons.rings()
-    for texts in _json_texts(polygons):
-        yield texts | {"ring": [str(ring.tolist()) for ring in islice(rings, len(texts["id"]))]}
-
-
 def _records(content: Content) -> Iterator[list[str]]:
-    for texts in _with_rings(content) if isinstance(content, Polygons) else _json_texts(content):
+    if has_rings(content):
+        for texts, polygons in _with_rings(content, _json_texts(content)):
+            lists = [[ring.tolist() for ring in rings] or [[]] for rings in polygons]
+            texts["ring"] = [str(rings[0]) for rings in lists]
+            if content.kind == "outline":
+                texts["holes"] = [str(rings[1:]) for rings in lists]
+            yield _objects(texts, list(texts))
+        return
+    for texts in _json_texts(content):
         if content.fields == ["x", "y"]:
             yield list(map("[{}, {}]".format, *texts.values()))
         else:
@@ -134,9 +141,11 @@ def _records(content: Content) -> Iterator[list[str]]:
 
 def _with_coordinates(content: Content) -> Iterator[tuple[Texts, list[str]]]:
     """A point keeps its numerals, unless one is a fraction."""
-    if isinstance(content, Polygons):
-        yield from ((t, [f"[{ring}]" for ring in t["ring"]]) for t in _with_rings(content))
+    if has_rings(content):
+        for texts, polygons in _with_rings(content, _json_texts(content)):
+            yield texts, [str([ring.tolist() for ring in rings]) for rings in polygons]
         return
+    assert not isinstance(content, Polygons)
     shapes, start = cache(content.shapes), 0
     for texts in _json_texts(content):
         end = start + len(texts[content.fields[0]])
@@ -154,7 +163,7 @@ def _features(content: Content, head: str = "") -> Iterator[list[str]]:
     opening = f'{{"type": "{SHAPES[content.kind]}", "coordinates": '
     for texts, places in _with_coordinates(content):
         geometries = (
-            "null" if p.startswith(("[null", "[nan", "[[]")) else opening + p + "}" for p in places
+            "null" if p.startswith(("[null", "[nan", "[]")) else opening + p + "}" for p in places
         )
         yield [
             f'{{"type": "Feature", {head}"properties": {fields}, "geometry": {geometry}}}'
@@ -208,22 +217,24 @@ def graphml(cells: Cells) -> Iterator[str]:
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-        '<key id="x" for="node" attr.name="x" attr.type="double"/>\n'
-        '<key id="y" for="node" attr.name="y" attr.type="double"/>\n'
-        '<key id="length" for="edge" attr.name="length" attr.type="double"/>\n'
     )
-    if cells.walls is not None:
-        yield '<key id="wall" for="edge" attr.name="wall" attr.type="int"/>\n'
-    if cells.crs:
-        yield '<key id="crs" for="graph" attr.name="crs" attr.type="string"/>\n'
+    axes = {"x": (places := positions(cells.points))[:, 0], "y": places[:, 1]}
+    axes |= {} if cells.heights is None else {"z": cells.heights}
+    keys = {"node": list(axes), "edge": cells.fields[2:], "graph": ["crs"] * bool(cells.crs)}
+    for owner, key in ((owner, key) for owner, held in keys.items() for key in held):
+        kind = {"wall": "int", "crs": "string"}.get(key, "double")
+        yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>\n'
+    data = {owner: "".join(f'<data key="{k}">{{}}</data>' for k in keys[owner]) for owner in keys}
     yield '<graph edgedefault="undirected">\n'
     if cells.crs:
         yield f'<data key="crs">{escape(_NOT_XML.sub("", cells.crs))}</data>\n'
-    node = '<node id="{}"><data key="x">{}</data><data key="y">{}</data></node>\n'
-    sites, places = np.sort(find_sites(cells.points).row).tolist(), positions(cells.points).tolist()
-    yield "".join(node.format(names[row], *places[row]) for row in sites)
-    data = "".join(f'<data key="{name}">{{}}</data>' for name in cells.fields[2:])
-    edge = '<edge source="{}" target="{}">' + data + "</edge>\n"
+    node, rows = (
+        '<node id="{}">' + data["node"] + "</node>\n",
+        np.sort(find_sites(cells.points).row),
+    )
+    numbers = (axis[rows].tolist() for axis in axes.values())
+    yield "".join(map(node.format, (names[row] for row in rows.tolist()), *numbers))
+    edge = '<edge source="{}" target="{}">' + data["edge"] + "</edge>\n"
     for texts in cells.texts(lambda _: names):
         yield "".join(map(edge.format, *texts.values()))
     yield "</graph>\n</graphml>\n"
@@ -273,5 +284,6 @@ def elements(cells: Cells) -> dict[str, bytes]:
     first = 1 if cells.ids and cells.ids[0] != "0" else 0
     numbered = np.column_stack([np.arange(len(cells.corners)), cells.corners]) + first
     lines = _lines(map(str, column) for column in numbered.T.tolist())
-    nodes = "".join(node(Places(cells.points, cells.ids, exact=True), first))
+    values = [] if cells.heights is None else [("z", cells.heights)]
+    nodes = "".join(node(Places(cells.points, cells.ids, values=values, exact=True), first))
     return {".ele": f"{len(numbered)} 3 0\n{lines}".encode(), ".node": nodes.encode()}

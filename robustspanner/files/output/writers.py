@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from robustspanner.errors import InputError
 from robustspanner.files.output import binary_formats as binary
 from robustspanner.files.output import text_formats as text
-from robustspanner.files.output.contents import Cells, Content, warn_if_rounded
+from robustspanner.files.output.contents import Cells, Content, has_heights, warn_if_rounded
 from robustspanner.files.output.destination import open_output, write_together
 
 _Writer: TypeAlias = Callable[[Any], Iterable[str | bytes]]  # of the content that it holds
@@ -53,11 +53,11 @@ def encoded(kind: str, content: Content) -> Iterator[bytes]:
 
 def write_output(name: str, kind: str, content: Content, *inputs: str) -> None:
     """`kind` is what `output_kind` gave for this name and these `inputs`."""
-    is_whole = not (isinstance(content, Cells) and len(content.added))
-    if isinstance(content, Cells) and not is_whole:
-        content = _with_added(kind, content)
+    is_same = not has_heights(content)
+    if isinstance(content, Cells) and len(content.added):
+        content, is_same = _with_added(kind, content), False
     if kind in _SEVERAL_FILES:
-        write_together(name, _SEVERAL_FILES[kind](content), inputs, has_same_points=is_whole)
+        write_together(name, _SEVERAL_FILES[kind](content), inputs, has_same_points=is_same)
     else:
         with open_output(name) as stream:
             stream.writelines(encoded(kind, content))

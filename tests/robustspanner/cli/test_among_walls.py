@@ -139,10 +139,14 @@ def test_corners_carry_their_heights_and_a_crossing_has_their_mean(cli):
 def test_skipping_a_row_does_not_move_the_walls(cli):
     Path("v.csv").write_text("x,y,v\n9,9,\n-3,0,0\n3,0,0\n0,1,6\n0,-1,6\n")
     Path("w.csv").write_text("1,2\n")
+    Path("z.wkt").write_text("LINESTRING Z (0 0 0, 4 0 8)")
     Path("q.csv").write_text("x,y\n0,0\n")
     command = "interpolate", "v.csv", "q.csv", "--value", "v", "--missing", "skip"
     assert cli(*command)[1].endswith(",6.0\n")
     assert cli(*command, "--walls", "w.csv")[1].endswith(",0.0\n")
+    Path("v.csv").write_text("x,y,v\n1,1,5\n2,1,\n")
+    out = cli("triangulate", "v.csv", *command[3:], "--walls", "z.wkt")[1]
+    assert {*out.split()[1].split(",")[:3]} == {"0", "added-0", "added-1"}
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,8 @@ def read_back(name):
     if path.suffix in (".json", ".jsonl", ".ndjson"):
         text = path.read_text("utf-8")
         whole = json.loads(text) if path.suffix == ".json" else {}
-        frame = pd.DataFrame(whole.get("cells") or list(map(json.loads, text.splitlines())))
+        held = whole.get(whole.get("format", "").removeprefix("robustspanner-"))
+        frame = pd.DataFrame(held or list(map(json.loads, text.splitlines())))
         return frame.assign(geometry=frame["ring"].map(shapely.Polygon)), whole.get("crs")
     if path.suffix.startswith(".geojson") and path.suffix != ".geojson":
         features = list(map(json.loads, path.read_text("utf-8").splitlines()))
