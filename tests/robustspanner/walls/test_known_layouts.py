@@ -8,11 +8,14 @@ from fractions import Fraction
 
 import pytest
 
+from examples.reference import as_rows
+from fuzz.walled import Scene
 from robustspanner import Delaunay, Spanner
 from robustspanner.runtime.execution import forced
-from tests.inputs import CASES, DATA, needs_data
+from tests.inputs import CASES, DATA, ROOT, needs_data
 
 WALLS = json.loads((CASES / "walls.json").read_text())
+VECTORS = json.loads((ROOT / "conformance" / "walled_vectors.json").read_text())["vectors"]
 
 
 def built(kind, case):
@@ -45,6 +48,19 @@ def test_the_order_and_direction_of_walls_do_not_matter(name):
             draw.sample(wall, 2) for wall in draw.sample(case["walls"], len(case["walls"]))
         ]
         assert built(Spanner, case).edges.tolist() == case["spanner"]
+
+
+@pytest.mark.parametrize("vector", VECTORS, ids=lambda vector: vector["name"])
+def test_conformance_vectors(vector, either_way):
+    mesh, spanner = built(Delaunay, vector), built(Spanner, vector)
+    triangles = [min(t, t[1:] + t[:1], t[2:] + t[:2]) for t in mesh.simplices.tolist()]
+    assert (sorted(triangles), mesh.edges.tolist()) == (vector["triangles"], vector["delaunay"])
+    assert (spanner.edges.tolist(), spanner.walls.tolist()) == (vector["edges"], vector["on_walls"])
+    assert [list(map(str, point)) for point in spanner.added] == vector["added"]
+    region = vector["region"] and [vector["region"]]
+    rows, found = Scene(vector["points"], vector["walls"], region).by_reference()
+    for part in ("delaunay", "greedy", "wedge", "edges"):
+        assert as_rows(rows, getattr(found.graphs, part)) == vector[part]
 
 
 @needs_data
