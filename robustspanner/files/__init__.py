@@ -7,7 +7,7 @@ results. Imports `walls` and what is below it.
 from robustspanner.files.cells import other_columns, plain_cells
 from robustspanner.files.evidence import doubts
 from robustspanner.files.graph_files import read_edges, read_triangles
-from robustspanner.files.numbered import SEGMENTS_UNUSED
+from robustspanner.files.numbered import SEGMENTS_UNUSED, read_poly
 from robustspanner.files.output.contents import (
     Cells,
     Places,

@@ -61,6 +61,18 @@ def uncrossed(points: PointList, walls: Pairs) -> Pairs:
     return kept
 
 
+def as_ends(points: PointList, walls: Pairs) -> PointList:
+    """One list, which the fuzzer can shrink: each point twice, then the ends of each wall."""
+    return [points[row] for pair in [*((k, k) for k in range(len(points))), *walls] for row in pair]
+
+
+def from_ends(ends: PointList) -> tuple[PointList, Pairs]:
+    """The reverse, but that no point or wall is repeated, and no wall is a point."""
+    row = {point: k for k, point in enumerate(dict.fromkeys(ends))}
+    walls = [(row[p], row[q]) for p, q in zip(ends[::2], ends[1::2], strict=True) if p != q]
+    return list(row), list({frozenset(wall): wall for wall in walls}.values())
+
+
 def _cross(points: PointList, wall: tuple[int, int], other: tuple[int, int]) -> bool:
     a, b, c, d = (points[row] for row in wall + other)
     return (

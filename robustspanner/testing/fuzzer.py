@@ -17,12 +17,13 @@ import numpy as np
 from predicates.rationals import Point
 from robustspanner.errors import InputError
 from robustspanner.files import open_output
+from robustspanner.points import Rows
 from robustspanner.runtime import Doubles, tracked
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import HANG, Answer, Finding, NoAnswerError, Tally, save
 from robustspanner.testing.running import Command, Function
-from robustspanner.testing.shrinking import Simpler, fewer, plainer_doubles
-from robustspanner.testing.subjects import SUBJECTS, Subject
+from robustspanner.testing.shrinking import Simpler, plainer_doubles
+from robustspanner.testing.subjects import SUBJECTS, AmongWalls, Subject
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -35,6 +36,7 @@ class Failure:
     """One `kind` of failure, which `count` sets showed, and its smallest `points`.
 
     If it was saved, `path` is its file, and `replay` the command or the call that runs it again.
+    The subject "constrained" also has `walls`, as pairs of rows.
     """
 
     kind: str
@@ -43,10 +45,13 @@ class Failure:
     count: int
     path: Path | None = None
     replay: str | None = None
+    walls: Rows | None = None
 
     def __str__(self) -> str:
         points = [(x, y) for x, y in self.points.tolist()]
         lines = [f"{self.kind}: {self.detail}", f"points: {points}"]
+        if self.walls is not None:
+            lines.append(f"walls: {[(i, j) for i, j in self.walls.tolist()]}")
         return "\n  ".join(lines + [f"replay: {self.replay}"] * bool(self.replay))
 
 
@@ -88,8 +93,10 @@ def fuzz(
     ----------
     subject
         "spanner", "delaunay" or another name that `plane_graph` takes: the function gets an
-        (n, 2) array of doubles, and returns edges, or for "delaunay" triangles. "orientation"
-        or "incircle": it gets three or four pairs, and the sign of its result is judged.
+        (n, 2) array of doubles, and returns edges, or for "delaunay" triangles. "constrained":
+        it also gets a (w, 2) array of walls, and returns triangles; a command gets both in a
+        ``.poly`` file. "orientation" or "incircle": it gets three or four pairs, and the sign of
+        its result is judged.
     sets, seed
         How many inputs, and which. For a predicate, a set is 50 questions.
     timeout
@@ -122,7 +129,7 @@ def fuzz(
     simpler: list[Simpler[Point]]
     if replay is None:
         inputs = tracked(islice(rules.draw(Random(int(seed)), extreme), sets), sets, subject)
-        simpler = [partial(fewer, group=rules.group), plainer_doubles]
+        simpler = [rules.fewer, plainer_doubles]
     else:
         inputs, simpler = [rules.read(Path(replay))], [lambda points: iter(())]
     saved: dict[str, tuple[Path, str]] = {}
@@ -132,13 +139,13 @@ def fuzz(
             found = tally.trial(points, partial(judge, rules, runner.ask), *simpler)
             if found and out is not None and found.kind not in saved:  # at once, in case of Ctrl-C
                 least = tally.smallest[found.kind][1]
-                path = save(Path(out), f"{subject}-{found.kind}", rules.text(least))
+                path = save(Path(out), f"{subject}-{found.kind}", rules.text(least), rules.suffix)
                 saved[found.kind] = path, _replay(function, subject, timeout, path)
                 with open_output(str(path.with_suffix(".txt"))) as stream:
-                    stream.write(f"{_failure(tally, found.kind, saved)}\n".encode())
+                    stream.write(f"{_failure(rules, tally, found.kind, saved)}\n".encode())
             if tally.counts[HANG] == _MOST_HANGS:
                 break
-    return Findings(tried, [_failure(tally, kind, saved) for kind in tally.smallest])
+    return Findings(tried, [_failure(rules, tally, kind, saved) for kind in tally.smallest])
 
 
 def judge(
@@ -174,11 +181,16 @@ def _check_paths(out: PathLike | None, replay: PathLike | None) -> None:
             raise InputError(f"{out}: {nearest} is not a folder that can be written to")
 
 
-def _failure(tally: Tally[Point], kind: str, saved: dict[str, tuple[Path, str]]) -> Failure:
+def _failure(
+    rules: Subject, tally: Tally[Point], kind: str, saved: dict[str, tuple[Path, str]]
+) -> Failure:
     finding, points = tally.smallest[kind]
-    array = np.array(points, np.float64).reshape(-1, 2)
+    array, walls = np.array(points, np.float64).reshape(-1, 2), None
+    if isinstance(rules, AmongWalls):
+        array, walls = rules.arrays(points)
     detail = finding.detail.encode(errors="backslashreplace").decode()  # of lone surrogates
-    return Failure(kind, detail, array, tally.counts[kind], *saved.get(kind, (None, None)))
+    path, replay = saved.get(kind, (None, None))
+    return Failure(kind, detail, array, tally.counts[kind], path, replay, walls)
 
 
 def _replay(function: object, subject: str, timeout: float | None, path: Path) -> str:

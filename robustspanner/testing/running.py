@@ -44,7 +44,8 @@ class Command:
 
     def ask(self, points: PointList) -> Answer:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            source, output, errors = (Path(folder, n) for n in ("points.csv", "output", "errors"))
+            names = "points" + self._subject.suffix, "output", "errors"
+            source, output, errors = (Path(folder, name) for name in names)
             source.write_bytes(text := self._subject.text(points))
             with output.open("wb") as out, errors.open("w+b") as err:  # it may delete their names
                 status = self._run(source, out, err)

@@ -1,6 +1,7 @@
 """What the fuzzer can test: how each subject is asked, and how its answer is judged.
 
 An input is always a list of points. For a predicate, each three or four in turn are a question.
+Among walls, each two are the ends of a wall, or one point twice.
 """
 
 import math
@@ -15,25 +16,32 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import predicates
-from robustspanner.checking import verify, verify_triangulation
+from robustspanner.checking import Report, verify, verify_triangulation
 from robustspanner.delaunay import Delaunay
 from robustspanner.errors import InputError
 from robustspanner.files import (
     Options,
     Places,
+    PointFile,
     encoded,
     exact_text,
     naming_errors,
+    point_file,
     read_edges,
     read_points,
+    read_poly,
     read_triangles,
+    read_walls,
 )
 from robustspanner.other_graphs import GRAPHS
-from robustspanner.points import whole_rows
+from robustspanner.points import Rows, whole_rows
+from robustspanner.runtime import Doubles
+from robustspanner.testing.barriers import as_ends, draw_walls, from_ends, uncrossed
 from robustspanner.testing.draws import double_sets
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import GARBAGE, Answer, Finding, NoAnswerError
 from robustspanner.testing.questions import CIRCLES, LINES, Shape, question
+from robustspanner.testing.shrinking import fewer
 
 _QUESTIONS_IN_A_SET = 50
 _MOST_CELLS = 100_000  # of an answer, which may be endless
@@ -44,7 +52,10 @@ class OnSets:
     """A subject that takes a set of points, and gives a graph's edges, or else triangles."""
 
     graph: str | None
-    group = 1
+    suffix = ".csv"
+
+    def fewer(self, points: PointList) -> Iterator[PointList]:
+        return fewer(points)
 
     def draw(self, random: Random, extreme: bool) -> Iterator[PointList]:
         return double_sets(random, extreme)
@@ -63,7 +74,9 @@ class OnSets:
         return [(x, y) for x, y in rows.tolist()]
 
     def call(self, function: Callable[..., object], points: PointList) -> Answer:
-        cells = function(np.array(points, np.float64).reshape(-1, 2))
+        return self._answer(function(_as_array(points)))
+
+    def _answer(self, cells: object) -> Answer:
         if hasattr(cells, "__array__"):
             array = np.asanyarray(cells)
             cells = array[:_MOST_CELLS] if array.ndim else array
@@ -82,12 +95,78 @@ class OnSets:
 
     def judge(self, points: PointList, answer: Answer) -> Finding | None:
         if self.graph is None:
-            failures = verify_triangulation(points, answer.value).failures
-        else:
-            failures = verify(points, answer.value, graph=self.graph).failures
-        if not failures:
-            return None
-        return Finding(failures[0].name, failures[0].to_dict(answer.name)["message"])
+            return _first_failure(verify_triangulation(points, answer.value), answer)
+        return _first_failure(verify(points, answer.value, graph=self.graph), answer)
+
+
+@dataclass(frozen=True)
+class AmongWalls(OnSets):
+    """It takes distinct points, and walls that cross only at those, and gives triangles."""
+
+    suffix = ".poly"
+
+    def draw(self, random: Random, extreme: bool) -> Iterator[PointList]:
+        for drawn in double_sets(random, extreme):
+            points = list(dict.fromkeys(drawn))
+            yield as_ends(points, uncrossed(points, draw_walls(random, points)))
+
+    def fewer(self, points: PointList) -> Iterator[PointList]:
+        rows, walls = from_ends(points)
+        for some in fewer(rows):
+            row = {point: k for k, point in enumerate(some)}
+            left = [(rows[i], rows[j]) for i, j in walls if {rows[i], rows[j]} <= row.keys()]
+            yield as_ends(some, [(row[p], row[q]) for p, q in left])
+        yield from (as_ends(rows, some) for some in fewer(walls))
+
+    def is_fair(self, points: PointList) -> bool:
+        rows, walls = from_ends(points)
+        return uncrossed(rows, walls) == walls
+
+    def text(self, points: PointList) -> bytes:
+        rows, walls = from_ends(points)
+        lines = [f"{len(rows)} 2 0 0"]
+        lines += [f"{k} {exact_text(x)} {exact_text(y)}" for k, (x, y) in enumerate(rows)]
+        lines += [f"{len(walls)} 0", *(f"{k} {i} {j}" for k, (i, j) in enumerate(walls)), "0\n"]
+        return "\n".join(lines).encode()
+
+    def read(self, path: Path) -> PointList:
+        file = _vertices(path)
+        walls = read_walls("walls", str(path), file, Options(floats=True)).linework.segments
+        points = as_ends([(x, y) for x, y in file.points.rounded().tolist()], walls.tolist())
+        if not self.is_fair(points):
+            raise InputError(f"{path}: two segments cross away from any vertex")
+        return points
+
+    def call(self, function: Callable[..., object], points: PointList) -> Answer:
+        return self._answer(function(*self.arrays(points)))
+
+    def parse(self, output: Path, source: Path) -> Answer:
+        return Answer(*read_triangles(str(output), _vertices(source)))
+
+    def judge(self, points: PointList, answer: Answer) -> Finding | None:
+        rows, walls = from_ends(points)
+        return _first_failure(verify_triangulation(rows, answer.value, walls=walls), answer)
+
+    def arrays(self, points: PointList) -> tuple[Doubles, Rows]:
+        rows, walls = from_ends(points)
+        return _as_array(rows), np.array(walls, np.intp).reshape(-1, 2)
+
+
+def _vertices(path: Path) -> PointFile:
+    with naming_errors(str(path)):
+        return point_file(
+            read_poly(path.read_text("utf-8-sig", "replace"))[0], Options(floats=True)
+        )
+
+
+def _as_array(points: PointList) -> Doubles:
+    return np.array(points, np.float64).reshape(-1, 2)
+
+
+def _first_failure(report: Report, answer: Answer) -> Finding | None:
+    if report.ok:
+        return None
+    return Finding(report.failures[0].name, report.failures[0].to_dict(answer.name)["message"])
 
 
 @dataclass(frozen=True)
@@ -97,6 +176,10 @@ class OnQuestions:
     group: int
     truth: Callable[..., int]
     shapes: tuple[Shape, ...]
+    suffix = ".csv"
+
+    def fewer(self, points: PointList) -> Iterator[PointList]:
+        return fewer(points, self.group)
 
     def draw(self, random: Random, extreme: bool) -> Iterator[PointList]:
         fair = filter(self.is_fair, iter(lambda: question(random, self.shapes, extreme), None))
@@ -180,6 +263,7 @@ Subject: TypeAlias = OnSets | OnQuestions
 SUBJECTS: dict[str, Subject] = {
     "spanner": OnSets("degree7"),
     "delaunay": OnSets(None),
+    "constrained": AmongWalls(None),
     "orientation": OnQuestions(3, predicates.orientation, LINES),
     "incircle": OnQuestions(4, predicates.incircle, CIRCLES),
     **{name: OnSets(name) for name in GRAPHS if name != "delaunay"},

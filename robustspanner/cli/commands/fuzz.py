@@ -14,7 +14,8 @@ def add_flags(parser: ArgumentParser) -> None:
         metavar="'COMMAND {}'",
         help="{} is a CSV file with a header. It has points, and the command prints edges or "
         "triangles as 0-based rows; or a predicate's arguments on each line, and the command "
-        "prints a number for each. Pipes and redirections work",
+        "prints a number for each. For the subject constrained it is a .poly file. Pipes and "
+        "redirections work",
     )
     add(
         "--subject",
