@@ -1,6 +1,7 @@
 """Reads walls and regions: lines and polygons, pairs of points, or the segments of a `.poly`."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -60,6 +61,8 @@ def read_walls(role: Role, name: str, points: PointFile, options: Options) -> Wa
                 _check_closed(pairs, points, where)
                 ring = found.linework._replace(owner=np.zeros(len(pairs), np.intp), noun="polygon")
                 found = found._replace(linework=ring._replace(where=lambda _: "the region"))
+    if not len(found.linework.segments):
+        warnings.warn(f"{name}: this holds no {role}", stacklevel=1)
     within = found.linework.where or str
     return found._replace(
         linework=found.linework._replace(where=lambda k: f"{within(k)} of {name}")

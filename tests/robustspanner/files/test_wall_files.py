@@ -139,6 +139,11 @@ def test_empty_geometries_are_nothing_and_bare_rings_are_a_polygon():
     assert len(read("region", "[[[0, 0], [1, 0], [0, 1]]]").linework.segments) == 3
 
 
+def test_a_file_with_nothing_in_it_gets_a_warning():
+    with pytest.warns(UserWarning, match="w.txt: this holds no region"):
+        read("region", "")
+
+
 def test_a_ring_may_be_longer_than_the_line_of_a_table():
     ring = shapely.Point(0, 0).buffer(1, quad_segs=8000)
     Path("r.wkt.gz").write_bytes(gzip.compress(ring.wkt.encode(), 1))
