@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from examples.lesson_figures import find_a_bug, survey_to_map, write_the_spanner
+from examples.pages import run_page
 from examples.sketch import BLUE, FAINT, GREEN, ORANGE, Sketch
 from robustspanner import Delaunay, Spanner, plane_graph
 from robustspanner.cli.commands.compare import side_by_side
@@ -104,6 +105,17 @@ def outline() -> Axes:
     return sketch.ax
 
 
+def lake() -> Axes:
+    names: dict[str, Any] = run_page(Path(__file__).parents[1] / "docs/guides/walls.md")
+    left, right = Figure((9, 2.8), layout="constrained").subplots(1, 2)
+    names["water"].plot(left)
+    names["lanes"].plot(right, path=(0, 1))
+    for ax in (left, right):
+        for island in names["lake"].interiors:
+            ax.fill(*island.xy, color=FAINT, zorder=0)
+    return left
+
+
 def words() -> Axes:
     left, right = Figure((8.6, 4.2), layout="constrained").subplots(1, 2, width_ratios=(3, 2))
     spanner, star = Spanner(list(WEDGE.values())), Sketch(left, list(WEDGE.values()), 0.12)
@@ -142,7 +154,7 @@ def words() -> Axes:
 
 
 def pictures() -> Iterator[tuple[str, Axes]]:
-    for draw in (overview, cones_and_wedge, degree_9, compare, route, cells, outline, words):
+    for draw in (overview, cones_and_wedge, degree_9, compare, route, cells, outline, lake, words):
         ax = draw()
         for each in ax.figure.axes:
             each.set_axis_off()
