@@ -107,7 +107,8 @@ def outline() -> Axes:
 
 def lake() -> Axes:
     names: dict[str, Any] = run_page(Path(__file__).parents[1] / "docs/guides/walls.md")
-    left, right = Figure((9, 2.8), layout="constrained").subplots(1, 2)
+    (figure := Figure((9, 2.8), layout="constrained")).subplots(1, 2)
+    left, right = figure.axes
     names["water"].plot(left)
     names["lanes"].plot(right, path=(0, 1))
     for ax in (left, right):

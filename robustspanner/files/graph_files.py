@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from xml.parsers import expat
 
 import numpy as np
@@ -38,7 +38,7 @@ from robustspanner.files.source import (
 )
 from robustspanner.files.tables.splitting import texts
 from robustspanner.files.tables.table import Table, find_table
-from robustspanner.points import Locator, Rows, row_number
+from robustspanner.points import Column, Locator, Rows, row_number
 
 _HEADERS = {
     "edges": (("source", "target"), ("from", "to"), ("u", "v"), ("i", "j")),
@@ -143,7 +143,7 @@ def _by_position(numbered: Rows, points: PointFile) -> GraphFile:
     )
 
 
-def _look_up(names: NDArray[Any], points: PointFile) -> GraphFile:
+def _look_up(names: NDArray[np.generic], points: PointFile) -> GraphFile:
     count, first = len(points.points), 0 if points.ids is None else _first_number(points)
     if first is not None and names.size and (numbers := _whole(names)) is not None:
         if first <= int(numbers.min()) and int(numbers.max()) < first + count:
@@ -159,9 +159,9 @@ def _look_up(names: NDArray[Any], points: PointFile) -> GraphFile:
     return GraphFile(corners, lambda row: points.name(row) if row < count else unknown[row - count])
 
 
-def _whole(names: NDArray[Any]) -> NDArray[Any] | None:
+def _whole(names: NDArray[np.generic]) -> NDArray[np.generic] | None:
     """The names as integers, if that is plainly what they are."""
-    if names.dtype.kind == "f" and (abs(names) < 2**53).all() and not (names % 1).any():
+    if names.dtype.kind == "f" and ((np.abs(names) < 2**53) & (names == np.rint(names))).all():
         return names.astype(np.int64)
     if names.dtype == object and set(map(type, cells := names.ravel().tolist())) == {str}:
         joined = "".join(cells)
@@ -205,8 +205,8 @@ def _expected(kind: str) -> str:
 
 
 def _named(
-    kind: str, header: list[str], column: Callable[[int], Any], where: Locator
-) -> NDArray[Any]:
+    kind: str, header: list[str], column: Callable[[int], Column], where: Locator
+) -> NDArray[np.generic]:
     if not (chosen := _chosen(kind, header)):
         raise InputError(f"expected the columns {_expected(kind)}")
     columns = [np.asarray(present(column(k), header[k], where)) for k in chosen]
@@ -214,7 +214,9 @@ def _named(
     return np.column_stack(columns if alike else [each.astype(object) for each in columns])
 
 
-def _table_cells(kind: str, text: str, points: PointFile) -> tuple[NDArray[Any], Sequence[int]]:
+def _table_cells(
+    kind: str, text: str, points: PointFile
+) -> tuple[NDArray[np.generic], Sequence[int]]:
     """And the line of each, where that is known."""
     width = len(_HEADERS[kind][0])
     start = _PLAIN_TRIPLES.match(text) if kind == "triangles" else None
@@ -321,6 +323,7 @@ def _may_be_three_names(rows: Sequence[Sequence[str]], points: PointFile) -> boo
 
 def _json_cells(kind: str, text: str, ending: str) -> list[list[str]]:
     keys = _HEADERS[kind][0]
+    cells: object
     if has_json_lines(text) or (ending in JSON_LINES and "\n" not in text.strip()):
         cells = [document for _, document in json_lines(text)]
     elif isinstance(cells := load_json(text), dict):
@@ -352,7 +355,7 @@ def _graphml_pairs(data: bytes | str) -> list[list[str]]:
             where = f"line {parser.CurrentLineNumber}"
             pairs.append([member(attributes, end, str, where) for end in ("source", "target")])
 
-    def refuse_entities(*_: Any) -> None:
+    def refuse_entities(*_: object) -> None:
         raise InputError(f"line {parser.CurrentLineNumber}: XML entities are never expanded")
 
     parser.StartElementHandler, parser.EntityDeclHandler = start, refuse_entities

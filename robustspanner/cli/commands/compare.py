@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import permutations
 from random import Random
 from statistics import mean
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,6 +22,10 @@ from robustspanner.files import output_kind
 from robustspanner.graph import PlaneGraph
 from robustspanner.other_graphs import GRAPHS
 from robustspanner.paths import walk_length
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure, SubFigure
 
 STRETCH_UP_TO = 5_000  # sites: it takes quadratic time
 _PAIRS, _STEPS = 200, 20_000  # packets in a graph, unless they take more steps than this in all
@@ -76,7 +80,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _figures(graph: PlaneGraph) -> dict[str, Any]:
+def _figures(graph: PlaneGraph) -> dict[str, float | None]:
     with np.errstate(over="ignore"):
         length = float(graph.lengths.sum())
     degree = int(graph.degrees.max(initial=0))
@@ -100,14 +104,14 @@ def _mean_route(graph: PlaneGraph, points: Coordinates) -> float:
     return mean(ratios or [1.0])
 
 
-def side_by_side(figure: Any, graphs: Mapping[str, PlaneGraph]) -> Any:
+def side_by_side(figure: "Figure | SubFigure", graphs: Mapping[str, PlaneGraph]) -> "Axes":
     """Fill the figure with a panel for each graph, and return the last."""
     figure.clear()
-    figure.set_size_inches(16, 9)
+    figure.figure.set_size_inches(16, 9)
     for ax, (name, graph) in zip(figure.subplots(2, 4).flat, graphs.items(), strict=True):
         PlaneGraph.plot(graph, ax)  # a `Spanner` would draw its triangulation too
         if legend := ax.get_legend():
             legend.remove()
         ax.set_title(name, fontsize=20)
         ax.set_axis_off()
-    return ax
+    return figure.axes[-1]

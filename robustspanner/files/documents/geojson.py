@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from robustspanner.errors import InputError
 from robustspanner.files.documents.json_input import cell, member
 from robustspanner.files.gis.crs import LON_LAT, crs_text, is_wgs84
 from robustspanner.files.gis.wkt import Feature
-from robustspanner.files.records import Records, present, table_records
+from robustspanner.files.records import Records, id_texts, present, table_records
 from robustspanner.files.source import Options
 from robustspanner.points import listed
 
@@ -17,20 +17,20 @@ Runs: TypeAlias = list[list[list[object]]]
 HOLDERS = {"geometry", "geometries", "features", "coordinates"}
 
 
-def is_geojson(document: Any) -> bool:
+def is_geojson(document: object) -> TypeGuard[dict[str, object]]:
     """Unless it is a list of `points` that has a type. GeoJSON allows any foreign member."""
     if not isinstance(document, dict) or "type" not in document:
         return False
     return "points" not in document or not HOLDERS.isdisjoint(document)
 
 
-def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Records:
+def read_geojson(documents: Iterable[tuple[int, object]], options: Options) -> Records:
     """Each document comes with its line, or with 0 if it is the whole file."""
     if options.x or options.y:
         return _from_properties(
             [pair for line, one in documents for pair in _features(one, line)], options
         )
-    xs, ys, heights, owners, systems = [], [], [], list[tuple[str, Any]](), set()
+    xs, ys, heights, owners, systems = [], [], [], list[tuple[str, object]](), set()
     crs = None
     for line, document in documents:
         crs = _outer_crs(document)
@@ -52,20 +52,20 @@ def read_geojson(documents: Iterable[tuple[int, Any]], options: Options) -> Reco
     def header() -> list[str]:
         return list(dict.fromkeys(key for _, feature in owners for key in _properties(feature)))
 
-    def field(name: str) -> list[Any]:
+    def field(name: str) -> list[object]:
         cells = [_property(feature, name, where) for where, feature in owners]
         if cells and not any(cells) and name not in header():
             raise InputError(f"no feature has the property {name!r}; there are {listed(header())}")
         return cells
 
     where_is = [where for where, _ in owners].__getitem__
-    ids = present(field(options.id), options.id, where_is) if options.id else None
+    ids = id_texts(present(field(options.id), options.id, where_is)) if options.id else None
     records = Records(xs, ys, ids, where_is, field, crs=crs, header=header, heights=lambda: heights)
     return records._replace(rivals=list(_properties(owners[0][1])) if owners else ())
 
 
-def _from_properties(features: list[tuple[str, Any]], options: Options) -> Records:
-    held = [_properties(one) if isinstance(one, dict) else {} for _, one in features]
+def _from_properties(features: list[tuple[str, object]], options: Options) -> Records:
+    held = [_properties(one) for _, one in features]
     names = list(dict.fromkeys(key for properties in held for key in properties))
     return table_records(
         names, lambda k: [one.get(names[k]) for one in held], options, lambda row: features[row][0]
@@ -85,7 +85,7 @@ def _outer_crs(document: object) -> str | None:
     return _named_crs(document, None if is_denied else LON_LAT)
 
 
-def _named_crs(holder: Any, outer: str | None) -> str | None:
+def _named_crs(holder: object, outer: str | None) -> str | None:
     """The member of GeoJSON 2008. GDAL writes it on the collection, and PostGIS on a geometry."""
     if not isinstance(holder, dict) or (crs := holder.get("crs")) is None:
         return outer
@@ -96,7 +96,7 @@ def _named_crs(holder: Any, outer: str | None) -> str | None:
     return crs_text(crs) if isinstance(crs, str) else None
 
 
-def _features(document: Any, line: int) -> Iterator[tuple[str, Any]]:
+def _features(document: object, line: int) -> Iterator[tuple[str, object]]:
     top = f"line {line}" if line else "top level"
     kind = member(document, "type", str, top)
     if kind == "FeatureCollection":
@@ -107,14 +107,14 @@ def _features(document: Any, line: int) -> Iterator[tuple[str, Any]]:
         yield top if line else "feature 0", feature
 
 
-def _positions(geometry: Any, where: str) -> list[Any]:
+def _positions(geometry: object, where: str) -> list[object]:
     kind = member(geometry, "type", str, where)
     if kind == "GeometryCollection":
         parts = member(geometry, "geometries", list, where)
         return [position for part in parts for position in _positions(part, where)]
     if kind not in ("Point", "MultiPoint"):
         raise InputError(f"{where}: expected a Point or a MultiPoint, not a {kind[:40]}")
-    coordinates: list[Any] = member(geometry, "coordinates", list, where)
+    coordinates: list[object] = member(geometry, "coordinates", list, where)
     return [coordinates] if kind == "Point" and coordinates else coordinates
 
 
@@ -143,11 +143,12 @@ def _is_position(item: object) -> bool:
     return isinstance(item, list) and len(item) > 1 and {*map(type, item[:2])} <= {str, float}
 
 
-def _property(feature: dict[str, Any], name: str, where: str) -> Any:
+def _property(feature: object, name: str, where: str) -> object:
     """A feature's own `id` stands beside its properties."""
     properties = _properties(feature)
     return cell(properties if name in properties else feature, name, where)
 
 
-def _properties(feature: dict[str, Any]) -> dict[str, Any]:
-    return found if isinstance(found := feature.get("properties"), dict) else {}
+def _properties(feature: object) -> dict[str, object]:
+    found = feature.get("properties") if isinstance(feature, dict) else None
+    return found if isinstance(found, dict) else {}

@@ -6,7 +6,7 @@ read the slow way. msgspec lets a repeated key replace the first, so the keys we
 
 from collections.abc import Callable, Iterable
 from itertools import chain
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from msgspec import MsgspecError, Raw, Struct, defstruct, json
 
@@ -93,8 +93,7 @@ def _sequence(data: bytes) -> tuple[list[_Feature], object]:
 
 
 def _cells(values: Iterable[Raw]) -> list[Any]:
-    cells: list[Any] = load_json(f"[{b','.join(values).decode()}]")
-    return cells
+    return cast("list[Any]", load_json(f"[{b','.join(values).decode()}]"))
 
 
 def _properties(features: list[_Feature], kind: Any) -> list[Any]:

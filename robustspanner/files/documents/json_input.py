@@ -3,18 +3,20 @@
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import TypeVar
 
 from robustspanner.errors import InputError
 from robustspanner.files.limits import MAX_NESTING, check_nesting
 from robustspanner.files.source import split_lines
 from robustspanner.storage import FORMAT_VERSION
 
+Kind = TypeVar("Kind")
+
 _SEPARATOR = "\x1e"  # which RFC 8142 puts before each document
 _FIRST_LINE = re.compile(r"\s*+([\[{].*+)\s*+[\[{]")
 
 
-def load_json(text: str, line: int = 1) -> Any:
+def load_json(text: str, line: int = 1) -> object:
     """The text starts at this `line` of its file."""
     if text.count("[") + text.count("{") > MAX_NESTING:
         check_nesting(text.encode(errors="replace"))
@@ -31,7 +33,7 @@ def load_json(text: str, line: int = 1) -> Any:
     return document
 
 
-def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _members(pairs: list[tuple[str, object]]) -> dict[str, object]:
     members = dict(pairs)
     if len(members) < len(pairs):
         raise InputError(f"a JSON object repeats a key, among {', '.join(members)[:80]}")
@@ -49,7 +51,7 @@ def has_json_lines(text: str) -> bool:
     return text.startswith(_SEPARATOR) or bool(match and match[1].rstrip().endswith(("]", "}")))
 
 
-def json_lines(text: str) -> Iterator[tuple[int, Any]]:
+def json_lines(text: str) -> Iterator[tuple[int, object]]:
     """Each document, and the line that it starts on."""
     separated, line = text.startswith(_SEPARATOR), 1
     for part in text.split(_SEPARATOR) if separated else split_lines(text):
@@ -58,12 +60,12 @@ def json_lines(text: str) -> Iterator[tuple[int, Any]]:
         line += part.count("\n") if separated else 1
 
 
-def cell(record: Any, key: str, where: str) -> Any:
+def cell(record: object, key: str, where: str) -> object:
     """None if it is null or left out."""
     return record.get(key) if isinstance(record, dict) else member(record, key, str, where)
 
 
-def member(value: Any, key: str, kind: type, where: str) -> Any:
+def member(value: object, key: str, kind: type[Kind], where: str) -> Kind:
     found = value.get(key) if isinstance(value, dict) else None
     if not isinstance(found, kind):
         expected = "list" if kind is list else "object" if kind is dict else "number or string"

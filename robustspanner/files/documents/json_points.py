@@ -70,7 +70,7 @@ def _read_lines(text: str, options: Options) -> Records:
     return _read_rows(list(rows), options, lambda row: f"line {lines[row]}")
 
 
-def _is_feature(item: Any) -> bool:
+def _is_feature(item: object) -> bool:
     """Or a geometry, or a collection. A plain record may have a `type` too."""
     return (
         is_geojson(item)
@@ -91,7 +91,7 @@ def _read_rows(rows: list[Any], options: Options, where: Locator) -> Records:
         if not all(isinstance(value, str | None) for value in row):
             raise InputError(f"{where(number)}: {str(row)[:40]} is not a list of numbers")
 
-    def column(k: int) -> list[Any]:
+    def column(k: int) -> list[object]:
         if header is None:
             return [row[k] for row in rows]
         return [cell(row, header[k], where(number)) for number, row in enumerate(rows)]

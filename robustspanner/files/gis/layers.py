@@ -7,12 +7,13 @@ GDAL gets a private copy, once its first bytes are known. Given the user's own n
 import shutil
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robustspanner.errors import InputError, import_extra
 from robustspanner.files.archives import members, unpacked
@@ -42,12 +43,12 @@ _UNDEFINED = ('LOCAL_CS["Undefined', 'ENGCRS["Undefined', 'GEOGCS["Undefined', '
 
 class Layer(NamedTuple):
     names: list[str]
-    columns: list[Any]
-    shapes: Any  # WKB, or None for a plain table
+    columns: list[NDArray[np.generic]]
+    shapes: Sequence[bytes | None] | None  # WKB, or None for a plain table
     crs: str | None
     notes: tuple[str, ...]
 
-    def cells(self, k: int) -> Any:
+    def cells(self, k: int) -> NDArray[np.generic]:
         """pyogrio gives a missing number as NaN."""
         values = self.columns[k]
         gaps = values.dtype.kind in "fM" and np.isnan(values).any()

@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,7 +33,7 @@ from robustspanner.runtime import Doubles
 if TYPE_CHECKING:
     from pyproj import CRS
 
-_DRIVERS: dict[str, dict[str, Any]] = {
+_DRIVERS: dict[str, dict[str, object]] = {
     ".gpkg": {"dataset_options": {"VERSION": "1.2"}},  # an older GIS warns about later ones
     ".fgb": {"layer_options": {"SPATIAL_INDEX": "NO"}},  # which would reorder the rows
     ".shp": {"encoding": "UTF-8"},
@@ -47,7 +47,7 @@ def npy(content: Content) -> Iterator[bytes]:
     columns = [c.astype(str) if c.dtype == object else c for c in content.columns().values()]
     if content.kind == "points" and len(columns) > 2:
         layout = [(name, c.dtype) for name, c in zip(content.fields, columns, strict=True)]
-        array: NDArray[Any] = np.rec.fromarrays(columns, layout)
+        array: NDArray[np.generic] = np.rec.fromarrays(columns, layout)
     else:
         array = np.column_stack(columns[: 3 if content.kind == "triangles" else 2])
     np.save(whole := io.BytesIO(), array, allow_pickle=False)
@@ -93,7 +93,7 @@ def parquet(content: Content) -> Iterator[bytes]:
     columns = [arrow.array(c, arrow.string()) if c.dtype == object else c for c in arrays]
     table = arrow.table(columns, names=distinct(content.fields, ["geometry"]))
     if content.crs or has_rings(content) or (isinstance(content, Cells) and len(content.added)):
-        about: dict[str, Any] = {"encoding": "WKB", "geometry_types": [_shape(content)]}
+        about: dict[str, object] = {"encoding": "WKB", "geometry_types": [_shape(content)]}
         if content.crs != LON_LAT:
             known = content.crs and _known(content.crs)
             about["crs"] = known.to_json_dict() if known else None
@@ -165,7 +165,7 @@ def workbook(places: Places) -> Iterator[bytes]:
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("points")
 
-    def cell(text: str, is_label: bool) -> Any:
+    def cell(text: str, is_label: bool) -> object:
         if text == "nan" and not is_label:
             return None
         is_number = not (is_label or "/" in text) and Decimal(repr(float(text))) == Decimal(text)
