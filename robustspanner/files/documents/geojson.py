@@ -134,8 +134,10 @@ def parts_of(geometry: object, kinds: Sequence[str], where: str) -> Iterator[tup
     for part in coordinates if name.lower().startswith("multi") else [coordinates]:
         runs = part if kind == "Polygon" and isinstance(part, list) else [part]
         for run in runs:
-            if not (isinstance(run, list) and len(run) != 1 and all(map(_is_position, run))):
-                raise InputError(f"{where}: {str(run)[:40]} is not two or more positions")
+            if not (isinstance(run, list) and all(map(_is_position, run))):
+                raise InputError(f"{where}: {str(run)[:40]} is not a list of positions")
+            if len(run) == 1 and kind != "Polygon":  # a ring of one corner is a way to add a site
+                raise InputError(f"{where}: a line has only one corner")
         yield kind, runs
 
 

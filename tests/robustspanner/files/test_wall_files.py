@@ -107,7 +107,7 @@ def test_damaged_binary_is_refused(binary):
     [
         ("walls", "LINESTRING (0 0, 1 1)\n\nLINESTRING (0 0, 1 1", "line 3: expected well-known"),
         ("walls", "LINESTRING (0 0 1 1, 2 2)", "line 1: expected well-known"),
-        ("walls", "LINESTRING (0 0 1 1)", "line 1: .* is not two or more positions"),
+        ("walls", "LINESTRING (0 0 1 1)", "line 1: a line has only one corner"),
         ("walls", "LINESTRING (0 0, 1 1) and more", "not 'and more'"),
         ("walls", "LINESTRING " + "(" * 9000, "line 1: expected well-known"),
         ("walls", "LINESTRING (0 0, 1 1)\nLINESTRING (0 0, 1 nan)", "line 2: .*nan"),
@@ -124,7 +124,11 @@ def test_damaged_binary_is_refused(binary):
         ("walls", '[{"type": "Feature", "geometry": null}]', "feature 0: there is no geometry"),
         ("walls", "source,target\n\n0,1\n", "line 3: there is no point '0'"),
         ("region", "LINESTRING (0 0, 1 1)", "line 1: expected a Polygon, not a linestring"),
-        ("region", '{"type": "Polygon", "coordinates": [[0, 0], [1, 1]]}', "two or more positions"),
+        (
+            "region",
+            '{"type": "Polygon", "coordinates": [[0, 0], [1, 1]]}',
+            "not a list of positions",
+        ),
     ],
     ids=lambda value: value[:30],
 )
@@ -136,7 +140,8 @@ def test_an_error_names_the_place(role, text, message):
 def test_empty_geometries_are_nothing_and_bare_rings_are_a_polygon():
     found = read("walls", "LINESTRING EMPTY; MULTILINESTRING (EMPTY, (0 0, 1 1)) POLYGON EMPTY")
     assert found.linework.segments.tolist() == [[0, 1]]
-    assert len(read("region", "[[[0, 0], [1, 0], [0, 1]]]").linework.segments) == 3
+    rings = read("region", "[[[0, 0], [4, 0], [0, 4]], [[1, 1]]]").linework
+    assert len(Delaunay([], region=rings).simplices) == 3
 
 
 def test_a_file_with_nothing_in_it_gets_a_warning():
