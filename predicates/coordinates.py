@@ -1,6 +1,6 @@
 """Many exact points, held so that compiled predicates can read them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self, TypeAlias
 
 import gmpy2
@@ -93,8 +93,7 @@ class Coordinates:
 
     def with_room(self, count: int) -> Self:
         """A copy with `count` more places for `put`, which hold the origin until then."""
-        roomy = replace(self, high=np.zeros((len(self) + count, 2)), low=_NO_LOW)
-        roomy.rationals, roomy.moved = None, _NONE_MOVED
+        roomy = type(self)(np.zeros((len(self) + count, 2)), origin=self.origin, unit=self.unit)
         roomy.put(slice(len(self)), self)
         return roomy
 

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Four(NamedTuple):
     low: tuple[float, ...]
     moved: tuple[bool, ...]
     whole: bool
-    source: Any  # the eight coordinates, as 64-bit numbers
+    source: tuple[float, ...]  # the eight coordinates, as 64-bit numbers
 
 
 def _widened(value: Any) -> Any:
@@ -51,14 +52,14 @@ def _from_unsigned(value: int) -> tuple[int, bool]:
     return uint64(value), float(value) < 2.0**53
 
 
-def _choose_widening(kind: Any) -> Any:
+def _choose_widening(kind: types.Type) -> Callable[..., tuple[float, bool]] | None:
     if isinstance(kind, types.Integer):
         return _from_signed if kind.signed else _from_unsigned
     return {types.float64: _from_double, types.float32: _from_single}.get(kind)
 
 
 @inlined
-def _pair(point: Pair) -> Any:
+def _pair(point: Pair) -> tuple[tuple[float, float], tuple[float, float], bool]:
     first, second = point
     (x, x_safe), (y, y_safe) = _widened(first), _widened(second)
     return (x, y), (float64(x), float64(y)), x_safe & y_safe

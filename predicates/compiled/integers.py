@@ -26,11 +26,11 @@ _SMALLEST = 2.0**-960  # below this the scale would overflow
 class Wide:
     """A signed integer in LLVM code. Each result gets the bits it can need: none overflows."""
 
-    builder: Any
-    value: Any
+    builder: ir.IRBuilder
+    value: ir.Value
     bits: int
 
-    def _apply(self, operation: Any, other: "Wide", bits: int) -> "Wide":
+    def _apply(self, operation: Callable[..., ir.Value], other: "Wide", bits: int) -> "Wide":
         kind = ir.IntType(-(-bits // 64) * 64)
         operands = (self.builder.sext(operand.value, kind) for operand in (self, other))
         return Wide(self.builder, operation(*operands), bits)
@@ -44,7 +44,7 @@ class Wide:
     def __mul__(self, other: "Wide") -> "Wide":
         return self._apply(self.builder.mul, other, self.bits + other.bits)
 
-    def sign(self) -> Any:
+    def sign(self) -> ir.Value:
         above, below = (
             self.builder.zext(
                 self.builder.icmp_signed(test, self.value, self.value.type(0)), ir.IntType(64)
@@ -54,7 +54,7 @@ class Wide:
         return self.builder.sub(above, below)
 
 
-def _sign_on_words(polynomial: Callable[..., Any]) -> Any:
+def _sign_on_words(polynomial: Callable[..., Wide]) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         words = [
             Wide(builder, word, _SIGNED_WORD_BITS) for word in unpack_tuple(builder, *arguments)
@@ -79,13 +79,13 @@ def _word(value: float, scale: float) -> tuple[int, bool]:
     return word, (word == scaled) & ((word != 0) | (value == 0))
 
 
-def integer_stage(polynomial: Callable[..., Any], components: int) -> Any:
+def integer_stage(polynomial: Callable[..., Wide], components: int) -> Callable[..., int]:
     """Compile the sign of `polynomial`, or UNSURE, for finite components as (head, tail) sums."""
-    sign_on_words = _sign_on_words(polynomial)
+    sign_on_words: Callable[..., int] = _sign_on_words(polynomial)
     zeros = (0,) * components
 
     @outlined
-    def stage(parts: tuple[tuple[float, float], ...]) -> Any:
+    def stage(parts: tuple[tuple[float, float], ...]) -> int:
         largest = _SMALLEST
         for k in range(components):
             largest = max(largest, abs(parts[k][0]), abs(parts[k][1]))

@@ -13,19 +13,19 @@ from numba import types
 from numba.core.cgutils import get_or_insert_function
 from numba.extending import intrinsic, overload
 
-Function = TypeVar("Function")
+Function = TypeVar("Function", bound=Callable[..., object])
 
 UNSURE = 2  # a stage's answer, in place of a sign
 
 _namesakes: Counter[str] = Counter()
 
 
-def implement(function: Any, choose: Callable[..., Any], inline: bool = True) -> None:
+def implement(function: object, choose: Callable[..., object], inline: bool = True) -> None:
     """In compiled code, a call of `function` runs what `choose` gives for its arguments' types."""
     overload(function, strict=False, jit_options={"fastmath": False, "forceinline": inline})(choose)
 
 
-def named_apart(function: Any) -> Any:
+def named_apart(function: Function) -> Function:
     """Give each closure of one function a name of its own, the same in every process.
 
     A symbol is made of that name and a count of this process's compilations. Two cached kernels

@@ -50,7 +50,7 @@ class _Expanded:
         return _Expanded(product)
 
 
-def monomials(polynomial: Callable[..., Any], components: int) -> NDArray[np.int64]:
+def monomials(polynomial: Callable[..., _Expanded], components: int) -> NDArray[np.int64]:
     """A row for each term: the components that it multiplies, then its coefficient."""
     variables = [_Expanded(Counter({(k,): 1})) for k in range(components)]
     terms = polynomial(*zip(variables[::2], variables[1::2], strict=True)).terms

@@ -7,7 +7,7 @@ on `Packed` coordinates.
 import inspect
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from numba import int64
 
@@ -26,6 +26,9 @@ from predicates.compiled.way_back import rational_stage
 from predicates.coordinates import Packed
 from predicates.filters import BLUR, ROOT_3, in_range, norm
 from predicates.polynomials import Vector
+
+Stage: TypeAlias = Callable[[Packed, int, int, int, int], int]  # gives a sign, or UNSURE
+Component: TypeAlias = tuple[float, float]  # a head and a tail, whose sum it is
 
 for _module in (polynomials, filters, indexed):
     for _name, _function in inspect.getmembers(_module, inspect.isfunction):
@@ -66,7 +69,7 @@ def _two_sum(a: float, b: float) -> tuple[float, float]:
 
 
 @inlined
-def _component(points: Packed, start: int, end: int) -> tuple[float, float]:
+def _component(points: Packed, start: int, end: int) -> Component:
     """The difference of two coordinates as an exact sum of two doubles, or else not finite."""
     head, tail = _two_sum(points.high[end], -points.high[start])
     if has_low(points):
@@ -76,7 +79,7 @@ def _component(points: Packed, start: int, end: int) -> tuple[float, float]:
 
 
 @outlined
-def _exact_vector(points: Packed, start: int, end: int) -> Any:
+def _exact_vector(points: Packed, start: int, end: int) -> tuple[tuple[Component, Component], bool]:
     """Its two components, and whether they are exact."""
     x, y = _component(points, 2 * start, 2 * end), _component(points, 2 * start + 1, 2 * end + 1)
     return (x, y), math.isfinite(x[1] + y[1]) and not _moved(points, start, end)
@@ -89,7 +92,7 @@ def _filtered_sign(points: Packed, value: float, error: float, bound_holds: bool
     return 0 if points.whole and abs(value) + error < 0.5 else UNSURE  # no other integer is so near
 
 
-def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
+def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Stage, Stage]:
     on_integers, terms = integer_stage(polynomial, 4), monomials(polynomial, 4)
 
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
@@ -97,7 +100,7 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
         nu, nv = norm(u), norm(v)
         return _filtered_sign(points, polynomial(u, v), bound(nu, nv), in_range(nu, nv, nv))
 
-    def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    def exact(points: Packed, a: int, b: int, c: int, d: int) -> int:
         (u, u_exact), (v, v_exact) = _exact_vector(points, a, b), _exact_vector(points, c, d)
         if not u_exact & v_exact:
             return UNSURE
@@ -107,7 +110,7 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
     return inlined(filtered), inlined(exact)
 
 
-def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
+def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Stage, Stage]:
     on_integers, terms = integer_stage(polynomial, 6), monomials(polynomial, 6)
 
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
@@ -115,7 +118,7 @@ def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Any, Any]:
         nu, nv, nw = norm(u), norm(v), norm(w)
         return _filtered_sign(points, polynomial(u, v, w), bound(nu, nv, nw), in_range(nu, nv, nw))
 
-    def exact(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    def exact(points: Packed, a: int, b: int, c: int, d: int) -> int:
         (u, u_exact), (v, v_exact) = _exact_vector(points, d, a), _exact_vector(points, d, b)
         w, w_exact = _exact_vector(points, d, c)
         if not u_exact & v_exact & w_exact:
@@ -156,7 +159,7 @@ _HEIGHT_A, _HEIGHT_B = monomials(polynomials.height_a, 4), monomials(polynomials
 
 
 @inlined
-def _compare_heights_exactly(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+def _compare_heights_exactly(points: Packed, a: int, b: int, c: int, d: int) -> int:
     larger = _height_norm(points, a, b, c, d)
     if larger in (0, UNSURE):  # √3 is irrational, so the sum is 0 only if both parts are
         return larger
@@ -185,19 +188,20 @@ STAGES = {
 
 
 # For each definition, all that follows its filter. The library holds one copy of each.
-COLD_STAGES: dict[str, Callable[..., int]] = {}
+COLD_STAGES: dict[str, Stage] = {}
 
 
-def _chain(definition: Callable[..., int], filtered: Any, exact: Any) -> None:
-    on_rationals, symbol = rational_stage(definition.__name__), f"cold_{definition.__name__}"
+def _chain(definition: Callable[..., int], filtered: Stage, exact: Stage) -> None:
+    on_rationals: Callable[..., int] = rational_stage(definition.__name__)
+    symbol = f"cold_{definition.__name__}"
 
     @outlined
-    def cold(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    def cold(points: Packed, a: int, b: int, c: int, d: int) -> int:
         sign = exact(points, a, b, c, d)
         return sign if sign != UNSURE else on_rationals((a, b, c, d), points.source)
 
-    def staged(rest: Any) -> Any:
-        def decide(points: Packed, a: int, b: int, c: int, d: int) -> Any:
+    def staged(rest: Stage) -> Stage:
+        def decide(points: Packed, a: int, b: int, c: int, d: int) -> int:
             p, q, r, s = int64(a), int64(b), int64(c), int64(d)  # the stages compile for one type
             sign = filtered(points, p, q, r, s)
             return sign if sign != UNSURE else rest(points, p, q, r, s)

@@ -46,10 +46,10 @@ def rational_stage(definition: str) -> Any:
         table = numbers.pop() if is_packed else None
         call = partial(call_python, builder, table)
 
-        def text(string: str) -> Any:
+        def text(string: str) -> ir.Value:
             return context.insert_const_string(builder.module, string)
 
-        def checked(result: Any) -> Any:
+        def checked(result: ir.Value) -> ir.Value:
             with builder.if_then(is_null(builder, result), likely=False):
                 call("PyGILState_Release", _VOID, lock)
                 context.call_conv.return_exc(builder)

@@ -64,7 +64,7 @@ def cold_stages_object(triple: str) -> bytes:
     return _optimised(module, triple, tuple(COLD_STAGES))
 
 
-def _numba_type(annotation: Any, constant: bool = False) -> Any:
+def _numba_type(annotation: Any, constant: bool = False) -> types.Type:
     if parts := members(annotation):
         named = Packed if annotation is Points else get_origin(annotation) or annotation
         kinds = [_numba_type(part, constant=annotation is Points) for part in parts]
@@ -75,13 +75,13 @@ def _numba_type(annotation: Any, constant: bool = False) -> Any:
     return _SCALARS[annotation]
 
 
-def _unpacker(kinds: list[Any]) -> Any:
+def _unpacker(kinds: list[types.Type]) -> Any:
     """An intrinsic that gives a tuple of these types, from their words."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         words = (builder.load(builder.gep(arguments[0], [_WORD(k)])) for k in itertools.count())
 
-        def read(kind: Any) -> Any:
+        def read(kind: types.Type) -> ir.Value:
             if isinstance(kind, types.BaseTuple):
                 return context.make_tuple(builder, kind, list(map(read, kind)))
             word = next(words)
@@ -102,7 +102,7 @@ def _unpacker(kinds: list[Any]) -> Any:
     return intrinsic(lambda context, words: (types.Tuple(kinds)(words), generate))
 
 
-def _translated(function: Kernel, kinds: tuple[Any, ...], name: str) -> Any:
+def _translated(function: Kernel, kinds: tuple[types.Type, ...], name: str) -> llvm.ModuleRef:
     """A module in which the function has this name, and Numba's calling convention."""
     compiled = _translate(function)
     compiled.compile(types.int64(*kinds))
@@ -115,7 +115,7 @@ def _translated(function: Kernel, kinds: tuple[Any, ...], name: str) -> Any:
     return module
 
 
-def _optimised(module: Any, triple: str, exports: tuple[str, ...]) -> bytes:
+def _optimised(module: llvm.ModuleRef, triple: str, exports: tuple[str, ...]) -> bytes:
     """For the architecture's baseline processor."""
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
