@@ -68,7 +68,10 @@ def test_an_exception_in_the_gmpy2_stage_reaches_the_caller(error, monkeypatch):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs an interval timer")
 def test_an_interrupt_at_any_moment_leaves_the_library_usable():
-    """Each child is forked before any call, and is interrupted a little later than the last."""
+    """Each child is forked before any call, and is interrupted a little later than the last.
+
+    The timer repeats, because Python drops an interrupt that lands in a weak reference's callback.
+    """
     script = """if True:
         import os, signal, numpy, robustspanner as r
         signal.signal(signal.SIGALRM, signal.default_int_handler)
@@ -79,10 +82,11 @@ def test_an_interrupt_at_any_moment_leaves_the_library_usable():
         for step in range(40):
             if not os.fork():
                 try:
-                    signal.setitimer(signal.ITIMER_REAL, 1e-4 * 1.2**step)
+                    signal.setitimer(signal.ITIMER_REAL, 1e-4 * 1.2**step, 5)
                     while True:
                         work()
                 except KeyboardInterrupt:
+                    signal.setitimer(signal.ITIMER_REAL, 0)
                     os._exit(not work())
             print(os.wait()[1], end="")"""
     assert python(script) == "0" * 40
