@@ -8,6 +8,7 @@ from predicates.indexed import (
     compare_angle_to_pi_2,
     compare_bisectors,
     compare_distance,
+    compare_lexicographic,
     orientation,
 )
 from predicates.signs import Points
@@ -34,12 +35,9 @@ def descend(
         q, spoke, steps = queries[k], edges[k - 1 if budget and k else k], 0
         found[k] = 0
         while not found[k]:
-            p, scan = mesh.corner[spoke], True
-            if is_hub(index, p):
-                out = _exit(points, index, p, q)
-                farther = compare_distance(points, q, target(mesh, out), q, p)
-                after, scan = mesh.twin[out] if farther < 0 else spoke, farther == 0
-            if scan:
+            if is_hub(index, mesh.corner[spoke]):
+                after = _from_hub(points, index, spoke, q)
+            else:
                 after = nearest_neighbour(points, mesh, spoke, q)
             if after == spoke:
                 break
@@ -58,6 +56,26 @@ def nearest_neighbour(points: Points, mesh: Mesh, first: int, q: int) -> int:
         spoke = turn(mesh, spoke, True)
         if spoke == first:
             return best
+
+
+def _from_hub(points: Points, index: Index, spoke: int, q: int) -> int:
+    """A half-edge out of a neighbour that is nearer to q, or as near and less; or else `spoke`.
+
+    If q is on the border of the hub's cell, the neighbours that are as near are side by side.
+    """
+    mesh, p, best = index.mesh, index.mesh.corner[spoke], spoke
+    out = _exit(points, index, p, q)
+    if compare_distance(points, q, target(mesh, out), q, p) < 0:
+        best = mesh.twin[out]
+    for clockwise in (True, False):
+        edge = out
+        while target(mesh, edge) != GHOST and not compare_distance(
+            points, q, target(mesh, edge), q, p
+        ):
+            if compare_lexicographic(points, target(mesh, edge), mesh.corner[best]) < 0:
+                best = mesh.twin[edge]
+            edge = turn(mesh, edge, clockwise)
+    return best
 
 
 def _exit(points: Points, index: Index, p: int, q: int) -> int:
