@@ -32,7 +32,7 @@ _MOST_WALLS = 4  # at the hub, which is row 0
 def _built(points: PointList, walls: Pairs, trim: bool) -> tuple[Layout, Bays]:
     layout = lay_out(np.array(points, np.float64), "merge", walls, None, "error")
     assert layout is not None
-    return layout, construct_among_walls(layout, trim, workers=1)
+    return layout, construct_among_walls(layout, trim)
 
 
 def crowding(walls: Pairs, points: PointList) -> float:

@@ -26,7 +26,7 @@ from robustspanner.paths import dijkstra
 from robustspanner.points import decimals, sites
 from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
-from robustspanner.triangulation import insertion, mesh
+from robustspanner.triangulation import insertion, mesh, one_site, stretches
 from robustspanner.walls import bays, embedding, regions
 
 GROUPS: dict[str, tuple[Kernel, ...]] = {
@@ -90,7 +90,8 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,
-        insertion.insert_site,
+        one_site.insert_site,
+        stretches._insert_stretch,
         mesh._find_leaving,
         mesh._name_triangles,
         mesh._select_edges,

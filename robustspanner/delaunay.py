@@ -19,7 +19,7 @@ from robustspanner.outlines import (
     with_short_sides,
     with_small_circles,
 )
-from robustspanner.points import PointsLike, Rows
+from robustspanner.points import Duplicates, PointsLike, Rows
 from robustspanner.queries import (
     Queries,
     Search,
@@ -30,9 +30,10 @@ from robustspanner.queries import (
     looked_up,
     weight_matrix,
 )
-from robustspanner.runtime import Doubles, Flags, read_only
+from robustspanner.runtime import Doubles, Flags, on_threads, read_only
 from robustspanner.tessellation import Voronoi
 from robustspanner.triangulation import delaunay_edges, ends, named_triangles, real_triangles
+from robustspanner.walls import LineworkLike, Policy
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -59,17 +60,32 @@ class Delaunay(PlaneGraph):
     [1, Fraction(2, 3)]
     """
 
+    def __init__(
+        self,
+        points: PointsLike,
+        duplicates: Duplicates = "merge",
+        *,
+        workers: int = 1,
+        walls: LineworkLike | None = None,
+        region: LineworkLike | None = None,
+        crossings: Policy = "error",
+    ) -> None:
+        self._workers = workers  # also for what is listed on first use
+        with on_threads(workers):
+            super().__init__(points, duplicates, walls=walls, region=region, crossings=crossings)
+
     @cached_property
     def edges(self) -> Rows:
         """(m, 2) input rows, with i < j in each, sorted."""
-        return read_only(
-            self._sites.as_rows(delaunay_edges(self._sites.points, self._mesh, self._kept))
-        )
+        with on_threads(self._workers):
+            pairs = delaunay_edges(self._sites.points, self._mesh, self._kept)
+            return read_only(self._sites.as_rows(pairs))
 
     @cached_property
     def simplices(self) -> Rows:
         """(k, 3) the rows at the corners of each triangle, counterclockwise."""
-        return read_only(named_triangles(self._mesh, self._sites.row, self._kept))
+        with on_threads(self._workers):
+            return read_only(named_triangles(self._mesh, self._sites.row, self._kept))
 
     @cached_property
     def neighbors(self) -> Rows:
@@ -98,27 +114,35 @@ class Delaunay(PlaneGraph):
         """(k, 2) the Voronoi vertex of each triangle, to within an ulp; infinite if too far."""
         return read_only(circumcenters(self._sites.points, self._sites.of_row[self.simplices]))
 
-    def find_simplex(self, queries: PointsLike) -> Rows:
+    def find_simplex(self, queries: PointsLike, *, workers: int = 1) -> Rows:
         """The row of `simplices` that holds each query, or -1 if none touches it.
 
         On an edge or a corner it is the lowest-numbered triangle that touches the query.
         `queries` are exact numbers of any type: points, one point, an array of shape (..., 2), or
         a tuple ``(xi, yi)`` of arrays. Those with the points' column names are read by them. One
-        that is NaN, infinite or missing is outside.
+        that is NaN, infinite or missing is outside. Any query can be shared among `workers`.
 
         >>> Delaunay([(0, 0), (3, 0), (0, 3)]).find_simplex([(1, 2), (1, "2.0000000000000000001")])
         array([ 0, -1])
         """
-        return looked_up(self._search, self._search.triangles, self._asked(queries), self._numbers)
+        with on_threads(workers):
+            return looked_up(
+                self._search, self._search.triangles, self._asked(queries), self._numbers
+            )
 
-    def nearest(self, queries: PointsLike) -> Rows:
+    def nearest(self, queries: PointsLike, *, workers: int = 1) -> Rows:
         """The row of the site nearest to each query; of several, the lexicographically least.
 
         It ignores walls. It is -1 for a query that is NaN, infinite or missing.
         """
-        return looked_up(self._search, self._search.nearest, self._asked(queries), self._sites.row)
+        with on_threads(workers):
+            return looked_up(
+                self._search, self._search.nearest, self._asked(queries), self._sites.row
+            )
 
-    def interpolate(self, values: ArrayLike, queries: PointsLike, reach: NumberLike = 0) -> Doubles:
+    def interpolate(
+        self, values: ArrayLike, queries: PointsLike, reach: NumberLike = 0, *, workers: int = 1
+    ) -> Doubles:
         """Linear interpolation of `values`, of shape (n,) or (n, ...); NaN outside the triangles.
 
         A site has its first row's value. A result lies in the range of the values at the corners
@@ -134,9 +158,12 @@ class Delaunay(PlaneGraph):
         array([ 3., nan])
         """
         table, asked = self._table(values), self._asked(queries)
-        return interpolated(self._search, self._sites.row, table, asked, _exact_reach(reach))
+        with on_threads(workers):
+            return interpolated(self._search, self._sites.row, table, asked, _exact_reach(reach))
 
-    def weights(self, queries: PointsLike, reach: NumberLike = 0) -> "csr_array":
+    def weights(
+        self, queries: PointsLike, reach: NumberLike = 0, *, workers: int = 1
+    ) -> "csr_array":
         """A sparse (q, n) array, whose product with any values interpolates them, up to rounding.
 
         A query outside has an empty row. Queries of any other shape are laid flat.
@@ -145,7 +172,10 @@ class Delaunay(PlaneGraph):
         array([[0.25, 0.25, 0.5 ],
                [0.  , 0.  , 0.  ]])
         """
-        return weight_matrix(self._search, self._sites, self._asked(queries), _exact_reach(reach))
+        with on_threads(workers):
+            return weight_matrix(
+                self._search, self._sites, self._asked(queries), _exact_reach(reach)
+            )
 
     def alpha_shape(self, radius: NumberLike) -> "Delaunay":
         """The triangles whose circumradius is at most this exact number, with their edges.
@@ -222,7 +252,7 @@ class _Part(Delaunay):
     """Some of the triangles of another, on the same mesh."""
 
     def __init__(self, whole: Delaunay, limit: Rational) -> None:
-        self._whole, self._limit = whole, limit
+        self._whole, self._limit, self._workers = whole, limit, whole._workers
         self._sites, self._mesh, self._layout = whole._sites, whole._mesh, whole._layout
 
 

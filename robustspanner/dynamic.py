@@ -194,7 +194,7 @@ class DynamicSpanner:
 
 def _one_by_one(live: LiveRows, shape: Plane | Line, asked: Queries) -> Rows:
     rows = np.full(asked.count, -1, np.intp)
-    for batch in asked.batches(asked.count or 1):
+    for batch in map(asked.batch, asked.groups(asked.count or 1)):
         for k, row in enumerate(batch.rows):
             place = live.lend(batch.points.take(np.array([k])))
             rows[row] = live.name[shape.nearest(place)]

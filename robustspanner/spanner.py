@@ -14,7 +14,7 @@ from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.paths import Adjacency, Distances
 from robustspanner.points import Cells, Duplicates, PointsLike
-from robustspanner.runtime import read_only, thread_count
+from robustspanner.runtime import on_threads, read_only
 from robustspanner.triangulation import around, delaunay_edges, target
 from robustspanner.walls import LineworkLike, Policy, construct_among_walls
 
@@ -39,7 +39,7 @@ class Spanner(PlaneGraph):
     trim
         False gives the graph as printed in the paper, whose degree can reach 9.
     workers
-        Threads for the per-site stages, or -1 for one on each core.
+        Threads, or -1 for one on each core. No result depends on them.
     walls
         Segments that must be edges: pairs of rows, or Shapely or GeoPandas lines. A site with c
         walls has at most 7 + c other edges, and the detours are those of the constrained
@@ -76,17 +76,17 @@ class Spanner(PlaneGraph):
         region: LineworkLike | None = None,
         crossings: Policy = "error",
     ) -> None:
-        threads = thread_count(workers)
-        super().__init__(points, duplicates, walls=walls, region=region, crossings=crossings)
-        self._options, self._bays = {"trim": trim}, None
-        self._spare_distances: list[Distances] = []
-        if self._layout is None:
-            self._built = construct(self._sites.points, self._mesh, trim, threads)
-            self._edges = read_only(kept_rows(self._built, self._sites))
-        else:
-            self._bays = construct_among_walls(self._layout, trim, threads)
-            self._built = self._bays.built
-            self._edges = read_only(self._sites.as_rows(self._bays.edges()))
+        with on_threads(workers):
+            super().__init__(points, duplicates, walls=walls, region=region, crossings=crossings)
+            self._options, self._bays = {"trim": trim}, None
+            self._spare_distances: list[Distances] = []
+            if self._layout is None:
+                self._built = construct(self._sites.points, self._mesh, trim)
+                self._edges = read_only(kept_rows(self._built, self._sites))
+            else:
+                self._bays = construct_among_walls(self._layout, trim)
+                self._built = self._bays.built
+                self._edges = read_only(self._sites.as_rows(self._bays.edges()))
 
     def path(self, i: int, j: int) -> list[int]:
         """The rows on a shortest path from i to j that uses no edge longer than |ij|.

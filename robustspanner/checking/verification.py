@@ -106,7 +106,7 @@ def _among_walls(layout: Layout, edges: Cells, graph: str) -> Report:
     if graph == "delaunay":
         rest = _triangulates(pairs, whole), _canonical(sites, pairs, whole)
         return GraphReport(well_formed, walls, planar, connected, delaunay, *rest)
-    bays = construct_among_walls(layout, trim=True, workers=1)
+    bays = construct_among_walls(layout, trim=True)
     if len(mesh.corner):
         detours = obstacles.detours(bays, placement.present, strays[walks.is_clear])
         detour = _detour(sites, detours, bays.site)

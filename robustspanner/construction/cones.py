@@ -13,12 +13,12 @@ from robustspanner.triangulation import GHOST, Mesh, leaving, target, turn
 FIRST_CONES = 1 << 7 | 1 << 0  # the first edge is the boundary between these two
 
 
-def find_cones(points: Coordinates, mesh: Mesh, workers: int = 1) -> Construction:
+def find_cones(points: Coordinates, mesh: Mesh) -> Construction:
     """Begin a construction. Collinear sites have no mesh: no two of their edges share a cone."""
     slots = len(mesh.corner)
     stars = Stars(leaving(mesh, len(points) if slots else 0), np.zeros(slots, np.uint8))
-    sweep(_find_first_edges, len(stars.first), points, mesh, stars, workers=workers)
-    sweep(_place_spokes, slots, points, mesh, stars, workers=workers)
+    sweep(_find_first_edges, len(stars.first), points, mesh, stars, shared=True)
+    sweep(_place_spokes, slots, points, mesh, stars, shared=True)
     return Construction(points, mesh, stars, np.zeros(slots, np.uint8))
 
 

@@ -9,11 +9,11 @@ from robustspanner.runtime import Bytes, Flags, Indices, sweep
 from robustspanner.triangulation import Mesh, lower_halves
 
 
-def take_greedy_edges(built: Construction, candidates: Flags, workers: int = 1) -> None:
+def take_greedy_edges(built: Construction, candidates: Flags) -> None:
     """`candidates` flags both halves of each edge that may be taken, and is used up."""
     points, mesh, stars, marks = built
     filled = np.zeros(len(points), np.uint8)  # for each site: the cones that hold an edge of E
-    shortcuts.settle_leading_edges(built, candidates, filled, workers)
+    shortcuts.settle_leading_edges(built, candidates, filled)
     edges = in_order(points, mesh, lower_halves(mesh, candidates))
     sweep(_take_edges_that_fit, len(edges), mesh, stars.cones, filled, marks, edges)
 

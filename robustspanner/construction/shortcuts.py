@@ -7,9 +7,7 @@ from robustspanner.runtime import Bytes, Flags, sweep
 from robustspanner.triangulation import Mesh, target, turn
 
 
-def settle_leading_edges(
-    built: Construction, candidates: Flags, filled: Bytes, workers: int = 1
-) -> None:
+def settle_leading_edges(built: Construction, candidates: Flags, filled: Bytes) -> None:
     """Decide most edges without sorting them, and leave only the others in `candidates`.
 
     A spoke *leads* if it is the first, in the order of the edges, in each cone that contains it.
@@ -19,9 +17,9 @@ def settle_leading_edges(
     """
     points, mesh, (_, cones), marks = built
     leads = candidates.copy()
-    sweep(_find_leaders, len(marks), points, mesh, cones, leads, workers=workers)
+    sweep(_find_leaders, len(marks), points, mesh, cones, leads, shared=True)
     sweep(_take_leading_edges, len(marks), mesh, cones, filled, marks, leads)
-    sweep(_drop_blocked_edges, len(marks), mesh, cones, filled, candidates, workers=workers)
+    sweep(_drop_blocked_edges, len(marks), mesh, cones, filled, candidates, shared=True)
 
 
 def _find_leaders(
@@ -56,13 +54,13 @@ def _drop_blocked_edges(
             candidates[pq] = fits(mesh, cones, filled, pq)
 
 
-def skip_short_fans(built: Construction, greedy: Flags, workers: int = 1) -> None:
+def skip_short_fans(built: Construction, greedy: Flags) -> None:
     """Leave in `greedy` only the spokes whose wedges can add an edge.
 
     Lemma. A wedge edge has an end that is inside the fan. So a greedy edge has no wedge unless
     the next two spokes, on one side or the other, are in one of its cones.
     """
-    sweep(_skip_short_fans, len(greedy), built.mesh, built.stars.cones, greedy, workers=workers)
+    sweep(_skip_short_fans, len(greedy), built.mesh, built.stars.cones, greedy, shared=True)
 
 
 def _skip_short_fans(mesh: Mesh, cones: Bytes, greedy: Flags, start: int, stop: int) -> None:

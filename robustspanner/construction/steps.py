@@ -9,10 +9,10 @@ from robustspanner.construction.wedge import find_wedges
 from robustspanner.triangulation import Mesh
 
 
-def construct(points: Coordinates, mesh: Mesh, trim: bool, workers: int = 1) -> Construction:
-    built = find_cones(points, mesh, workers)  # eight at each site, from its nearest neighbour
-    take_greedy_edges(built, built.stars.cones != 0, workers)  # Algorithm 1
-    find_wedges(built, workers)  # Algorithm 2
+def construct(points: Coordinates, mesh: Mesh, trim: bool) -> Construction:
+    built = find_cones(points, mesh)  # eight at each site, from its nearest neighbour
+    take_greedy_edges(built, built.stars.cones != 0)  # Algorithm 1
+    find_wedges(built)  # Algorithm 2
     add_wedge_edges(built)
     if trim:
         trim_crowded_sites(built)  # ours

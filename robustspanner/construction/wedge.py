@@ -20,13 +20,13 @@ from robustspanner.runtime import Bytes, Counts, sweep
 from robustspanner.triangulation import Mesh, target, turn
 
 
-def find_wedges(built: Construction, workers: int = 1) -> None:
+def find_wedges(built: Construction) -> None:
     """At both ends of each greedy edge, flag the spokes whose triangles have a wedge edge."""
     points, mesh, stars, marks = built
     greedy = marks & GREEDY != 0
-    shortcuts.skip_short_fans(built, greedy, workers)
+    shortcuts.skip_short_fans(built, greedy)
     spokes = greedy.nonzero()[0]
-    sweep(_find_wedges, len(spokes), points, mesh, stars.cones, marks, spokes, workers=workers)
+    sweep(_find_wedges, len(spokes), points, mesh, stars.cones, marks, spokes, shared=True)
 
 
 def _find_wedges(

@@ -6,7 +6,7 @@ the predicates found have one, and it is never zero. It depends on nothing but t
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import partial, reduce
 from itertools import product
 from typing import TYPE_CHECKING
@@ -20,8 +20,8 @@ from predicates.rationals import Rational
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points import Rows, Sites, unmasked
 from robustspanner.queries.estimates import Quotients, between, quotients
-from robustspanner.queries.query_batches import LARGEST_BATCH, Queries, is_missing
-from robustspanner.queries.scratch import answered
+from robustspanner.queries.query_batches import LARGEST_BATCH, Batch, Queries, is_missing
+from robustspanner.queries.scratch import for_each_batch
 from robustspanner.queries.search import Search
 from robustspanner.runtime import Doubles, Indices
 from robustspanner.triangulation import GHOST
@@ -72,8 +72,7 @@ def interpolated(
     """A row of values for each query. `table` has the values of site p in row `first_row[p]`."""
     answers = np.full((asked.count, *table.shape[1:]), np.nan)
     batch_size = min(max(answers.nbytes // _BYTES_PER_QUERY, _LEAST_BATCH), LARGEST_BATCH)
-    for rows, corners, weights in _weighed(search, asked, reach, batch_size):
-        _fill(answers, rows, table, first_row[corners], weights)
+    _weigh(search, asked, reach, batch_size, partial(_fill, answers, table, first_row))
     return asked.shaped(answers)
 
 
@@ -83,27 +82,37 @@ def weight_matrix(
     from scipy.sparse import csr_array
 
     columns, shares = np.zeros((asked.count, 3), np.intp), np.zeros((asked.count, 3))
-    for rows, corners, weights in _weighed(search, asked, reach, LARGEST_BATCH):
+
+    def enter(rows: Rows, corners: Indices, weights: Doubles) -> None:
         used = corners.shape[1]
         columns[rows, :used], shares[rows, :used] = sites.row[corners], weights
+
+    _weigh(search, asked, reach, LARGEST_BATCH, enter)
     first, shape = np.append(0, (shares > 0).sum(axis=1).cumsum()), (asked.count, sites.row_count)
     return csr_array((shares[shares > 0], columns[shares > 0], first), shape).sorted_indices()
 
 
-def _weighed(
-    search: Search, asked: Queries, reach: Rational | None, batch_size: int
-) -> Iterator[tuple[Rows, Indices, Doubles]]:
-    """Some queries whose faces have equally many corners, with those and their weights."""
+def _weigh(
+    search: Search,
+    queries: Queries,
+    reach: Rational | None,
+    batch_size: int,
+    use: Callable[[Rows, Indices, Doubles], None],
+) -> None:
+    """`use` gets some queries whose faces have equally many corners, those, and their weights."""
     piece = min(batch_size // 4, _LARGEST_PIECE)
-    for batch, faces in answered(search, partial(search.faces, reach=reach), asked, batch_size):
+
+    def weigh(batch: Batch, points: Coordinates, asked: Indices) -> None:
+        faces = search.faces(points, asked, reach)
         corner_count = np.count_nonzero(faces != GHOST, axis=1).astype(np.uint8)
         for count in (1, 2, 3):
             alike = np.flatnonzero(corner_count == count)
             for start in range(0, len(alike), piece):
                 some = alike[start : start + piece]
-                corners = faces[some, :count]
-                weights = _weights(search.sites, corners, batch.points.take(some))
-                yield batch.rows[some], corners, weights
+                corners, places = faces[some, :count], batch.points.take(some)
+                use(batch.rows[some], corners, _weights(search.sites, corners, places))
+
+    for_each_batch(search, queries, weigh, batch_size)
 
 
 def _weights(sites: Coordinates, corners: Indices, queries: Coordinates) -> Doubles:
@@ -125,9 +134,15 @@ def _lengths(q: Vector[R], a: Vector[R], b: Vector[R]) -> Quotients[R]:
 
 
 def _fill(
-    answers: Doubles, rows: Rows, table: NDArray[np.generic], corners: Indices, weights: Doubles
+    answers: Doubles,
+    table: NDArray[np.generic],
+    first_row: Indices,
+    rows: Rows,
+    sites: Indices,
+    weights: Doubles,
 ) -> None:
     """In tiles, so that a wide table needs no more memory than a narrow one."""
+    corners = first_row[sites]
     if table.ndim == 1:
         answers, table = answers[:, None], table[:, None]
     depth = max(math.prod(table.shape[2:]), 1)

@@ -55,13 +55,22 @@ class Queries:
                 self._read_objects()
         self.count = math.prod(self.shape)
 
-    def batches(self, size: int) -> Iterator[Batch]:
-        """None is empty, or longer than `size`."""
+    def groups(self, size: int) -> Iterator[Rows]:
+        """The rows of each `batch`. None is longer than `size`."""
         for strip in self._strips(size):
             for start in range(0, len(strip), size):
-                batch = self._batch(strip[start : start + size])
-                if len(batch.rows):
-                    yield batch
+                yield strip[start : start + size]
+
+    def batch(self, rows: Rows) -> Batch:
+        if self._exact is None:
+            xs, ys = unmasked(_at(self._xs, rows)), unmasked(_at(self._ys, rows))
+            finite = _is_finite(xs) & _is_finite(ys)
+            rows, points = rows[finite], from_columns(xs[finite], ys[finite])
+        else:
+            points = self._exact.take(rows)
+            rows = rows if self._present is None else self._present[rows]
+        order = along_curve(points)
+        return Batch(rows[order], points.take(order))
 
     def shaped(self, answers: NDArray[Scalar]) -> NDArray[Scalar]:
         """From a row of answers for each query to the shape in which they were asked."""
@@ -89,17 +98,6 @@ class Queries:
             strips[start : start + size] = borders.searchsorted(xs.flat[start : start + size])
         for strip in range(count):
             yield from _rows_of(strips, strip, size)
-
-    def _batch(self, rows: Rows) -> Batch:
-        if self._exact is None:
-            xs, ys = unmasked(_at(self._xs, rows)), unmasked(_at(self._ys, rows))
-            finite = _is_finite(xs) & _is_finite(ys)
-            rows, points = rows[finite], from_columns(xs[finite], ys[finite])
-        else:
-            points = self._exact.take(rows)
-            rows = rows if self._present is None else self._present[rows]
-        order = along_curve(points)
-        return Batch(rows[order], points.take(order))
 
 
 def _borders(xs: NDArray[Scalar], strips: int) -> NDArray[Scalar]:

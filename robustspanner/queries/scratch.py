@@ -4,7 +4,7 @@ No two calls share that array, and none waits for another. A call takes a spare 
 or makes one, and gives it back only if it ends well.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -15,7 +15,7 @@ from predicates.grids import in_frame, on_grid, refined
 from robustspanner.points import Rows
 from robustspanner.queries.query_batches import LARGEST_BATCH, Batch, Queries
 from robustspanner.queries.search import Search
-from robustspanner.runtime import Indices
+from robustspanner.runtime import Indices, each
 
 Answer = TypeVar("Answer", bound=np.integer)
 Question: TypeAlias = Callable[[Coordinates, Indices], NDArray[Answer]]
@@ -29,33 +29,43 @@ def looked_up(
 ) -> Rows:
     """The entry of `names` for the answer to each query, or -1 for one that is in no batch."""
     rows = np.full(queries.count, -1, np.intp)
-    for batch, found in answered(search, question, queries):
-        rows[batch.rows] = names[found]
+
+    def name(batch: Batch, points: Coordinates, asked: Indices) -> None:
+        rows[batch.rows] = names[question(points, asked)]
+
+    for_each_batch(search, queries, name)
     return queries.shaped(rows)
 
 
-def answered(
-    search: Search, question: Question[Answer], queries: Queries, batch_size: int = LARGEST_BATCH
-) -> Iterator[tuple[Batch, NDArray[Answer]]]:
-    """Each batch of the queries, with what `question`, a method of `search`, says of it."""
+def for_each_batch(
+    search: Search,
+    queries: Queries,
+    action: Callable[[Batch, Coordinates, Indices], None],
+    batch_size: int = LARGEST_BATCH,
+) -> None:
+    """`action` also gets the sites followed by the batch, and the places of the batch in that."""
     sites, count = search.sites, len(search.sites)
-    room = min(max(_LEAST_ROOM, count // 2), LARGEST_BATCH)
-    try:
-        spare = search.spares.pop()
-    except IndexError:
-        spare = sites.with_room(room)
-    points, largest = spare, min(queries.count, batch_size)
-    if largest > room:
-        points = sites.with_room(largest)
+    room, largest = min(max(_LEAST_ROOM, count // 2), LARGEST_BATCH), min(queries.count, batch_size)
     many = count > 0 and queries.count > max(_LEAST_ROOM, count // _SITES_PER_QUERY)
-    for batch in queries.batches(batch_size):
+    own: list[Coordinates] = []  # copies that are larger or finer, and last only for this call
+
+    def work(rows: Rows) -> None:
+        batch, spares = queries.batch(rows), own if own or largest > room else search.spares
+        if not len(batch.rows):
+            return
+        try:
+            points = spares.pop()
+        except IndexError:
+            points = sites.with_room(max(room, largest))
         placed = on_grid(batch.points, points.origin, points.unit)
         if placed is None and many and (finer := refined(sites, batch.points)) is not None:
-            points = finer.with_room(largest)
+            points, spares = finer.with_room(largest), own
             placed = on_grid(batch.points, points.origin, points.unit)
         if placed is None:
             placed = in_frame(batch.points.exact, points.origin, points.unit)
         end = count + len(placed)
         points.put(slice(count, end), placed)
-        yield batch, question(points, np.arange(count, end, dtype=np.uint32))
-    search.spares.append(spare)
+        action(batch, points, np.arange(count, end, dtype=np.uint32))
+        spares.append(points)
+
+    each(work, queries.groups(batch_size))

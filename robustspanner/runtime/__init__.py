@@ -5,7 +5,7 @@ share. Knows no geometry.
 """
 
 from robustspanner.runtime import shadowed_predicates
-from robustspanner.runtime.execution import CHUNK, call, read_only, sweep, thread_count
+from robustspanner.runtime.execution import CHUNK, call, read_only, sweep, sweep_marked
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.pairs import (
     Keys,
@@ -19,3 +19,4 @@ from robustspanner.runtime.pairs import (
 from robustspanner.runtime.progress import showing_progress, shown, tracked
 from robustspanner.runtime.signatures import Bytes, Counts, Doubles, Flags, Indices, Kernel
 from robustspanner.runtime.sorting import merge_kernel, merge_sort
+from robustspanner.runtime.threads import each, in_parallel, on_threads

@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import accumulate
 from typing import TypeVar
 
 import numpy as np
@@ -15,10 +16,10 @@ from numpy.typing import NDArray
 
 from predicates.callback import PYTHON_TABLE
 from predicates.coordinates import Coordinates
-from robustspanner.errors import InputError
 from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
-from robustspanner.runtime.signatures import Kernel, signature
+from robustspanner.runtime.signatures import Flags, Kernel, signature
+from robustspanner.runtime.threads import each, in_parallel
 
 Array = TypeVar("Array", bound=NDArray[np.generic])
 
@@ -57,36 +58,33 @@ def call(kernel: Kernel, *arguments: object) -> int:
     )
 
 
-def sweep(kernel: Kernel, count: int, *arguments: object, workers: int = 1) -> None:
-    """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count)."""
+def sweep(kernel: Kernel, count: int, *arguments: object, shared: bool = False) -> None:
+    """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count).
+
+    They come in order, unless they are `shared` among the threads.
+    """
     if count <= CHUNK:
         if count:
             call(kernel, *arguments, 0, count)
         return
-    starts, compiled = range(0, count, CHUNK), _compiled.get()
 
     def run(start: int) -> None:
-        with forced(compiled=compiled):  # a new thread has a new context
-            call(kernel, *arguments, start, min(start + CHUNK, count))
+        call(kernel, *arguments, start, min(start + CHUNK, count))
 
-    if workers == 1:
-        for start in tracked(starts, len(starts), kernel.__name__):
-            run(start)
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(workers) as pool:  # never kept, so a fork inherits no dead threads
-        for _ in tracked(pool.map(run, starts), len(starts), kernel.__name__):
-            pass
+    starts = range(0, count, CHUNK)
+    done = in_parallel(run, starts) if shared else map(run, starts)
+    for _ in tracked(done, len(starts), kernel.__name__):
+        pass
 
 
-def thread_count(workers: int) -> int:
-    """Interpret ``workers=`` as SciPy does: -1 is one for each core."""
-    if workers == -1:
-        return os.cpu_count() or 1
-    if not isinstance(workers, int | np.integer) or workers < 1:
-        raise InputError(f"workers must be a positive integer, or -1 for all cores: {workers!r}")
-    return int(workers)
+def sweep_marked(kernel: Kernel, marked: Flags, *arguments: object) -> None:
+    """A shared `sweep` that lists what is marked: ``kernel(*arguments, place, start, stop)``.
+
+    `place` is how many are marked before the chunk.
+    """
+    chunks = [(start, min(start + CHUNK, len(marked))) for start in range(0, len(marked), CHUNK)]
+    places = [0, *accumulate(int(np.count_nonzero(marked[a:b])) for a, b in chunks[:-1])]
+    each(lambda k: call(kernel, *arguments, places[k], *chunks[k]), range(len(chunks)))
 
 
 def read_only(array: Array) -> Array:

@@ -7,7 +7,6 @@ from robustspanner.triangulation.flips import flip, link, write
 from robustspanner.triangulation.insertion import (
     delaunay_edges,
     in_random_rounds,
-    insert_site,
     triangulate,
 )
 from robustspanner.triangulation.mesh import (
@@ -30,6 +29,7 @@ from robustspanner.triangulation.mesh import (
     target,
     turn,
 )
+from robustspanner.triangulation.one_site import insert_site
 from robustspanner.triangulation.rays import (
     ACROSS,
     ALONG,

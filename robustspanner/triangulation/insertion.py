@@ -11,22 +11,21 @@ import numpy as np
 from numpy.random import default_rng  # now, since Ctrl-C during a later import would break it
 
 from predicates.coordinates import Coordinates
-from predicates.indexed import orientation, perturbed_incircle
+from predicates.indexed import orientation
 from predicates.signs import Points
 from robustspanner.runtime import Bytes, Flags, Indices, call, sweep
-from robustspanner.triangulation.flips import flip, link, write
 from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
     edges_of_triangles,
-    following,
-    is_ghost,
-    preceding,
     select_edges,
 )
+from robustspanner.triangulation.one_site import insert_site
+from robustspanner.triangulation.stretches import insert_by_stretches
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
+_MANY = 50_000  # sites, whose last two rounds go in by stretches
 _FEW = 4096  # sites, whose rounds are drawn once for all calls
 
 
@@ -41,8 +40,10 @@ def triangulate(points: Coordinates) -> Mesh:
     mesh = Mesh(np.full(8 * (count - 1), GHOST, np.uint32), np.zeros(8 * (count - 1), np.uint32))
     mesh.corner[:6] = 0, count - 1, GHOST, GHOST, count - 1, 0
     mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
-    order = _insertion_order(count, third)
-    sweep(_insert_sites, len(order), points, mesh, order)
+    for sites in _insertion_order(count, third):
+        is_large = count >= _MANY and len(sites) * _GROWTH**2 > count
+        rest = insert_by_stretches(points, mesh, sites) if is_large else sites
+        sweep(_insert_sites, len(rest), points, mesh, rest)
     return mesh
 
 
@@ -64,11 +65,13 @@ def _off_the_line(points: Points, count: int) -> int:
     return 0
 
 
-def _insertion_order(count: int, third: int) -> Indices:
-    """Every site but the first and the last, beginning with `third`."""
+def _insertion_order(count: int, third: int) -> list[Indices]:
+    """Every site but the first and the last, beginning with `third`. A few make one list."""
     rounds = _rounds(count)
     rounds[0], rounds[-1], rounds[third] = 0, 0, 1
-    return rounds.argsort(kind="stable")[2:].astype(np.uint32)
+    if count < _MANY:
+        return [rounds.argsort(kind="stable")[2:].astype(np.uint32)]
+    return [np.flatnonzero(rounds == k).astype(np.uint32) for k in range(1, rounds.max() + 1)]
 
 
 def in_random_rounds(count: int) -> Indices:
@@ -99,71 +102,3 @@ def _insert_sites(points: Points, mesh: Mesh, order: Indices, start: int, stop: 
     near = 8 * order[start - 1] if start else 0
     for k in range(start, stop):
         near = insert_site(points, mesh, order[k], near, 8 * order[k], 8 * order[k] + 4)
-
-
-def insert_site(points: Points, mesh: Mesh, site: int, near: int, second: int, third: int) -> int:
-    """Search from triangle `near`, and use up two more. Gives one that starts at the site."""
-    first = _locate(points, mesh, site, near)
-    _split(mesh, first, second, third, site)
-    _restore(points, mesh, first)
-    return first
-
-
-def _locate(points: Points, mesh: Mesh, site: int, triangle: int) -> int:
-    """Walk to a closed triangle that holds `site`, or to a ghost whose hull edge it sees.
-
-    Crossing any edge that separates us from the site never cycles in a Delaunay triangulation.
-    """
-    corner, twin = mesh
-    edge = triangle
-    while corner[edge] == GHOST or corner[following(edge)] == GHOST:
-        edge += 1
-    side = orientation(points, corner[edge], corner[following(edge)], site)
-    if side < 0 or (side == 0 and is_ghost(mesh, edge)):
-        edge = twin[edge]
-    while True:  # the site is not behind `edge`, so try the other two
-        apex = corner[preceding(edge)]
-        if apex == GHOST:
-            return edge & ~3
-        if orientation(points, corner[following(edge)], apex, site) < 0:
-            edge = twin[following(edge)]
-        elif orientation(points, apex, corner[edge], site) < 0:
-            edge = twin[preceding(edge)]
-        else:
-            return edge & ~3
-
-
-def _split(mesh: Mesh, first: int, second: int, third: int, p: int) -> None:
-    """Join p to the corners of a triangle. If p is on a side, a flip removes the flat part."""
-    corner, twin = mesh
-    a, b, c = corner[first], corner[first + 1], corner[first + 2]
-    ab, bc, ca = twin[first], twin[first + 1], twin[first + 2]
-    write(mesh, first, p, a, b, ab)
-    write(mesh, second, p, b, c, bc)
-    write(mesh, third, p, c, a, ca)
-    link(mesh, first + 2, second)
-    link(mesh, second + 2, third)
-    link(mesh, third + 2, first)
-
-
-def _restore(points: Points, mesh: Mesh, first: int) -> None:
-    """Go once around the new site p, flipping each far edge whose other triangle it breaks."""
-    corner, twin = mesh
-    p, near = corner[first], first
-    while True:
-        a, b, d = corner[near + 1], corner[near + 2], corner[preceding(twin[near + 1])]
-        if _breaks(points, b, a, d, p):
-            flip(mesh, near)
-        else:
-            near = twin[near + 2]
-            if near == first:
-                return
-
-
-def _breaks(points: Points, b: int, a: int, d: int, p: int) -> bool:
-    """Whether p is in the circle of triangle b a d. A ghost's circle is a half-plane."""
-    if max(a, b, d) != GHOST:
-        return perturbed_incircle(points, b, a, d, p) > 0
-    if d == GHOST:
-        return orientation(points, b, a, p) == 0  # p is on this hull edge
-    return (orientation(points, a, d, p) if b == GHOST else orientation(points, d, b, p)) > 0

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime import Counts, Flags, Indices, sweep
+from robustspanner.runtime import Counts, Flags, Indices, sweep, sweep_marked
 
 GHOST = 0xFFFFFFFF
 
@@ -152,17 +152,17 @@ def _find_border(
 
 def named_triangles(mesh: Mesh, names: Indices, kept: Flags | None = None) -> NDArray[np.intp]:
     """The corners of the `kept` triangles, or of all real ones, each replaced by its name."""
-    kept, count = real_triangles(mesh) if kept is None else kept, np.zeros(1, np.int64)
+    kept = real_triangles(mesh) if kept is None else kept
     corners = np.empty((np.count_nonzero(kept), 3), np.intp)
-    sweep(_name_triangles, len(kept), mesh, kept, names, corners.ravel(), count)
+    sweep_marked(_name_triangles, kept, mesh, kept, names, corners.ravel())
     return corners
 
 
 def _name_triangles(
-    mesh: Mesh, kept: Flags, names: Indices, corners: Counts, count: Counts, start: int, stop: int
+    mesh: Mesh, kept: Flags, names: Indices, corners: Counts, place: int, start: int, stop: int
 ) -> None:
     for triangle in range(start, stop):
         if kept[triangle]:
             for k in range(3):
-                corners[3 * count[0] + k] = names[mesh.corner[4 * triangle + k]]
-            count[0] += 1
+                corners[3 * place + k] = names[mesh.corner[4 * triangle + k]]
+            place += 1

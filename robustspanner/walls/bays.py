@@ -78,16 +78,16 @@ class Bays(NamedTuple):
         return self.site[greedy], self.site[wedge]
 
 
-def construct_among_walls(layout: Layout, trim: bool, workers: int) -> Bays:
+def construct_among_walls(layout: Layout, trim: bool) -> Bays:
     mesh, site, is_wall, openings = _cut_open(layout.mesh, layout.is_wall, len(layout.sites))
-    built = find_cones(layout.sites.points.take(site), mesh, workers)
+    built = find_cones(layout.sites.points.take(site), mesh)
     cones, marks = built.stars.cones.copy(), built.marks
     sweep(_tell_fans_apart, len(openings), mesh, built.stars, is_wall, openings)
     is_present = cones != 0
     if layout.kept is not None:  # no fan reaches across the region's boundary
         is_present &= edges_of_triangles(mesh, np.append(layout.kept, np.zeros(len(openings), "?")))
-    take_greedy_edges(built, is_present & ~is_wall, workers)  # a wall fills no fan
-    find_wedges(built, workers)
+    take_greedy_edges(built, is_present & ~is_wall)  # a wall fills no fan
+    find_wedges(built)
     add_wedge_edges(built)
     if trim:  # also at every site that has a wall, whatever its degree
         trim_crowded_sites(built)

@@ -12,7 +12,7 @@ from tests.inputs import ROOT
 SOURCES = [
     (path, ast.parse(source))
     for path in (ROOT / "robustspanner").rglob("*.py")
-    if re.search(r"[ (](call|sweep|merge_sort)\(", source := path.read_text("utf-8"))
+    if re.search(r"[ (](call|sweep|sweep_marked|merge_sort)\(", source := path.read_text("utf-8"))
 ]
 
 

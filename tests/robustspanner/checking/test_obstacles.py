@@ -92,7 +92,7 @@ def test_a_detour_rounds_a_wall_and_does_not_cross_it_at_a_site():
     layout = lay_out(points, "merge", [(0, 1)], None, "error")
     edges = layout.sites.of_row[Spanner(points, walls=[(0, 1)]).edges]
     present = place_edges(layout.sites.points, layout.mesh, edges).present
-    bays = construct_among_walls(layout, trim=True, workers=1)
+    bays = construct_among_walls(layout, trim=True)
     detours = Obstacles(layout).detours(bays, present, edges[:0])
     p, q = (bays.at(site)[0] for site in layout.sites.of_row[[3, 5]].tolist())
     route = shortest_path(bays.built.points, detours._graph.adjacent, p, q)
