@@ -20,9 +20,9 @@ from robustspanner.dual import diagram, rings
 from robustspanner.edits import cascade, marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
-from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative, short_edges
+from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative
 from robustspanner.outlines import loops, polygons
-from robustspanner.paths import dijkstra
+from robustspanner.paths import dijkstra, lengths, ties
 from robustspanner.points import decimals, sites
 from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
@@ -60,7 +60,6 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         crossings._sweep_for_crossings,
         detours._offer_paths,
         detours._spread_paths,
-        dijkstra._search,
         obstacles._follow_segments,
         obstacles._trace_walls,
         placement._place_edges,
@@ -87,6 +86,12 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
     "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
     "cells": (diagram._list_triangles, diagram._mark_sides, rings._look_from_middles),
     "outlines": (loops._trace, mesh._find_border, polygons._find_holes, reach._narrow),
+    "paths": (
+        dijkstra._search,
+        lengths._compare_lengths,
+        ties._list_tight_edges,
+        ties._sum_lengths,
+    ),
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,
@@ -97,7 +102,6 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         mesh._select_edges,
     ),
     "other graphs": (
-        short_edges._compare_lengths,
         degree4._compare_anchors,
         degree4._follow_hulls,
         degree4._settle_contests,

@@ -5,7 +5,8 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
 from robustspanner.construction import sorted_edges
-from robustspanner.other_graphs import compare_lengths, in_disk, in_lune, joins_components
+from robustspanner.other_graphs import in_disk, in_lune, joins_components
+from robustspanner.paths import compare_lengths
 from robustspanner.runtime import Counts, Indices, sweep
 
 

@@ -9,4 +9,4 @@ from robustspanner.other_graphs.gabriel import in_disk
 from robustspanner.other_graphs.half_theta6 import half_theta6_edges
 from robustspanner.other_graphs.kinds import GRAPHS, graph_kind
 from robustspanner.other_graphs.relative import in_lune
-from robustspanner.other_graphs.short_edges import compare_lengths, edges_within, exact_length
+from robustspanner.other_graphs.short_edges import edges_within, exact_length

@@ -3,11 +3,11 @@
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from predicates.indexed import compare_distance
 from predicates.rationals import NumberLike, Rational, rational
-from predicates.signs import Points, compare_to_length
+from predicates.signs import compare_to_length
 from robustspanner.errors import InputError, InputTypeError
-from robustspanner.runtime import Counts, Flags, Indices, sweep
+from robustspanner.paths import compare_lengths
+from robustspanner.runtime import Flags, Indices
 
 
 def exact_length(length: NumberLike, called: str = "length") -> Rational:
@@ -40,19 +40,3 @@ def edges_within(points: Coordinates, edges: Indices, length: Rational) -> Flags
             rest = side < 0
         edges, unsettled = edges.compress(rest, axis=0), unsettled[rest]
     return within
-
-
-def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> Counts:
-    """The sign of each edge's length, less that of its partner in `others`."""
-    sides = np.empty(len(edges), np.int64)
-    ends = edges.flatten(), others.flatten()
-    sweep(_compare_lengths, len(edges), points, *ends, sides)
-    return sides
-
-
-def _compare_lengths(
-    points: Points, ends: Indices, others: Indices, sides: Counts, start: int, stop: int
-) -> None:
-    for k in range(start, stop):
-        a, b, c, d = ends[2 * k], ends[2 * k + 1], others[2 * k], others[2 * k + 1]
-        sides[k] = compare_distance(points, a, b, c, d)

@@ -8,6 +8,7 @@ from robustspanner.paths.lengths import (
     RELATIVE_ERROR,
     Lengths,
     as_doubles,
+    compare_lengths,
     measure,
     squared_distance,
     walk_length,

@@ -11,6 +11,7 @@ from predicates.indexed import compare_distance
 from predicates.signs import Points
 from robustspanner.paths.lengths import RELATIVE_ERROR, Lengths, measure
 from robustspanner.paths.shortest import Adjacency, shortest_path
+from robustspanner.paths.ties import Settled, shortest_of_many
 from robustspanner.runtime import Counts, Heap, Indices, call, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
@@ -22,6 +23,7 @@ class Tree(NamedTuple):
     length: Lengths
     longest: Lengths
     reached: Counts  # a list of the sites that have a path, with its length in place 0
+    settled: Settled
 
 
 class Distances:
@@ -34,7 +36,8 @@ class Distances:
         self._weights = measure(points, owner, graph.neighbours)
         self._heap = new_heap(len(owner) + count + 1, self._weights)  # any site may be a source
         length, longest = np.full((2, count), math.inf, self._weights.dtype)
-        self.tree = Tree(length, longest, np.zeros(count + 1, np.int64))  # of the last search
+        reached, settled = np.zeros((2, count + 1), np.int64)
+        self.tree = Tree(length, longest, reached, Settled(settled, np.zeros(count, np.uint32)))
         self.visited = 0  # by all searches
         self._slack = (count + 2) * RELATIVE_ERROR  # over twice the error of any path's length
 
@@ -77,11 +80,14 @@ class Distances:
             lengths = self.search(goals, sources, strong)
             if (doubt := lengths.min() * self._slack) == math.inf:
                 return None
-            starts, sites = sources[lengths <= lengths.min() + doubt].tolist(), [source]
+            starts, sites = sources[lengths <= lengths.min() + doubt], [source]
             while sites[-1] != goal and len(steps := onward(sites[-1])) == 1:
                 sites.append(int(steps[0]))
             if sites[-1] == goal:
                 return sites
+            given = self._points, self._graph, self._weights, left, self.tree.settled
+            if many := shortest_of_many(*given, starts, doubt, strong):
+                return many
             found = shortest_path(self._points, onward, source, goal, strong=strong)
             return None if found is None else found.sites
 
@@ -109,6 +115,8 @@ def _search(
             if length > tree.length[p]:
                 continue
             visited += 1
+            place = tree.settled.sites[0] = tree.settled.sites[0] + 1
+            tree.settled.sites[place], tree.settled.place[p] = p, place
             for edge in range(graph.first[p], graph.first[p + 1]):
                 q, weight = graph.neighbours[edge], weights[edge]
                 if length + weight >= tree.length[q]:
@@ -125,7 +133,7 @@ def _search(
 def _begin(heap: Heap, tree: Tree, sources: Counts) -> None:
     for p in tree.reached[1 : tree.reached[0] + 1]:
         tree.length[p] = math.inf
-    tree.reached[0] = heap.items[0] = 0
+    tree.reached[0] = tree.settled.sites[0] = heap.items[0] = 0
     for p in sources:
         _reach(heap, tree, p, 0.0, 0.0)
 

@@ -1,4 +1,4 @@
-"""Rounded lengths, for reporting and for bounds. None of them decides which edges exist."""
+"""Lengths: compared exactly, or rounded for reporting and for bounds, where they decide no edge."""
 
 from typing import TypeAlias
 
@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predicates.coordinates import Coordinates
+from predicates.indexed import compare_distance
 from predicates.rationals import Point, Rational
-from robustspanner.runtime import Doubles
+from predicates.signs import Points
+from robustspanner.runtime import Counts, Doubles, Indices, sweep
 
 Lengths: TypeAlias = Doubles  # or objects, gmpy2's mpfr, where doubles lack the range
 
@@ -54,3 +56,19 @@ def walk_length(points: Coordinates, walk: list[int]) -> tuple[gmpy2.mpfr, float
 def as_doubles(lengths: Lengths) -> Doubles:
     """Beyond the range of doubles, a length becomes infinity or zero."""
     return lengths.astype(np.float64, copy=False)
+
+
+def compare_lengths(points: Coordinates, edges: Indices, others: Indices) -> Counts:
+    """The sign of each edge's length, less that of its partner in `others`."""
+    sides = np.empty(len(edges), np.int64)
+    ends = edges.flatten(), others.flatten()
+    sweep(_compare_lengths, len(edges), points, *ends, sides)
+    return sides
+
+
+def _compare_lengths(
+    points: Points, ends: Indices, others: Indices, sides: Counts, start: int, stop: int
+) -> None:
+    for k in range(start, stop):
+        a, b, c, d = ends[2 * k], ends[2 * k + 1], others[2 * k], others[2 * k + 1]
+        sides[k] = compare_distance(points, a, b, c, d)

@@ -1,10 +1,15 @@
 """The search on rounded lengths, against the exact one."""
 
+from itertools import pairwise
+from random import Random
+
 import numpy as np
 import pytest
+from gmpy2 import mpq
 
+from predicates.roots import root_floor
 from robustspanner import Spanner
-from robustspanner.paths import Distances, measure, shortest_path
+from robustspanner.paths import Distances, measure, shortest_path, squared_distance, ties
 from tests.inputs import FAMILIES, family
 
 
@@ -40,3 +45,36 @@ def test_a_short_route_visits_few_sites():
     _, graph, distances = searches(np.random.default_rng(0).random((4000, 2)))
     assert len(distances.path(np.array([2000]), graph.adjacent(2000)[:1].astype(int), True)) == 2
     assert distances.visited < 40
+
+
+def length(sites, path):
+    straight = mpq(squared_distance(sites[path[0]], sites[path[-1]]))
+    squares = (squared_distance(sites[p], sites[q]) for p, q in pairwise(path))
+    return sum(root_floor(square / straight, 128) for square in squares)
+
+
+@pytest.mark.parametrize("rounds", [1, 8])
+@pytest.mark.parametrize("step", [1, 0.1, 1e-310, 10**25])
+def test_many_ties_are_settled_as_exactly_as_few(step, rounds, monkeypatch, either_way):
+    """With the widest step, the sites are moved by far less than doubles can see."""
+    random, used = Random(0), []
+    points = [(x * step, y * step) for x in range(14) for y in range(14)]
+    if step > 1:
+        points = [(x + random.randrange(9), y + random.randrange(9)) for x, y in points]
+    monkeypatch.setattr(ties, "_ROUNDS", rounds)
+    monkeypatch.setattr(ties, "_FEW", 0)
+    monkeypatch.setattr(ties, "root_floor", lambda *given: used.append(1) or root_floor(*given))
+    spanner = Spanner(points)
+    sites, site = spanner._sites.points, spanner._sites.of_row
+    for i, j in [(0, 195), (13, 182), (2, 190)]:
+        path = site[spanner.path(i, j)].tolist()
+        assert all(q in spanner._graph.adjacent(p) for p, q in pairwise(path))
+        best = shortest_path(sites, spanner._graph.adjacent, int(site[i]), int(site[j]))
+        assert (path[0], path[-1], length(sites, path)) == (site[i], site[j], best.lower)
+    assert used
+
+
+def test_many_ties_on_the_way_round_a_wall():
+    spanner = Spanner(np.indices((20, 20)).reshape(2, -1).T, walls=[(202, 216)])
+    path = spanner.path(9, 389)
+    assert (path[0], path[-1], len(path)) == (9, 389, 19 + 2 * 7 + 1)
