@@ -157,6 +157,30 @@ def _reach(points: Coordinates, origin: Point) -> Rational:
     return (int(np.abs(points.high).max(initial=0)) + 1) * mpq(points.unit) + offset
 
 
+def magnitude(points: Coordinates) -> int:
+    """The power of two of a usual coordinate, or 0 if that is far from either end of the range."""
+    sample = (points[k] for k in range(0, len(points), len(points) // 5 + 1))
+    sizes = sorted(mpq(max(abs(x), abs(y))) for x, y in sample) or [mpq(0)]
+    usual = sizes[len(sizes) // 2]
+    exponent = usual.numerator.bit_length() - usual.denominator.bit_length()
+    return exponent if abs(exponent) > 100 else 0
+
+
+def scaled(points: Coordinates, exponent: int) -> Coordinates:
+    """Times a power of two. That is exact, unless they are doubles and leave the range of those."""
+    if not exponent:
+        return points
+    if points.are_doubles:
+        with np.errstate(all="ignore"):
+            return Coordinates(np.ldexp(points.high, exponent))
+    factor, (x, y) = mpq(2) ** exponent, points.origin
+    rationals = None if points.rationals is None else points.rationals.copy()
+    if rationals is not None:
+        rationals[points.moved] *= factor
+    frame = (x * factor, y * factor), points.unit * factor
+    return Coordinates(points.high, points.low, *frame, rationals, points.moved)
+
+
 def double_doubles(points: Coordinates) -> tuple[Doubles, Doubles]:
     """Each coordinate's nearest double, and the nearest to what that leaves, whatever the frame."""
     if points.rationals is None and not len(points.low):

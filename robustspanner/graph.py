@@ -14,7 +14,7 @@ from robustspanner.checking import Check
 from robustspanner.drawing import BLUE, FAINT, PURPLE, Canvas
 from robustspanner.errors import InputError, import_extra
 from robustspanner.other_graphs import edges_within, exact_length
-from robustspanner.paths import Adjacency, as_doubles, measure
+from robustspanner.paths import Adjacency, rounded_lengths
 from robustspanner.points import (
     Cells,
     Crs,
@@ -92,7 +92,7 @@ class PlaneGraph:
     @cached_property
     def lengths(self) -> Doubles:
         """(m,) each edge's length, to a relative 10⁻¹⁵; infinite or 0 beyond a double's range."""
-        return read_only(as_doubles(measure(self._sites.rows, *self.edges.T)))
+        return read_only(rounded_lengths(self._sites.rows, self.edges))
 
     @property
     def labels(self) -> NDArray[np.generic] | None:

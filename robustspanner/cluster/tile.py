@@ -32,7 +32,7 @@ from robustspanner.construction import (
     trim_crowded_sites,
 )
 from robustspanner.errors import import_extra
-from robustspanner.paths import as_doubles, measure
+from robustspanner.paths import rounded_lengths
 from robustspanner.runtime import Bytes, Counts, Keys, pack, undirected_keys
 from robustspanner.triangulation import GHOST, ends, lower_halves
 
@@ -128,7 +128,7 @@ def finish(
     columns = {
         "source": names.take(source),
         "target": names.take(target),
-        "length": as_doubles(measure(built.points, source, target)),
+        "length": rounded_lengths(built.points, np.column_stack([source, target])),
     }
     counts = int(own.sum()), int((~own).sum()), len(source), int(degree)
     edges = import_extra("pandas", "cluster").DataFrame(columns, copy=False)

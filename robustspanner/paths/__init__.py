@@ -7,9 +7,9 @@ from robustspanner.paths.dijkstra import Distances
 from robustspanner.paths.lengths import (
     RELATIVE_ERROR,
     Lengths,
-    as_doubles,
     compare_lengths,
     measure,
+    rounded_lengths,
     squared_distance,
     walk_length,
 )

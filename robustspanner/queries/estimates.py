@@ -4,6 +4,7 @@ A formula is evaluated on arrays of double-doubles that carry a bound on their e
 is too large, it is evaluated again on rationals. These are measurements, and decide nothing.
 """
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -14,15 +15,17 @@ from gmpy2 import mpfr, mpq
 
 from predicates.coordinates import Coordinates
 from predicates.filters import EPSILON
-from predicates.grids import double_doubles, exact_product
+from predicates.grids import double_doubles, exact_product, magnitude, scaled
 from predicates.polynomials import R, Vector
 from predicates.rationals import Rational
+from predicates.subnormals import flushing
 from robustspanner.runtime import Doubles, Flags, Indices
 
 Quotients: TypeAlias = tuple[Sequence[R], R]  # numerators, and their denominator
 Formula: TypeAlias = Callable[..., Quotients[Any]]  # from points, whatever their numbers
+_Part: TypeAlias = Any  # an array of doubles, or one that stands for all
 
-_ROUNDING = 2.0**-100  # of one operation, relative to its operands: over ten times Dekker's bound
+_ROUNDING = 2.0**-100  # of a number to a double-double: over ten times what that can be
 _UNDERFLOW = 2.0**-900  # more than any operation loses at the bottom of the range
 _TRUSTED = 2.0**-57  # two such errors and a rounding stay within an ulp
 _PIECE = 8192  # rows whose temporaries stay in the cache
@@ -30,26 +33,32 @@ _PIECE = 8192  # rows whose temporaries stay in the cache
 
 @dataclass
 class _Estimate:
-    high: Any
-    low: Any
-    error: Any  # NaN or infinite after an overflow
+    """Its error follows the roundings that were made, so an exact operation adds next to none."""
+
+    high: _Part
+    low: _Part
+    error: _Part  # NaN or infinite after an overflow
 
     def __add__(self, other: "_Estimate") -> "_Estimate":
-        high, lost = _two_sum(self.high, other.high)
-        error = self.error + other.error + _ROUNDING * (abs(self.high) + abs(other.high))
-        return _Estimate(*_two_sum(high, lost + (self.low + other.low)), error + _UNDERFLOW)
+        (high, lost), lows = _two_sum(self.high, other.high), self.low + other.low
+        low = lost + lows
+        error = self.error + other.error + 2 * EPSILON * (abs(lows) + abs(low))
+        return _Estimate(*_two_sum(high, low), error + _UNDERFLOW)
 
     def __sub__(self, other: "_Estimate") -> "_Estimate":
         return self + _Estimate(-other.high, -other.low, other.error)
 
     def __mul__(self, other: "_Estimate") -> "_Estimate":
-        high, low = exact_product(self.high, other.high)
-        low = low + (self.high * other.low + self.low * other.high)
+        """A cross term is rounded twice, and the product of the lows is below an ε of it."""
+        high, lost = exact_product(self.high, other.high)
+        one, two = self.high * other.low, self.low * other.high
+        low = lost + (one + two)
         error = self.error * (abs(other.high) + other.error) + other.error * abs(self.high)
-        return _Estimate(*_two_sum(high, low), error + _ROUNDING * abs(high) + _UNDERFLOW)
+        error += 4 * EPSILON * (abs(one) + abs(two)) + 2 * EPSILON * abs(low)
+        return _Estimate(*_two_sum(high, low), error + _UNDERFLOW)
 
 
-def _two_sum(a: R, b: R) -> tuple[R, R]:
+def _two_sum(a: _Part, b: _Part) -> tuple[_Part, _Part]:
     head = a + b
     b_used = head - a
     return head, (a - (head - b_used)) + (b - b_used)
@@ -69,17 +78,22 @@ def quotients(
 ) -> Doubles:
     """For each row of indices: each numerator over the denominator, within an ulp or `nearest`.
 
-    With `queries`, the formula takes the row's query first, and gives shares of 1, each within an
-    ulp of 1. The queries' frame depends on them all, so it must have no effect on the result.
+    Those are coordinates. But with `queries`, the formula takes the row's query first, and gives
+    shares of 1, each within an ulp of 1. Their frame depends on them all, so must have no effect.
     """
-    pieces = []
+    pieces, exponent = [], magnitude(points)
     for start in range(0, len(rows), _PIECE):
         piece = rows[start : start + _PIECE]
         with np.errstate(all="ignore"):
-            given = [_point(points, column) for column in piece.T]
+            given = [_point(scaled(points.take(column), -exponent)) for column in piece.T]
             if queries is not None:
-                given.insert(0, _query(queries.take(np.arange(start, start + len(piece)))))
+                asked = queries.take(np.arange(start, start + len(piece)))
+                given.insert(0, _query(scaled(asked, -exponent)))
             doubles, trusted = _estimated(formula, given, 0 if queries is None else 1, nearest)
+            if exponent and queries is None:
+                doubles = np.ldexp(doubles, exponent)
+                if nearest or flushing():  # a subnormal one has been rounded twice, or lost
+                    trusted &= (abs(doubles) > sys.float_info.min).all(axis=1)
         with gmpy2.ieee(64):
             for k in np.flatnonzero(~trusted).tolist():
                 query = [] if queries is None else [queries[start + k]]
@@ -110,10 +124,8 @@ def _estimated(
 
 def _query(queries: Coordinates) -> Vector[_Estimate]:
     high, low = double_doubles(queries)
-    x, y = (
-        _Estimate(_lean(high[:, axis]), _lean(low[:, axis]), _lean(_moved_by(high[:, axis])))
-        for axis in (0, 1)
-    )
+    error = np.where(low == 0, _UNDERFLOW, _moved_by(high))
+    x, y = (_Estimate(*(_lean(part[:, axis]) for part in (high, low, error))) for axis in (0, 1))
     return x, y
 
 
@@ -122,18 +134,20 @@ def _moved_by(high: Doubles) -> Doubles:
     return abs(high) * 2 * _ROUNDING + _UNDERFLOW
 
 
-def _lean(column: Doubles) -> Doubles | float:
+def _lean(column: Doubles) -> _Part:
     """Arithmetic on one number gives the same bits as on an array of one, and is much quicker."""
     return column[0] if len(column) == 1 else column
 
 
-def _point(points: Coordinates, indices: Indices) -> Vector[_Estimate]:
-    taken, coordinates = points.take(indices), []
+def _point(points: Coordinates) -> Vector[_Estimate]:
+    coordinates = []
     for axis in (0, 1):
-        high = taken.high[:, axis]
-        value = _Estimate(_lean(high), _lean(taken.low[:, axis]) if len(taken.low) else 0.0, 0.0)
-        if len(taken.moved):
-            value.error = _lean(taken.moved * _moved_by(high))
+        high = points.high[:, axis]
+        value = _Estimate(
+            _lean(high), _lean(points.low[:, axis]) if len(points.low) else 0.0, _UNDERFLOW
+        )
+        if len(points.moved):
+            value.error += _lean(points.moved * _moved_by(high))
         if (points.origin[axis], points.unit) != (0, 1):
             value = value * _constant(points.unit) + _constant(points.origin[axis])
         coordinates.append(value)

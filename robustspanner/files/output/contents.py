@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.rationals import NumberLike, Point, rational
 from robustspanner.errors import InputError
-from robustspanner.paths import as_doubles, measure
+from robustspanner.paths import measure, rounded_lengths
 from robustspanner.points import Rows, as_coordinates
 from robustspanner.runtime import CHUNK, Doubles, tracked, undirected_keys
 
@@ -60,7 +60,7 @@ class Cells:
         names = self.corners if self.ids is None else np.array(self.ids, object)[self.corners]
         columns = [*names.T]
         if self.kind == "edges":
-            columns.append(as_doubles(measure(self.points, *self.corners.T)))
+            columns.append(rounded_lengths(self.points, self.corners))
         return dict(zip(self.fields, columns + self._marks, strict=True))
 
     def names(self, spell: Spelling) -> list[str]:

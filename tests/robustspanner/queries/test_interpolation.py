@@ -5,8 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from gmpy2 import mpfr
 
 from robustspanner import Delaunay, InputError
+from robustspanner.queries import estimates
 from tests.inputs import FAMILIES, family
 from tests.robustspanner.queries.test_search import area, awkward_queries, exact
 
@@ -82,3 +84,22 @@ def test_circumcenters_are_within_an_ulp(name):
                 assert true * int(np.sign(centre[axis])) > Fraction(np.finfo(float).max)
             else:
                 assert abs(Fraction(centre[axis]) - true) <= Fraction(math.ulp(centre[axis]))
+
+
+@pytest.mark.parametrize("scale", [1, 1e-300, 1e300])
+@pytest.mark.parametrize("shape", ["line", "circle"])
+def test_thin_triangles_at_any_scale_seldom_need_rationals(shape, scale, monkeypatch):
+    t = np.random.default_rng(0).random(3000) * 6
+    columns = (t, 0.3 * t + 1) if shape == "line" else (np.cos(t), np.sin(t))
+    built, slow = Delaunay(np.column_stack(columns) * scale), []
+    centres, weights = built.circumcenters, built.weights(built.points[built.edges].mean(axis=1))
+    monkeypatch.setattr(estimates, "mpfr", lambda value: slow.append(1) or mpfr(value))
+    again = Delaunay(built.points)
+    assert np.array_equal(again.circumcenters, centres)
+    assert len(slow) < centres.size / 4
+    monkeypatch.setattr(estimates, "_TRUSTED", 0)
+    exact = Delaunay(built.points)
+    assert np.allclose(centres, exact.circumcenters, 2**-52, 5e-324)
+    assert abs(weights - exact.weights(built.points[built.edges].mean(axis=1))).max() <= 2**-52
+    ends = built.points[built.edges]
+    assert np.allclose(built.lengths, np.hypot(*(ends[:, 0] - ends[:, 1]).T), 1e-15, 1e-322)
