@@ -17,7 +17,7 @@ from robustspanner.checking import (
 from robustspanner.cluster import boundary, fringes
 from robustspanner.construction import cones, greedy, listing, order, shortcuts, trim, wedge
 from robustspanner.dual import diagram, rings
-from robustspanner.edits import cascade, marking, plane
+from robustspanner.edits import marking, plane
 from robustspanner.files.output import edge_lines
 from robustspanner.files.tables import splitting
 from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative
@@ -26,7 +26,7 @@ from robustspanner.paths import dijkstra, lengths, ties
 from robustspanner.points import decimals, sites
 from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
-from robustspanner.triangulation import insertion, mesh, one_site, stretches
+from robustspanner.triangulation import insertion, mesh, removal, stretches
 from robustspanner.walls import bays, embedding, regions
 
 GROUPS: dict[str, tuple[Kernel, ...]] = {
@@ -44,16 +44,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         trim._mark_rims,
         wedge._find_wedges,
     ),
-    "edits": (
-        cascade.release_sites,
-        cascade.settle,
-        marking.add_edges,
-        marking.drop_edges,
-        marking.enter_edges,
-        marking.renew_cones,
-        marking.renew_marks,
-        plane._nearest,
-    ),
+    "edits": (marking.enter_edges, plane._insert, plane._nearest, plane._repair),
     "checking": (
         certificate._inspect_line,
         certificate._inspect_triangles,
@@ -95,7 +86,8 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
     "triangulation": (
         insertion._insert_sites,
         insertion._off_the_line,
-        one_site.insert_site,
+        removal._glue,
+        removal._list_sides,
         stretches._insert_stretch,
         mesh._find_leaving,
         mesh._name_triangles,

@@ -103,6 +103,13 @@ def reframed(points: Coordinates, like: Coordinates) -> Coordinates:
     return in_frame(points.exact, like.origin, like.unit) if placed is None else placed
 
 
+def refitted(points: Coordinates) -> Coordinates:
+    """The same points, in a frame of their own if many are off the grid of the one they have."""
+    if 8 * np.count_nonzero(points.moved) <= len(points):
+        return points
+    return from_rationals(*zip(*points.exact, strict=True))
+
+
 def concatenated(parts: Sequence[Coordinates]) -> Coordinates:
     """All their points, on one grid if there is one, and otherwise in the frame of the largest."""
     like = max(parts, key=len, default=Coordinates(np.empty((0, 2))))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from predicates.grids import refitted
 from robustspanner.edits import Line, LiveRows, Plane, built_shape, difference, resized
 from robustspanner.errors import InputError, InputTypeError, without_walls
 from robustspanner.points import ColumnNames, Labelled, PointsLike, Rows, Sites, find_sites
@@ -17,6 +18,7 @@ from robustspanner.storage import State, from_stored, to_stored
 from robustspanner.triangulation import GHOST
 
 _NO_EDGES = read_only(np.empty((0, 2), np.intp))
+_FEW_EDGES = 16
 _SITES_PER_QUERY = 100  # indexing this many takes as long as one query without an index
 
 
@@ -171,7 +173,7 @@ class DynamicSpanner:
     def _named(
         self, live: LiveRows, shape: Plane | Line, change: tuple[Indices, Indices] | None
     ) -> Changes:
-        if change is None:  # onto a line or off it, so that every triangle goes or is new
+        if change is None:  # onto a line or off it, or at a hub: most triangles go or are new
             other = built_shape(live)
             change, self._state = difference(shape.edges(), other.edges()), (live, other)
         return Changes(*(_in_order(live.name[pairs]) for pairs in change))
@@ -188,7 +190,7 @@ class DynamicSpanner:
 
     def _remaining(self) -> Labelled:
         live, rows = self._state[0], read_only(self.rows)
-        points = live.points.take(np.array(live.of_row)[rows])
+        points = refitted(live.points.take(np.array(live.of_row)[rows]))
         return Labelled(points, rows, self._crs, self._columns)
 
 
@@ -202,5 +204,8 @@ def _one_by_one(live: LiveRows, shape: Plane | Line, asked: Queries) -> Rows:
 
 
 def _in_order(pairs: Rows) -> Rows:
+    if len(pairs) < _FEW_EDGES:  # Python sorts a few sooner than NumPy starts
+        listed = sorted([(i, j) if i < j else (j, i) for i, j in pairs.tolist()])
+        return read_only(np.array(listed, np.intp)) if listed else _NO_EDGES
     pairs.sort(axis=1)
     return read_only(pairs[np.lexsort(pairs.T[::-1])])

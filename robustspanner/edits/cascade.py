@@ -11,7 +11,7 @@ import numpy as np
 from predicates.signs import Points
 from robustspanner.construction import Stars, edge_precedes, fits, precedes
 from robustspanner.edits.ledger import Ledger, append, find, gather, hold, visit
-from robustspanner.runtime import Bytes, Counts, Indices
+from robustspanner.runtime import Bytes, Indices
 from robustspanner.triangulation import GHOST, Mesh, target
 
 _ALL_CONES = 255
@@ -32,7 +32,7 @@ def no_doubts(sites: int) -> Doubts:
     )
 
 
-def release_sites(stars: Stars, ledger: Ledger, doubts: Doubts, sites: Counts) -> None:
+def release_sites(stars: Stars, ledger: Ledger, doubts: Doubts, sites: Indices) -> None:
     """Give up every greedy edge at these sites. One that is gone has GHOST for its spoke."""
     for p in sites:
         _free(stars, ledger, doubts, p, _ALL_CONES)

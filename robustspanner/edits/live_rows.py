@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from predicates.coordinates import Coordinates
-from predicates.grids import reframed
+from predicates.grids import refitted, reframed
 from robustspanner.points import Rows
 from robustspanner.runtime import Indices
 from robustspanner.triangulation import GHOST
@@ -51,7 +51,7 @@ class LiveRows:
         number[of_row[of_row != GHOST]] = 0
         sites = (number == 0).nonzero()[0].astype(np.uint32)
         number[sites] = np.arange(len(sites))
-        return LiveRows(self.points.take(sites), number.take(of_row, mode="clip")), sites
+        return LiveRows(refitted(self.points.take(sites)), number.take(of_row, mode="clip")), sites
 
     @contextmanager
     def lending(self) -> Iterator[bool]:

@@ -21,11 +21,11 @@ from robustspanner.construction import (
     rim_marks,
 )
 from robustspanner.edits.ledger import Ledger, find, gather, hold, visit
-from robustspanner.runtime import Bytes, Counts, Indices
+from robustspanner.runtime import Bytes, Indices
 from robustspanner.triangulation import GHOST, Mesh, preceding, target, turn
 
 
-def renew_cones(points: Points, mesh: Mesh, stars: Stars, sites: Counts) -> None:
+def renew_cones(points: Points, mesh: Mesh, stars: Stars, sites: Indices) -> None:
     for p in sites:
         stars.first[p] = first_edge(points, mesh, stars.first[p])
         spoke = stars.first[p] + 0

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
 from robustspanner.construction import MAX_DEGREE, Construction, Stars, precedes
-from robustspanner.edits.cascade import no_doubts, release_sites, settle
-from robustspanner.edits.ledger import new_ledger
+from robustspanner.edits.cascade import Doubts, no_doubts, release_sites, settle
+from robustspanner.edits.ledger import Ledger, new_ledger
 from robustspanner.edits.marking import (
     add_edges,
     drop_edges,
@@ -23,11 +23,14 @@ from robustspanner.edits.marking import (
     renew_marks,
 )
 from robustspanner.queries import nearest_neighbour
-from robustspanner.runtime import Counts, Indices, call, sweep
-from robustspanner.triangulation import GHOST, Mesh, insert_site, remove_site, star
+from robustspanner.runtime import Bytes, Counts, Indices, call, sweep
+from robustspanner.triangulation import GHOST, Mesh, insert_site, new_hole, remove_site, turn
 
 Change: TypeAlias = tuple[Indices, Indices]  # the pairs of sites that were added, and removed
 _Item = TypeVar("_Item", bound=np.integer)
+
+_FEW = 1000  # neighbours, whose edges are always repaired
+_SITES_PER_SPOKE = 8  # building this many takes as long as the repair of one neighbour
 
 
 class Plane:
@@ -42,7 +45,8 @@ class Plane:
         self._stars.first[sites] = built.stars.first
         self._unused = array("I", np.arange(used, 8 * room, 4, dtype=np.uint32)[::-1].tobytes())
         self._ledger, self._doubts = new_ledger(room), no_doubts(room)
-        self._pairs, self._recent = np.empty(6 * room, np.uint32), int(sites[0])
+        self._pairs, self._recent = np.empty(12 * room, np.uint32), int(sites[0])
+        self._hole, self._counts = new_hole(room + 1), np.zeros(2, np.int64)
         given = self._mesh, self._stars, self._marks, self._ledger
         sweep(enter_edges, len(sites), *given, sites)
 
@@ -75,32 +79,72 @@ class Plane:
         return self._recent
 
     def insert(self, p: int, near: int) -> Change | None:
-        triangles, start = (self._unused.pop(), self._unused.pop()), int(self._stars.first[near])
-        spoke = call(insert_site, self._points, self._mesh, p, start & ~3, *triangles)
-        spokes = np.append(self._mesh.twin[star(self._mesh, spoke)], spoke)
-        return self._repair(spokes[self._mesh.corner[spokes] != GHOST], [])
+        """None if it is a hub, which is sooner built anew than repaired."""
+        triangles, start = (self._unused.pop(), self._unused.pop()), self._stars.first.item(near)
+        given = self._mesh, p, start & ~3, *triangles, self._hole.outside
+        return self._repaired(call(_insert, self._points, *given), p)
 
     def remove(self, p: int) -> Change | None:
-        """None if the rest are collinear."""
-        hole = remove_site(self._points, self._mesh, int(self._stars.first[p]))
-        if hole is None:
-            return None
-        self._unused.extend(hole[1].tolist())
-        self._stars.first[p] = GHOST
-        return self._repair(hole[0], [p])
+        """None if the rest are collinear, or it is a hub."""
+        spoke, self._stars.first[p] = self._stars.first.item(p), GHOST
+        sides = remove_site(self._points, self._mesh, spoke, self._hole)
+        self._unused.extend(self._hole.slots[:sides][-2:].tolist())
+        return self._repaired(sides, p)
 
-    def _repair(self, spokes: Counts, gone: list[int]) -> Change:
-        """`spokes` has one half-edge out of each site whose star has changed."""
-        points, mesh, stars, marks = self._points, self._mesh, self._stars, self._marks
-        sites, ledger = mesh.corner[spokes].astype(np.int64), self._ledger
-        stars.first[sites], self._recent = spokes, int(sites[-1])
-        call(release_sites, stars, ledger, self._doubts, np.array([*sites.tolist(), *gone]))
-        call(renew_cones, points, mesh, stars, sites)
-        call(settle, points, mesh, stars, ledger, self._doubts)
-        call(renew_marks, points, mesh, stars, marks, ledger)
-        removed = self._pairs[: call(drop_edges, mesh, stars, marks, ledger, self._pairs)].copy()
-        added = self._pairs[: call(add_edges, mesh, stars, marks, ledger, self._pairs)].copy()
-        return added.reshape(-1, 2), removed.reshape(-1, 2)
+    def _repaired(self, sides: int, p: int) -> Change | None:
+        if not 0 < sides <= max(_FEW, len(self._points) // _SITES_PER_SPOKE):
+            return None
+        given = self._mesh, self._stars, self._marks, self._ledger, self._doubts
+        changed = self._hole.outside[:sides], p, self._hole.ring, self._pairs, self._counts
+        self._recent = call(_repair, self._points, *given, *changed)
+        dropped, total = self._counts.tolist()
+        return self._pairs[dropped:total].reshape(-1, 2), self._pairs[:dropped].reshape(-1, 2)
+
+
+def _insert(
+    points: Points, mesh: Mesh, p: int, near: int, second: int, third: int, inward: Indices
+) -> int:
+    """Lists the half-edges that leave the new site, and one that leads to it, and counts them."""
+    spoke = first = insert_site(points, mesh, p, near, second, third)
+    count = 0
+    while count == 0 or spoke != first:
+        inward[count] = spoke
+        spoke, count = turn(mesh, spoke, True), count + 1
+    inward[count] = mesh.twin[first]
+    return count + 1
+
+
+def _repair(
+    points: Points,
+    mesh: Mesh,
+    stars: Stars,
+    marks: Bytes,
+    ledger: Ledger,
+    doubts: Doubts,
+    inward: Indices,
+    p: int,
+    room: Indices,
+    pairs: Indices,
+    counts: Counts,
+) -> int:
+    """`inward` has a half-edge to each site whose star has changed. Gives one of those sites.
+
+    `pairs` gets the edges that went, up to counts[0], and those that came, up to counts[1].
+    """
+    count = 0
+    for edge in inward:
+        spoke = mesh.twin[edge]
+        if mesh.corner[spoke] != GHOST:
+            room[count], stars.first[mesh.corner[spoke]] = mesh.corner[spoke], spoke
+            count += 1
+    room[count] = p
+    release_sites(stars, ledger, doubts, room[: count + 1])
+    renew_cones(points, mesh, stars, room[:count])
+    settle(points, mesh, stars, ledger, doubts)
+    renew_marks(points, mesh, stars, marks, ledger)
+    counts[0] = drop_edges(mesh, stars, marks, ledger, pairs)
+    counts[1] = counts[0] + add_edges(mesh, stars, marks, ledger, pairs[counts[0] :])
+    return int(room[0])
 
 
 def _padded(by_half_edge: NDArray[_Item], room: int, filling: int = 0) -> NDArray[_Item]:

@@ -10,6 +10,7 @@ from gmpy2 import mpfr
 from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
+from predicates.subnormals import TINY, flushing
 from robustspanner.errors import InputError
 from robustspanner.points import (
     UNNAMED,
@@ -28,6 +29,7 @@ from robustspanner.points import (
 )
 
 LARGEST_BATCH = 1 << 17
+_PLAIN = float, int, np.float64
 _MOST_STRIPS = 256  # a strip's number is one byte
 _SAMPLE_PER_STRIP = 256
 
@@ -133,10 +135,27 @@ def is_missing(value: object) -> bool:
     return value is None or value is np.ma.masked or type(value).__name__ == "NAType"
 
 
+def two_doubles(given: object) -> tuple[float, float] | None:
+    """A shortcut for the usual lone point: a plain pair that doubles hold, with room to spare."""
+    if type(given) is np.ndarray and given.shape == (2,) and given.dtype.char in "dlq":
+        given = given.tolist()
+    if (type(given) is tuple or type(given) is list) and len(given) == 2:
+        x, y = given
+        if type(x) in _PLAIN and type(y) in _PLAIN and _is_usual(x) and _is_usual(y):
+            return float(x), float(y)
+    return None
+
+
+def _is_usual(number: float) -> bool:
+    return bool(TINY < abs(number) < 2**53 or (number == 0 and not flushing()))
+
+
 def one_point(
     given: PointsLike, crs: Crs, known: ColumnNames | None, row: int
 ) -> tuple[Coordinates, ColumnNames | None]:
     """A point that is to be inserted as `row`, and the names that it was read by."""
+    if (pair := two_doubles(given)) is not None:
+        return Coordinates(np.array([pair])), None
     check_same_plane(crs, crs_of(given))
     try:
         read = row_to_insert(given, known or UNNAMED)

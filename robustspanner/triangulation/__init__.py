@@ -38,4 +38,4 @@ from robustspanner.triangulation.rays import (
     side_of_apex,
     way_out,
 )
-from robustspanner.triangulation.removal import remove_site
+from robustspanner.triangulation.removal import new_hole, remove_site

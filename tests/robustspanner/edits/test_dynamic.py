@@ -23,7 +23,7 @@ from hypothesis.stateful import (
 
 from fuzz.edits import Follower, edit_at_random
 from robustspanner import Delaunay, DynamicSpanner, InputError, Spanner
-from robustspanner.edits import rebuilding
+from robustspanner.edits import plane, rebuilding
 from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, case, family, point_sets
 from tests.robustspanner.queries.test_search import wheel
@@ -161,7 +161,8 @@ def interrupted(call, lines):
     def trace(frame, event, argument):
         nonlocal lines
         name = frame.f_code.co_filename
-        if "robustspanner/" not in name or frame.f_code.co_name == "_edit":
+        outermost = frame.f_code.co_qualname in ("DynamicSpanner._edit", "DynamicSpanner.insert")
+        if "robustspanner/" not in name or outermost:  # whose last lines come after the edit
             return None
         lines -= event == "line"
         if lines < 0:
@@ -206,3 +207,25 @@ def test_nothing_to_begin_with():
 def test_rows_of_a_frame_are_positions():
     live = DynamicSpanner(pd.DataFrame({"x": [0, 1], "y": [0, 1]}, index=[7, 9]))
     assert live.freeze().labels.tolist() == [0, 1]
+
+
+def test_a_hub_is_built_anew_and_its_changes_are_listed(monkeypatch):
+    monkeypatch.setattr(plane, "_FEW", 10)
+    monkeypatch.setattr(plane, "_SITES_PER_SPOKE", 100)
+    follower = Follower(
+        [(x, y) for x in range(-25, 26) for y in range(-25, 26) if x * x + y * y == 625]
+    )
+    for edit, argument in ((follower.insert, (0, 1)), (follower.remove, 20)):
+        shape = follower.live._state[1]
+        edit(argument)
+        assert follower.live._state[1] is not shape
+
+
+@pytest.mark.parametrize("number", [lambda k: f"{k}.3", lambda k: 10**40 + k])
+def test_one_that_starts_empty_finds_the_grid_of_its_points(number):
+    live, random = DynamicSpanner(), np.random.default_rng(0)
+    points = [tuple(map(number, pair)) for pair in random.integers(999, size=(300, 2)).tolist()]
+    for point in points:
+        live.insert(point)
+    assert not live._state[0].points.moved.any()
+    assert live.edges.tolist() == live.freeze().edges.tolist() == Spanner(points).edges.tolist()
