@@ -28,6 +28,9 @@ def add_points(parser: ArgumentParser) -> Action:
         help="a table, .xlsx, Shapefile, GeoPackage, FlatGeobuf, (Geo)JSON, (Geo)Parquet, .npy, "
         "TSPLIB, .node or .poly; - for standard input",
     )
+    parser.add_argument(
+        "--workers", type=int, default=-1, metavar="N", help="threads; default: -1, for all cores"
+    )
     add = parser.add_argument_group("reading points (detected unless given)").add_argument
     add("--x", metavar="COLUMN", help="by name, or by number from 1")
     add("--y", metavar="COLUMN")

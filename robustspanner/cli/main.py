@@ -14,7 +14,7 @@ from collections.abc import Sequence
 import robustspanner
 from robustspanner.cli import commands
 from robustspanner.errors import ClusterError, InputError, MissingExtraError, PlanarWarning
-from robustspanner.runtime import showing_progress
+from robustspanner.runtime import on_threads, showing_progress
 
 BAD_INPUT = 2
 
@@ -33,7 +33,7 @@ def parser() -> ArgumentParser:
         own = choices.add_parser(
             name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )
-        own.set_defaults(run=command.run, settle=lambda _: None)
+        own.set_defaults(run=command.run, settle=lambda _: None, workers=-1)
         command.add_flags(own)
     return top
 
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
     previous = signal.signal(signal.SIGTERM, _terminate)
     try:
-        with warnings.catch_warnings(), showing_progress():
+        with warnings.catch_warnings(), showing_progress(), on_threads(arguments.workers):
             warnings.simplefilter("default", PlanarWarning)
             warnings.showwarning = _show_warning
             arguments.settle(arguments)  # what argparse cannot: see `add_walls`

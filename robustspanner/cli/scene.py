@@ -29,7 +29,7 @@ from robustspanner.files import (
 )
 from robustspanner.graph import PlaneGraph
 from robustspanner.points import Duplicates, Rows, check_same_plane, row_number
-from robustspanner.runtime import Doubles
+from robustspanner.runtime import Doubles, thread_count
 from robustspanner.spanner import Spanner
 from robustspanner.walls import CrossingError, Linework, Policy
 
@@ -145,19 +145,17 @@ class Scene:
 
     def delaunay(self, duplicates: Duplicates = "merge") -> Delaunay:
         with self.naming_faults():
-            return Delaunay(self.file.points, duplicates, **self.keywords)
+            return Delaunay(self.file.points, duplicates, workers=thread_count(), **self.keywords)
 
-    def spanner(
-        self, duplicates: Duplicates = "merge", trim: bool = True, workers: int = 1
-    ) -> Spanner:
+    def spanner(self, duplicates: Duplicates = "merge", trim: bool = True) -> Spanner:
         with self.naming_faults():
-            return Spanner(self.file.points, duplicates, trim, workers=workers, **self.keywords)
+            return Spanner(
+                self.file.points, duplicates, trim, workers=thread_count(), **self.keywords
+            )
 
-    def graph(
-        self, name: str, duplicates: Duplicates = "merge", trim: bool = True, workers: int = 1
-    ) -> PlaneGraph:
+    def graph(self, name: str, duplicates: Duplicates = "merge", trim: bool = True) -> PlaneGraph:
         if name == "degree7":
-            return self.spanner(duplicates, trim, workers)
+            return self.spanner(duplicates, trim)
         if name == "delaunay":
             return self.delaunay(duplicates)
         with self.naming_faults():

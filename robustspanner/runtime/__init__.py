@@ -19,4 +19,4 @@ from robustspanner.runtime.pairs import (
 from robustspanner.runtime.progress import showing_progress, shown, tracked
 from robustspanner.runtime.signatures import Bytes, Counts, Doubles, Flags, Indices, Kernel
 from robustspanner.runtime.sorting import merge_kernel, merge_sort
-from robustspanner.runtime.threads import each, in_parallel, on_threads
+from robustspanner.runtime.threads import each, in_parallel, on_threads, thread_count

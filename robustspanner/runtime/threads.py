@@ -28,6 +28,10 @@ def on_threads(workers: int) -> Iterator[None]:
         _count.reset(token)
 
 
+def thread_count() -> int:
+    return _count.get()
+
+
 def _cores() -> int:
     """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

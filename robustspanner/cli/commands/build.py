@@ -32,7 +32,6 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--graph", choices=GRAPHS, default="degree7", help="default: degree7, the spanner")
     add_max_length(parser)
     add("--verify", action="store_true", help="also check the guarantees, before any --max-length")
-    add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
     add(
         "--engine",
         choices=["local", "protocol", "dask"],
@@ -62,9 +61,7 @@ def run(arguments: Namespace) -> int:
     if arguments.engine == "protocol":
         uncut, names = _build_by_messages(arguments, kind, scene), scene.file
     else:
-        whole = scene.graph(
-            arguments.graph, arguments.duplicates, arguments.trim, arguments.workers
-        )
+        whole = scene.graph(arguments.graph, arguments.duplicates, arguments.trim)
         graph = whole if length is None else whole.within(length)
         if kind in PICTURES:
             write_drawing(arguments.output, scene, graph)
@@ -96,7 +93,7 @@ def _build_by_messages(arguments: Namespace, kind: str, scene: Scene) -> Rows:
 
 
 def _build_on_cluster(arguments: Namespace) -> int:
-    if arguments.verify or arguments.floats or arguments.workers != 1:
+    if arguments.verify or arguments.floats or arguments.workers not in (1, -1):
         raise InputError("--verify, --float and --workers do not apply to --engine dask")
     import_extra("dask.dataframe", "cluster")
     from robustspanner.cluster import build_parquet

@@ -72,7 +72,9 @@ def run(arguments: Namespace) -> int:
     whole, table = scene.delaunay(arguments.duplicates), scene.values(arguments.value)
     delaunay = cut(whole)
     # A column with no gaps tells a query outside from one beside a missing value.
-    found = delaunay.interpolate(np.insert(table, 0, 0, axis=1), queries.points, reach)
+    found = delaunay.interpolate(
+        np.insert(table, 0, 0, axis=1), queries.points, reach, workers=arguments.workers
+    )
     missed = np.setdiff1d(np.flatnonzero(np.isnan(found[:, 0])), queries.blank)
     found[queries.blank] = np.nan
     values = list(zip(arguments.value, found.T[1:], strict=True))

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
         box = [as_read(bound, arguments) for corner in exact_box(arguments.box) for bound in corner]
     file = given_points(arguments)
     with locating_duplicates(file):
-        delaunay = Delaunay(file.points, arguments.duplicates)
+        delaunay = Delaunay(file.points, arguments.duplicates, workers=arguments.workers)
     cells, rows = delaunay.voronoi(box), np.unique(delaunay.representative)
     if kind in PICTURES:
         ax = cells.plot(new_axes(), labels=picture_labels(file, delaunay))
