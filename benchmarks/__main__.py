@@ -2,7 +2,9 @@
 
 import argparse
 
+from benchmarks.among_walls import walls
 from benchmarks.calls import small
+from benchmarks.cliffs import cliffs
 from benchmarks.cluster import cluster
 from benchmarks.cold import cold
 from benchmarks.command_line import command
@@ -16,6 +18,8 @@ _LIBRARY = (
     stages,
     small,
     degenerate,
+    cliffs,
+    walls,
     scale,
     queries,
     cells,

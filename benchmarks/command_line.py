@@ -90,8 +90,8 @@ def command(options: Namespace) -> None:
         row(
             "CSV to CSV",
             seconds["command"],
-            f"{ratio:.2f} × the build in memory",
-            against(ratio, 4),
+            f"{ratio:.2f} × the build in memory, on one thread",
+            against(ratio, 1.5),
         )
 
         _formats(source, options.repeats)

@@ -51,7 +51,7 @@ def checks(options: Namespace) -> None:
     side = int((options.size // 10) ** 0.5)
     grid = np.indices((side, side)).reshape(2, -1).T
     for name, given in (("points", points[: options.size // 10]), ("grid points", grid)):
-        compare(f"`path` across {len(given):,} {name}", *_path_jobs(given), 2)
+        compare(f"`path` across {len(given):,} {name}", *_path_jobs(given), 3)
 
     few, random = points[:5000], np.random.default_rng(0)
     tree = plane_graph(few, "mst").edges

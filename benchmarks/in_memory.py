@@ -6,6 +6,7 @@ import time
 import tracemalloc
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ def _fingerprint(triangles: Any) -> int:
 def peers(options: Namespace) -> None:
     points = uniform(options.size)
     expected = _fingerprint(triangle.delaunay(points))
-    count = len(Delaunay(points).simplices)
+    count = len(simplices := Delaunay(points).simplices)
     jobs = {
         "Triangle": Job(lambda: triangle.delaunay(points), lambda found: len(found) == count),
         # Qhull merges what it cannot tell apart, so it may differ in a few triangles.
@@ -56,6 +57,9 @@ def peers(options: Namespace) -> None:
         "`Delaunay`": Job(
             lambda: Delaunay(points).simplices, lambda found: _fingerprint(found) == expected
         ),
+        "`Delaunay`, 2 workers": Job(
+            lambda: Delaunay(points, workers=2).simplices, partial(np.array_equal, simplices)
+        ),
         "`Spanner`": spanner_job(points),
         "`Spanner`, 2 workers": spanner_job(points, workers=2),
     }
@@ -63,14 +67,17 @@ def peers(options: Namespace) -> None:
         "import triangle; triangle.delaunay(points)",
         "import scipy.spatial; scipy.spatial.Delaunay(points)",
         "import robustspanner; robustspanner.Delaunay(points).simplices",
+        "import robustspanner; robustspanner.Delaunay(points, workers=2).simplices",
         "import robustspanner; robustspanner.Spanner(points)",
         "import robustspanner; robustspanner.Spanner(points, workers=2)",
     ]
     seconds = medians(jobs, options.repeats)
     table("Uniform doubles", "Work", "Seconds", "× Triangle", "× SciPy", "Peak MB", "Target")
-    for (name, taken), target, statement in zip(
-        seconds.items(), (0, 0, 0.5, 0.55, 0.55 / 1.3), statements, strict=True
-    ):
+    for (name, taken), statement in zip(seconds.items(), statements, strict=True):
+        target = against(taken / seconds["Triangle"], 0.5) if name.endswith("`") else ""
+        if (alone := name.removesuffix(", 2 workers")) != name:
+            gain = seconds[alone] / taken
+            target = f"{gain:.2f} × as fast, ≥ 1.55: {'met' if gain >= 1.55 else '**missed**'}"
         ratio, peak = taken / seconds["Triangle"], _peak_bytes(options.size, statement)
         row(
             name,
@@ -78,7 +85,7 @@ def peers(options: Namespace) -> None:
             ratio,
             taken / seconds["SciPy"],
             peak // 10**6,
-            against(ratio, target) if target else "",
+            target,
         )
 
 
@@ -163,7 +170,7 @@ def scale(options: Namespace) -> None:
     peak = _peak_bytes(10 * size, "import robustspanner; robustspanner.Spanner(points)") // (
         10 * size
     )
-    row("its process's peak", "", f"{peak} bytes a point", against(peak, 170))
+    row("its process's peak", "", f"{peak} bytes a point", against(peak, 140))
 
 
 def protocol(options: Namespace) -> None:

@@ -5,15 +5,18 @@ import time
 import tracemalloc
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy.spatial
+from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import KDTree
 
 from benchmarks.inputs import uniform
 from benchmarks.timing import Job, against, duration, medians, paired, ratios, row, spanner_job
-from robustspanner import Delaunay, DynamicSpanner
+from robustspanner import Delaunay, DynamicSpanner, Spanner
 
 _EDITS = 2000
 
@@ -47,7 +50,18 @@ def queries(options: Namespace) -> None:
         for method in ("find_simplex", "nearest"):
             target = 2 * (name == "uniform")
             compare(f"`{method}`, {name}", _query_job(*given, method), build, target)
+    for size in (count // 50, count):
+        wheel, few = _wheel(size), asked[:size]
+        job, base = (
+            _query_job(wheel, wheel / 2, "nearest"),
+            _query_job(points[:size], few, "nearest"),
+        )
+        compare(f"`nearest`, {size:,} half way from a hub", job, ("uniform", base), 10)
     built = Delaunay(points)
+    shared = Job(lambda: built.nearest(asked, workers=2), nearest.check)
+    compare("`nearest`, 2 workers", shared, ("one", nearest), 0)
+    _lone_queries(points[: count // 10], asked[:1000].tolist(), options.repeats)
+    _other_types(built, asked, options.repeats)
     linear = Job(
         lambda: built.interpolate(points[:, 0], asked),
         lambda found: np.nanmax(abs(found - asked[:, 0])) < 1e-15,
@@ -56,6 +70,45 @@ def queries(options: Namespace) -> None:
     _peak("`interpolate`'s peak memory", built, points[:, 0], asked)
     wide = np.broadcast_to(points[:, :1], (count, 365))
     _peak("the same, 365 columns and a twentieth as many", built, wide, asked[::20])
+
+
+def _lone_queries(points: Any, asked: list[Any], repeats: int) -> None:
+    built, qhull, tree = Delaunay(points), scipy.spatial.Delaunay(points), KDTree(points)
+    linear, values = LinearNDInterpolator(qhull, points[:, 0]), points[:, 0]
+
+    def job(ask: Callable[[Any], Any], expected: Any) -> Job:
+        is_right = partial(np.allclose, b=expected, equal_nan=True)
+        return Job(
+            lambda: [ask(q) for q in asked], lambda found: is_right(np.ravel(found)), len(asked)
+        )
+
+    calls: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
+        "find_simplex": (built.find_simplex, qhull.find_simplex),
+        "nearest": (built.nearest, lambda q: tree.query(q)[1]),
+        "interpolate": (partial(built.interpolate, values), linear),
+    }
+    for name, (ours, theirs) in calls.items():
+        work = f"`{name}`, one a call among {len(points):,}"
+        paired(work, job(ours, ours(asked)), ("SciPy", job(theirs, theirs(asked))), 3, repeats)
+
+
+def _other_types(built: Delaunay, asked: Any, repeats: int) -> None:
+    """Decimal queries among doubles. The time of each should not grow with how few there are."""
+
+    def job(count: int) -> Job:
+        text = [(f"{x:.6f}", f"{y:.6f}") for x, y in asked[:count].tolist()]
+        is_right = partial(np.array_equal, built.nearest(np.array(text, float)))
+        return Job(lambda: built.nearest(text), is_right, count)
+
+    most = len(asked) // 25
+    for count in (most // 100, most // 12, most // 8):
+        paired(
+            f"each of {count:,} decimal queries",
+            job(count),
+            (f"one of {most:,}", job(most)),
+            0,
+            repeats,
+        )
 
 
 def _peak(name: str, built: Delaunay, values: Any, asked: Any) -> None:
@@ -82,7 +135,7 @@ def edits(options: Namespace) -> None:
         live, gone = DynamicSpanner(points), range(0, count, count // _EDITS)
         for name, edit, given in (("insert", live.insert, new), ("remove", live.remove, gone)):
             seconds = statistics.mean(_each(edit, given)[1:])
-            target = against(1000 * seconds / rebuild, 1) if count == options.size else ""
+            target = against(8000 * seconds / rebuild, 1) if count == options.size else ""
             measure = f"1/{rebuild / seconds:,.0f} of a build"
             row(f"`{name}` among {count:,}", duration(seconds), measure, target)
         _check(live)
@@ -96,8 +149,39 @@ def edits(options: Namespace) -> None:
             measure = (
                 f"{taken / rebuild:.2g} × a build; {sum(map(len, live.changes)):,} edges change"
             )
-            row(f"`{verb}` {name}, among {count:,}", duration(taken), measure, "")
+            row(
+                f"`{verb}` {name}, among {count:,}",
+                duration(taken),
+                measure,
+                against(taken / rebuild, 2),
+            )
         _check(live)
+    _from_empty(options.size // 50, options.repeats)
+
+
+def _from_empty(count: int, repeats: int) -> None:
+    def grown(points: list[Any]) -> DynamicSpanner:
+        live = DynamicSpanner()
+        for point in points:
+            live.insert(point)
+        return live
+
+    def jobs(points: list[Any]) -> tuple[Job, Job]:
+        is_right = partial(np.array_equal, Spanner(points).edges)
+        live = grown(points)
+        return Job(lambda: grown(points).edges, is_right, count), Job(
+            lambda: live.freeze().edges, is_right
+        )
+
+    whole = np.random.default_rng(0).integers(10**6, size=(count, 2)).tolist()
+    plain = jobs(whole)
+    for name, points in (
+        ("decimals", [(Decimal(x) / 1000, Decimal(y) / 1000) for x, y in whole]),
+        ("integers near 10³⁰", [(10**30 + x, 10**30 + y) for x, y in whole]),
+    ):
+        works = f"`insert`, from none to {count:,} {name}", "then `freeze`"
+        for work, job, base, target in zip(works, jobs(points), plain, (3, 5), strict=True):
+            paired(work, job, ("small integers", base), target, min(repeats, 2))
 
 
 def _each(edit: Callable[[Any], Any], arguments: Iterable[Any]) -> list[float]:
