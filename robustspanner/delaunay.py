@@ -180,7 +180,8 @@ class Delaunay(PlaneGraph):
     def alpha_shape(self, radius: NumberLike) -> "Delaunay":
         """The triangles whose circumradius is at most this exact number, with their edges.
 
-        >>> Delaunay([(0, 0), (3, 0), (0, 4), (9, 9)]).alpha_shape("2.5").outline.tolist()
+        >>> part = Delaunay([(0, 0), (3, 0), (0, 4), (9, 9)]).alpha_shape("2.5")
+        >>> sorted(part.outline.tolist())
         [[0, 1], [1, 2], [2, 0]]
         """
         return _AlphaShape(self, exact_length(radius, "radius"))
