@@ -9,6 +9,8 @@ and so belong to no other. The stretches depend on the number of sites alone, so
 same, slot for slot, on any threads.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from predicates.coordinates import Coordinates
@@ -22,6 +24,12 @@ _LONGEST = 1 << 17  # sites in a stretch
 _MOST_SIDES = 64  # of a cavity; a site with more is put off
 
 
+class Cavity(NamedTuple):
+    slots: Indices  # the triangles whose circles hold a site: those that its flips would change
+    outside: Indices  # the twin of each side of their union, counterclockwise
+    waiting: Indices  # a stack of half-edges, whose triangles are next to it
+
+
 def insert_by_stretches(points: Coordinates, mesh: Mesh, sites: Indices) -> Indices:
     """`sites` are in curve order, as are those that are put off, which this gives."""
     count = 2 << (len(points) // (2 * _LONGEST)).bit_length()
@@ -29,40 +37,30 @@ def insert_by_stretches(points: Coordinates, mesh: Mesh, sites: Indices) -> Indi
     places = sites.searchsorted(np.array(bounds, np.uint32))
 
     def insert(k: int) -> Indices:
-        own, scratch = sites[places[k] : places[k + 1]].copy(), np.empty((4, _MOST_SIDES), "u4")
-        return own[: call(_insert_stretch, points, mesh, own, *bounds[k : k + 2], *scratch)]
+        own, (low, high) = sites[places[k] : places[k + 1]].copy(), bounds[k : k + 2]
+        cavity = Cavity(*np.empty((3, _MOST_SIDES), np.uint32))
+        return own[: call(_insert_stretch, points, mesh, own, low, high, cavity)]
 
     return np.concatenate(list(in_parallel(insert, range(count))))
 
 
 def _insert_stretch(
-    points: Points,
-    mesh: Mesh,
-    sites: Indices,
-    low: int,
-    high: int,
-    stack: Indices,
-    slots: Indices,
-    outside: Indices,
-    ring: Indices,
+    points: Points, mesh: Mesh, sites: Indices, low: int, high: int, cavity: Cavity
 ) -> int:
     """It is range(low, high). Moves the sites that are put off to the front, and counts them."""
-    put_off, near, looked = 0, 8 * low, low
+    put_off, near, last = 0, 8 * low, low
     for site in sites:
-        while looked < site:  # for a triangle that came with a site just before this one
-            near = 8 * looked if _owns(mesh, 8 * looked, low, high) else near
-            looked += 1
-        sides = 0
+        for earlier in range(site - 1, last - 1, -1):  # the latest triangle that is ours
+            if _owns(mesh, 8 * earlier, low, high):
+                near = 8 * earlier
+                break
+        last, sides = site + 0, 0
         if _owns(mesh, near, low, high):
-            slots[0] = locate(points, mesh, site, near, low, high)
-            if _owns(mesh, slots[0], low, high):
-                sides = _find_cavity(points, mesh, site, low, high, stack, slots, outside, ring)
+            holder = locate(points, mesh, site, near, low, high)
+            if _owns(mesh, holder, low, high):
+                sides = _find_cavity(points, mesh, site, holder, low, high, cavity)
         if sides:
-            slots[sides - 2], slots[sides - 1] = 8 * site, 8 * site + 4
-            for k in range(sides):
-                after = k + 1 if k + 1 < sides else 0
-                write(mesh, slots[k], site, ring[k], ring[after], outside[k])
-                link(mesh, slots[k] + 2, slots[after])
+            _fill(mesh, site, sides, cavity)
         else:
             sites[put_off] = site
             put_off += 1
@@ -75,34 +73,32 @@ def _owns(mesh: Mesh, triangle: int, low: int, high: int) -> bool:
 
 
 def _find_cavity(
-    points: Points,
-    mesh: Mesh,
-    site: int,
-    low: int,
-    high: int,
-    stack: Indices,
-    slots: Indices,
-    outside: Indices,
-    ring: Indices,
+    points: Points, mesh: Mesh, site: int, holder: int, low: int, high: int, cavity: Cavity
 ) -> int:
-    """List the triangles whose circles hold the site, from slots[0]: those that flips would change.
-
-    Gives how many sides they leave, or 0 to put it off. Counterclockwise, side k begins at
-    ring[k], and has the twin outside[k].
-    """
-    stack[0], stack[1], stack[2] = slots[0] + 2, slots[0] + 1, slots[0]
-    waiting, sides = 3, 0
-    while waiting:
-        edge = stack[waiting - 1]
-        across = mesh.twin[edge]
-        a, b, d = mesh.corner[edge], mesh.corner[across], mesh.corner[preceding(across)]
+    """Gives the number of its sides, or 0 to put the site off. It changes nothing."""
+    (slots, outside, waiting), (corner, twin) = cavity, mesh
+    slots[0], waiting[1], waiting[2] = holder, twin[holder + 2], twin[holder + 1]
+    a, across, top, sides = corner[holder], twin[holder], 2, 0
+    while top >= 0:
+        b, d = corner[across], corner[preceding(across)]
         if not breaks(points, b, a, d, site):
-            ring[sides], outside[sides] = a, across
-            waiting, sides = waiting - 1, sides + 1
-        elif low <= d < high and waiting + sides < len(ring):
-            slots[waiting + sides - 2] = across & ~3
-            stack[waiting - 1], stack[waiting] = preceding(across), following(across)
-            waiting += 1
+            outside[sides], a, across = across, b, waiting[top]
+            top, sides = top - 1, sides + 1
+        elif low <= d < high and top + sides + 1 < len(slots):
+            slots[top + sides - 1], waiting[top + 1] = across & ~3, twin[preceding(across)]
+            across, top = twin[following(across)], top + 1
         else:
             return 0
     return sides
+
+
+def _fill(mesh: Mesh, site: int, sides: int, cavity: Cavity) -> None:
+    """Join the site to each side, in the cavity's slots and its own two."""
+    slots, outside, _ = cavity
+    slots[sides - 2], slots[sides - 1] = 8 * site, 8 * site + 4
+    before, a = slots[sides - 1], mesh.corner[outside[sides - 1]]
+    for k in range(sides):
+        triangle, b = slots[k], mesh.corner[outside[k]]
+        write(mesh, triangle, site, a, b, outside[k])
+        link(mesh, before + 2, triangle)
+        before, a = triangle, b
