@@ -64,14 +64,8 @@ def compare_bisectors(points: Points, apex: int, toward: int, a: int, b: int) ->
 def cones(points: Points, apex: int, reference: int, target: int) -> int:
     # Number the rays and the open sectors between them 0 to 15, clockwise from the reference.
     # The three lines that cross the reference's own give the number up to a mirror image.
-    side = signs.cross(points, apex, reference, apex, target)
-    ahead = signs.dot(points, apex, reference, apex, target)
-    steps = (
-        4
-        - ahead
-        - signs.dot_minus_cross(points, apex, reference, apex, target)
-        - signs.dot_plus_cross(points, apex, reference, apex, target)
-    )
+    side, ahead, one_diagonal, other = signs.four_lines(points, apex, reference, target)
+    steps = 4 - ahead - one_diagonal - other
     position = 4 - 4 * ahead if side == 0 else 8 + side * (8 - steps)
     return 1 << (position >> 1) | 1 << ((position + 15) >> 1 & 7)
 

@@ -42,6 +42,16 @@ def dot_plus_cross(points: Points, a: int, b: int, c: int, d: int) -> int:
     return _sign(polynomials.dot_plus_cross(_vector(points, a, b), _vector(points, c, d)))
 
 
+def four_lines(points: Points, a: int, b: int, c: int) -> tuple[int, int, int, int]:
+    """Those four signs, for u = b − a and v = c − a. Compiled, they share one filter."""
+    return (
+        cross(points, a, b, a, c),
+        dot(points, a, b, a, c),
+        dot_minus_cross(points, a, b, a, c),
+        dot_plus_cross(points, a, b, a, c),
+    )
+
+
 def square_difference(points: Points, a: int, b: int, c: int, d: int) -> int:
     return _sign(polynomials.square_difference(_vector(points, a, b), _vector(points, c, d)))
 

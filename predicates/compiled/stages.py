@@ -217,3 +217,27 @@ def _chain(definition: Callable[..., int], filtered: Stage, exact: Stage) -> Non
 
 for _definition, _stages in STAGES.items():
     _chain(_definition, *_stages)
+
+
+def _four_lines(points: Packed, a: int, b: int, c: int) -> tuple[int, int, int, int]:
+    """The four polynomials have one bound."""
+    u, v = _vector(points, int64(a), int64(b)), _vector(points, int64(a), int64(c))
+    side, ahead = polynomials.cross(u, v), polynomials.dot(u, v)
+    one, other = polynomials.dot_minus_cross(u, v), polynomials.dot_plus_cross(u, v)
+    least, nu, nv = min(min(abs(side), abs(ahead)), min(abs(one), abs(other))), norm(u), norm(v)
+    if (least > filters.bilinear_bound(nu, nv)) & in_range(nu, nv, nv):
+        return _strict(side), _strict(ahead), _strict(one), _strict(other)
+    return (
+        signs.cross(points, a, b, a, c),
+        signs.dot(points, a, b, a, c),
+        signs.dot_minus_cross(points, a, b, a, c),
+        signs.dot_plus_cross(points, a, b, a, c),
+    )
+
+
+@inlined
+def _strict(value: float) -> int:
+    return 1 if value > 0 else -1
+
+
+implement(signs.four_lines, lambda *_: _four_lines)
