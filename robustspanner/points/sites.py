@@ -182,11 +182,12 @@ def _curve_keys(offsets: Doubles, bounds: Rows) -> tuple[Indices, Flags]:
     """
     count, offsets = len(offsets), offsets.ravel()
     keys, spread = np.empty(count, np.uint32), np.empty(len(bounds) - 1, np.bool_)
-    sweep(_place_on_curve, len(spread), offsets, bounds, keys, spread)
+    sweep(_place_on_grid, len(spread), offsets, bounds, keys, spread, shared=True)
+    sweep(_follow_curve, count, keys, shared=True)
     return keys, spread
 
 
-def _place_on_curve(
+def _place_on_grid(
     offsets: Doubles, bounds: Rows, keys: Indices, spread: Flags, start: int, stop: int
 ) -> None:
     for run in range(start, stop):
@@ -203,12 +204,11 @@ def _place_on_curve(
             x = int((offsets[2 * k] - left) / span * (_CELLS - 1))
             y = int((offsets[2 * k + 1] - bottom) / span * (_CELLS - 1))
             keys[k] = x * _CELLS + y
-        _follow_curve(keys[bounds[run] : bounds[run + 1]])
 
 
-def _follow_curve(cells: Indices) -> None:
+def _follow_curve(cells: Indices, start: int, stop: int) -> None:
     """Replace each cell by its distance along the Hilbert curve, with masks for branches."""
-    for k in range(len(cells)):
+    for k in range(start, stop):
         x, y, distance = cells[k] // _CELLS, cells[k] % _CELLS, 0
         for level in range(_CELL_BITS):
             bit = _CELL_BITS - 1 - level
