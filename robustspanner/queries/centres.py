@@ -1,11 +1,15 @@
 """The centres of the triangles' circles."""
 
+from functools import partial
+
 import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.polynomials import R, Vector, cross, dot
 from robustspanner.queries.estimates import Quotients, between, quotients
-from robustspanner.runtime import Doubles, Indices
+from robustspanner.runtime import Doubles, Indices, in_parallel
+
+_PIECE = 8192  # triangles whose temporaries stay in the cache
 
 
 def circumcenters(points: Coordinates, corners: Indices) -> Doubles:
@@ -14,6 +18,11 @@ def circumcenters(points: Coordinates, corners: Indices) -> Doubles:
 
 def nearest_centres(points: Coordinates, corners: Indices) -> Doubles:
     """Each at the nearest doubles, so that equal centres come out equal."""
+    pieces = (corners[start : start + _PIECE] for start in range(0, len(corners), _PIECE))
+    return np.concatenate([np.empty((0, 2)), *in_parallel(partial(_nearest, points), pieces)])
+
+
+def _nearest(points: Coordinates, corners: Indices) -> Doubles:
     centres, rest = np.empty((len(corners), 2)), np.arange(len(corners))
     if points.are_doubles:
         # A shortcut for grids, whose centres are often halfway between two doubles, where no
@@ -25,7 +34,7 @@ def nearest_centres(points: Coordinates, corners: Indices) -> Doubles:
         settled = ((a == b) | (b == c) | (c == a)) & np.isfinite(centres)
         rest = np.flatnonzero(~(settled[:, 0] & settled[:, 1]))
     if len(rest):
-        centres[rest] = quotients(_centre, points, corners[rest], nearest=True)
+        centres[rest] = quotients(_centre, points, corners.take(rest, axis=0), nearest=True)
     return centres
 
 

@@ -91,8 +91,9 @@ def construct_among_walls(layout: Layout, trim: bool) -> Bays:
     add_wedge_edges(built)
     if trim:  # also at every site that has a wall, whatever its degree
         trim_crowded_sites(built)
-        spare = is_spare(marks).nonzero()[0]
-        marks[spare[np.isin(ends(mesh, spare), mesh.corner[openings]).any(axis=1)]] |= CROWDED
+        spare, has_wall = is_spare(marks).nonzero()[0], np.zeros(len(site), np.bool_)
+        has_wall[mesh.corner[openings]] = True
+        marks[spare[np.logical_or(*has_wall[ends(mesh, spare)].T)]] |= CROWDED
     marks[is_wall & is_present] |= NEEDED
     has_region = layout.kept is not None
     return Bays(built, site, len(layout.sites), is_wall, is_present, cones, has_region)

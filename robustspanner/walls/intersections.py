@@ -10,7 +10,7 @@ from predicates.coordinates import Coordinates
 from predicates.polynomials import cross
 from predicates.rationals import Point
 from robustspanner.errors import InputError
-from robustspanner.runtime import Doubles, Flags, Indices, undirected_keys, unpack
+from robustspanner.runtime import Doubles, Flags, Indices, sorted_keys, undirected_keys, unpack
 from robustspanner.triangulation import Mesh, triangulate
 from robustspanner.walls.embedding import embed
 
@@ -83,7 +83,8 @@ def _met(batches: Iterable[tuple[Indices, Indices]], count: int) -> Indices:
 
 
 def distinct(pieces: Indices) -> Indices:
-    return np.column_stack(unpack(np.unique(undirected_keys(pieces))))
+    keys = sorted_keys(undirected_keys(pieces))
+    return np.column_stack(unpack(np.append(keys[:1], keys[1:][keys[1:] != keys[:-1]])))
 
 
 def crossing_point(a: Point, b: Point, c: Point, d: Point) -> tuple[Point, mpq, mpq]:
