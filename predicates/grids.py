@@ -166,6 +166,8 @@ def _reach(points: Coordinates, origin: Point) -> Rational:
 
 def magnitude(points: Coordinates) -> int:
     """The power of two of a usual coordinate, or 0 if that is far from either end of the range."""
+    if points.are_doubles and len(points) and 2.0**-50 < abs(points.high.item(0)) < 2.0**50:
+        return 0
     sample = (points[k] for k in range(0, len(points), len(points) // 5 + 1))
     sizes = sorted(mpq(max(abs(x), abs(y))) for x, y in sample) or [mpq(0)]
     usual = sizes[len(sizes) // 2]

@@ -22,6 +22,7 @@ from predicates.coordinates import Coordinates, Places
 from predicates.filters import EPSILON, bilinear_bound
 from predicates.polynomials import Vector, cross, dot
 from predicates.rationals import Point, Rational
+from predicates.subnormals import flushing
 
 _ERROR = 64 * EPSILON
 _LARGEST_NORM, _LARGEST_DIAMETER = 2.0**120, 2**200
@@ -56,7 +57,8 @@ def _filtered(points: Coordinates, corners: Places, radius: Rational) -> NDArray
     """0 where doubles cannot tell. Lengths are scaled by a power of two, which is exact."""
     a, b, c = corners.T.astype(np.intp)
     vectors = points.vectors(a, b), points.vectors(b, c), points.vectors(c, a)
-    scale = 2.0 ** -min(max(math.frexp(abs(vectors[0][len(a) // 2]).sum())[1], -700), 700)
+    limit = 700 if points.rationals is not None or flushing() else 1020  # short of the range's ends
+    scale = 2.0 ** -min(max(math.frexp(abs(vectors[0][len(a) // 2]).sum())[1], -limit), limit)
     u, v, w = sides = [(x * scale, y * scale) for x, y in (vector.T for vector in vectors)]
     norms, valid = [abs(x) + abs(y) for x, y in sides], np.ones(len(a), np.bool_)
     for start, end, norm in zip((a, b, c), (b, c, a), norms, strict=True):

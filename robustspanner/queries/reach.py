@@ -11,8 +11,17 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_angle_to_pi_2
 from predicates.rationals import Rational
 from predicates.signs import Points
+from robustspanner.construction import precedes
 from robustspanner.points import Rows
-from robustspanner.runtime import Doubles, Indices, sorted_pairs, sweep, undirected_keys
+from robustspanner.runtime import (
+    Doubles,
+    Flags,
+    Indices,
+    call,
+    sorted_pairs,
+    sweep,
+    undirected_keys,
+)
 from robustspanner.triangulation import GHOST
 
 _FAN_OUT = 4
@@ -80,6 +89,9 @@ class Border:
     ) -> None:
         ends = self._segments[segment]
         sweep(_narrow, len(ends), points, asked[query], ends.ravel())
+        kept = np.ones(len(ends), np.bool_)
+        call(_drop_farther_sites, points, asked[query], ends.ravel(), kept)
+        query, ends, above = query[kept], ends[kept], above[kept]
         first = np.flatnonzero(np.diff(query, prepend=-1))
         stop, keys = np.append(first[1:], len(query)), undirected_keys(ends)
         is_sure = np.minimum.reduceat(keys, first) == np.maximum.reduceat(keys, first)
@@ -102,3 +114,16 @@ def _narrow(points: Points, queries: Indices, ends: Indices, start: int, stop: i
             ends[2 * k + 1] = a
         elif compare_angle_to_pi_2(points, b, a, queries[k]) >= 0:
             ends[2 * k] = b
+
+
+def _drop_farther_sites(points: Points, queries: Indices, ends: Indices, kept: Flags) -> None:
+    """Of the sites that are left for a query, keep the nearest. That needs no rationals."""
+    best = -1
+    for k in range(len(kept)):
+        if ends[2 * k] == ends[2 * k + 1]:
+            if best < 0 or queries[best] != queries[k]:
+                best = k
+            elif precedes(points, queries[k], ends[2 * k], ends[2 * best]):
+                kept[best], best = False, k
+            else:
+                kept[k] = False
