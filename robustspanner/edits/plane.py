@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
-from robustspanner.construction import MAX_DEGREE, Construction, Stars, precedes
+from robustspanner.construction import MAX_DEGREE, Construction, Stars
 from robustspanner.edits.cascade import Doubts, no_doubts, release_sites, settle
 from robustspanner.edits.ledger import Ledger, new_ledger
 from robustspanner.edits.marking import (
@@ -22,7 +22,7 @@ from robustspanner.edits.marking import (
     renew_cones,
     renew_marks,
 )
-from robustspanner.queries import nearest_neighbour
+from robustspanner.queries import jump, nearest_neighbour
 from robustspanner.runtime import Bytes, Counts, Indices, call, sweep
 from robustspanner.triangulation import GHOST, Mesh, insert_site, new_hole, remove_site, turn
 
@@ -74,8 +74,7 @@ class Plane:
 
     def nearest(self, q: int) -> int:
         given = self._points, self._mesh, self._stars.first
-        stride = int(len(self._points) ** (2 / 3)) // 4 + 1  # balances the sample and the walk
-        self._recent = call(_nearest, *given, self._recent, stride, q)
+        self._recent = call(_nearest, *given, self._recent, q)
         return self._recent
 
     def insert(self, p: int, near: int) -> Change | None:
@@ -153,12 +152,8 @@ def _padded(by_half_edge: NDArray[_Item], room: int, filling: int = 0) -> NDArra
     return padded
 
 
-def _nearest(points: Points, mesh: Mesh, spoke: Indices, p: int, stride: int, q: int) -> int:
-    """Jump to the nearest of p and a sample of the sites, and descend from there."""
-    for other in range(0, len(spoke), stride):
-        if spoke[other] != GHOST and precedes(points, q, other, p):
-            p = other
-    before, edge = GHOST, spoke[p]
+def _nearest(points: Points, mesh: Mesh, spoke: Indices, p: int, q: int) -> int:
+    before, edge = GHOST, spoke[jump(points, spoke, p, q)]
     while edge != before:
         before, edge = edge, nearest_neighbour(points, mesh, edge, q)
     site: int = mesh.corner[edge]

@@ -1,4 +1,9 @@
-"""The triangle that holds a query, by a walk across edges that separate us from it."""
+"""The triangle that holds a query, by one of two walks.
+
+The usual one crosses any edge that separates us from the query, and jumps round hubs. It can stray
+far along a strip of thin triangles, and among walls it can cycle. The other follows a straight
+line, and can cross every spoke of a hub. So a hard query gets both in turn, for ever more steps.
+"""
 
 from predicates.indexed import (
     compare_angle_to_pi_2,
@@ -27,6 +32,8 @@ from robustspanner.triangulation import (
 # from the half-edge that is the answer.
 OUTSIDE, LOST = 8, 16
 
+_FIRST_STEPS, _UNFINISHED = 32, -1
+
 
 def locate(
     points: Points,
@@ -41,7 +48,16 @@ def locate(
     """With a budget of steps, start from the last answer; with none, from `edges`, and finish."""
     for k in range(start, stop):
         edge = edges[k - 1 if budget and k else k]
-        edges[k], found[k] = _walk(points, index, queries[k], edge, budget)
+        edges[k], found[k] = _walk(points, index, queries[k], edge, budget or _FIRST_STEPS)
+        steps = _FIRST_STEPS
+        while found[k] == LOST and not budget:
+            last = _follow_ray(points, index, edge + 0, queries[k] + 0, steps)
+            steps *= 4
+            if last == _UNFINISHED:
+                edges[k], found[k] = _walk(points, index, queries[k], edge, steps)
+            else:  # if this triangle does not hold it, none does
+                edges[k], found[k] = _walk(points, index, queries[k], last, 1)
+                found[k] = min(found[k], OUTSIDE)
 
 
 def _walk(points: Points, index: Index, q: int, edge: int, budget: int) -> tuple[int, int]:
@@ -71,31 +87,15 @@ def _walk(points: Points, index: Index, q: int, edge: int, budget: int) -> tuple
     return edge, sides
 
 
-def locate_along_rays(
-    points: Points,
-    index: Index,
-    queries: Indices,
-    edges: Indices,
-    found: Bytes,
-    budget: int,
-    start: int,
-    stop: int,
-) -> None:
-    """As `locate`. Among walls its walk can cycle, so finish by the straight line from a site."""
-    for k in range(start, stop):
-        edge = edges[k - 1 if budget and k else k] + 0
-        if not budget:
-            edge = _follow_ray(points, index, edge, queries[k] + 0)
-        edges[k], found[k] = _walk(points, index, queries[k], edge, budget or 1)
-        if found[k] == LOST and not budget:  # the ray's last triangle does not hold it
-            found[k] = OUTSIDE
-
-
-def _follow_ray(points: Points, index: Index, spoke: int, q: int) -> int:
-    """A half-edge of a real triangle: one that holds q, if any does."""
+def _follow_ray(points: Points, index: Index, spoke: int, q: int, steps: int) -> int:
+    """A half-edge of a real triangle: one that holds q, if any does. Or else _UNFINISHED."""
     mesh = index.mesh
     while compare_lexicographic(points, mesh.corner[spoke], q):
-        p = mesh.corner[spoke] + 0
+        p, steps = mesh.corner[spoke] + 0, steps - 1
+        if steps < 0:
+            return _UNFINISHED
+        if is_hub(index, p):
+            spoke = index.spokes[sector(points, index, p, q)] + 0
         spoke, way = set_out(points, mesh, spoke, q)
         if way == OFF_THE_HULL:
             break
@@ -109,7 +109,9 @@ def _follow_ray(points: Points, index: Index, spoke: int, q: int) -> int:
             is_beyond = orientation(points, mesh.corner[edge], target(mesh, edge), q) < 0
             if not is_beyond or is_ghost(mesh, mesh.twin[edge]):
                 return edge
-            entered = mesh.twin[edge] + 0
+            entered, steps = mesh.twin[edge] + 0, steps - 1
+            if steps < 0:
+                return _UNFINISHED
             side = side_of_apex(points, mesh, entered, p, q)
             edge = way_out(entered, side > 0)
         if compare_distance(points, p, q, p, mesh.corner[edge]) < 0:

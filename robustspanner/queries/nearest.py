@@ -46,6 +46,17 @@ def descend(
         edges[k] = spoke
 
 
+def jump(points: Points, spoke: Indices, p: int, q: int) -> int:
+    """The nearest to q of p and a sample of the sites, whose size balances the walk from there."""
+    root = 1
+    while root * root * root < len(spoke):
+        root += 1
+    for other in range(0, len(spoke), root * root // 4 + 1):
+        if spoke[other] != GHOST and precedes(points, q, other, p):
+            p = other
+    return p
+
+
 def nearest_neighbour(points: Points, mesh: Mesh, first: int, q: int) -> int:
     """A half-edge out of the neighbour nearest to q; or `first`, if its own site is nearer."""
     best, spoke = first, first

@@ -44,10 +44,13 @@ class Queries:
 
     def __init__(self, given: PointsLike, crs: Crs, known: ColumnNames | None) -> None:
         """`crs` and `known` are those of the sites."""
-        check_same_plane(crs, crs_of(given))
         self._exact: Coordinates | None = None
         self._present: Rows | None = None  # the rows that `_exact` has, if not all
         self.shape: tuple[int, ...]
+        if (pair := two_doubles(given)) is not None:
+            self._exact, self.shape, self.count = Coordinates(np.array([pair])), (), 1
+            return
+        check_same_plane(crs, crs_of(given))
         read = query_columns(given, known or UNNAMED)
         if isinstance(read, Coordinates):
             self._exact, self.shape = read, (len(read),)
@@ -71,6 +74,8 @@ class Queries:
         else:
             points = self._exact.take(rows)
             rows = rows if self._present is None else self._present[rows]
+        if len(rows) == 1:
+            return Batch(rows, points)
         order = along_curve(points)
         return Batch(rows[order], points.take(order))
 

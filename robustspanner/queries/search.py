@@ -17,15 +17,14 @@ from robustspanner.queries.location import (
     LOST,
     OUTSIDE,
     locate,
-    locate_along_rays,
     lowest_triangles,
 )
-from robustspanner.queries.nearest import descend
+from robustspanner.queries.nearest import descend, jump
 from robustspanner.queries.reach import Border
-from robustspanner.runtime import Bytes, Counts, Flags, Indices, Kernel, sweep
+from robustspanner.runtime import Bytes, Counts, Flags, Indices, Kernel, call, sweep
 from robustspanner.triangulation import GHOST, Mesh, border_edges, ends, real_triangles, triangulate
 
-_BUDGET = 16  # steps
+_BUDGET, _LONE_BUDGET = 16, 1024  # steps
 _RATIO = 16  # of sites, from one level to the next
 _FEW = 64  # sites, on which no walk is long
 
@@ -53,7 +52,7 @@ class Search:
         """The first triangle of the mesh that touches each query, or -1."""
         if not len(self._mesh.corner):
             return np.full(len(asked), -1)
-        edges, found = self._locate(points, asked)
+        edges, found = self._level.ask(locate, points, asked)
         sweep(lowest_triangles, len(asked), self._mesh, *self._lowest, edges, found)
         return np.where(found == OUTSIDE, -1, edges.astype(np.int64) >> 2)
 
@@ -74,7 +73,7 @@ class Search:
         """
         faces = np.full((len(asked), 3), GHOST, np.uint32)
         if len(self._mesh.corner):
-            edges, found = self._locate(points, asked)
+            edges, found = self._level.ask(locate, points, asked)
             if self._kept is not None:
                 sweep(lowest_triangles, len(asked), self._mesh, *self._lowest, edges.copy(), found)
             triangles, first_side = edges >> 2 << 2, edges & 3
@@ -92,11 +91,6 @@ class Search:
                 faces[outside, :2] = self._border.faces(points, asked[outside], reach)
         faces.sort(axis=1)
         return faces
-
-    def _locate(self, points: Coordinates, asked: Indices) -> tuple[Indices, Bytes]:
-        if self._has_walls:
-            return self._level.ask(locate_along_rays, points, asked)
-        return self._level.ask(locate, points, asked)
 
     @cached_property
     def _lowest(self) -> tuple[Flags, Indices]:
@@ -149,10 +143,11 @@ class _Level:
         self._sites, self._members, self.index = sites, members, indexed(mesh, len(sites))
 
     def ask(self, walk: Kernel, points: Coordinates, asked: Indices) -> tuple[Indices, Bytes]:
-        edges = np.full(len(asked), self.index.spoke[self._members[0]])
-        is_small = len(self._members) <= _FEW
-        finishes = is_small and walk is not locate_along_rays
-        found = self._walk(walk, points, asked, edges, -1 if finishes else _BUDGET)
+        first, budget = int(self._members[0]), _BUDGET
+        if len(asked) == 1 and len(self._members) == len(self._sites):  # it has no last to follow
+            first, budget = call(jump, points, self.index.spoke, first, asked.item()), _LONE_BUDGET
+        edges, is_small = np.full(len(asked), self.index.spoke[first]), len(self._members) <= _FEW
+        found = self._walk(walk, points, asked, edges, budget)
         lost = (found == LOST).nonzero()[0]
         if len(lost):
             anew = edges[lost]

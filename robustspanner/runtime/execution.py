@@ -43,7 +43,8 @@ def call(kernel: Kernel, *arguments: object) -> int:
     entry = find_entry(kernel) if _compiled.get() else None
     if entry is None:
         return _interpret(kernel, arguments)
-    packed = tuple([part.packed() if type(part) is Coordinates else part for part in arguments])
+    first = arguments[0]  # points, if a kernel takes any
+    packed = (first.packed(), *arguments[1:]) if type(first) is Coordinates else arguments
     result = entry(PYTHON_TABLE, packed)
     if result > REFUSED:
         return result
