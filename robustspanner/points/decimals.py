@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from predicates.coordinates import GRID_BITS, Coordinates
 from predicates.grids import LIMB_BITS, from_limbs, in_frame
 from predicates.rationals import gather
-from robustspanner.runtime import Bytes, Counts, call
+from robustspanner.runtime import Bytes, Counts, call, sweep
 
 BULK_FROM = 200  # rows: fewer are read sooner one by one
 
@@ -37,7 +37,7 @@ def parse_numerals(xs: bytes, ys: bytes, count: int) -> Coordinates | None:
         if not text.endswith(b"\0") or not call(_scan, numerals, upper, lower, power, axis):
             return None
     least = _common_power(upper, lower, power)
-    call(_rescale, upper, lower, power, least)
+    sweep(_rescale, len(power), upper, lower, power, least, shared=True)
     odd = np.unique(np.flatnonzero(power == _ODD) // 2)
     if 2 * len(odd) > count:
         return None
@@ -110,8 +110,10 @@ def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, axis: int
     return at == len(text)
 
 
-def _rescale(uppers: Counts, lowers: Counts, powers: Counts, least: int) -> None:
-    for k in range(len(powers)):
+def _rescale(
+    uppers: Counts, lowers: Counts, powers: Counts, least: int, start: int, stop: int
+) -> None:
+    for k in range(start, stop):
         upper, lower, steps = uppers[k], lowers[k], powers[k] - least
         while steps > 0 and (upper or lower) and abs(upper) < _UPPER_LIMIT:
             upper, lower = _append_digit(upper, lower, 0)

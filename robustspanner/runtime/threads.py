@@ -1,6 +1,7 @@
 """How many threads share the work. A public call sets that, so no step below has to pass it on."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
@@ -12,6 +13,8 @@ from robustspanner.errors import InputError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_AHEAD = 4  # results for each thread, that may wait to be used
 
 _count = ContextVar("threads", default=1)
 
@@ -42,12 +45,21 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
     if _count.get() == 1 or len(items := list(items)) < 2:
         yield from map(function, items)
         return
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import Future, ThreadPoolExecutor
 
     context = copy_context()
     context.run(_count.set, 1)
-    with ThreadPoolExecutor(_count.get()) as pool:  # never kept, so a fork inherits no dead threads
-        yield from pool.map(lambda item: context.copy().run(function, item), items)
+    pool = ThreadPoolExecutor(_count.get())  # never kept, so a fork inherits no dead threads
+    begun: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            begun.append(pool.submit(context.copy().run, function, item))
+            if len(begun) > _AHEAD * _count.get():
+                yield begun.popleft().result()
+        while begun:
+            yield begun.popleft().result()
+    finally:
+        pool.shutdown(wait=not begun, cancel_futures=True)  # Ctrl-C waits for nobody
 
 
 def each(action: Callable[[Item], object], items: Iterable[Item]) -> None:

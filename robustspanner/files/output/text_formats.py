@@ -26,7 +26,7 @@ from robustspanner.files.output.contents import (
 from robustspanner.files.output.edge_lines import edge_lines, packed_names
 from robustspanner.paths import measure
 from robustspanner.points import find_sites
-from robustspanner.runtime import Doubles
+from robustspanner.runtime import Doubles, in_parallel
 from robustspanner.storage import json_header
 
 _SIGNS = "=@+-\uff1d\uff20\uff0b\uff0d"  # and their full-width forms
@@ -76,11 +76,14 @@ def table(content: Content, delimiter: str = ",") -> Iterator[str | bytes]:
 def _edge_table(cells: Cells) -> Iterator[str | bytes]:
     """A shortcut to the same lines, wherever doubles hold the lengths."""
     names = packed_names(_inert(cells.ids or []))
-    for edges in (cells.corners[part] for part in chunks(len(cells.corners))):
+
+    def lines(part: slice) -> str | bytes:
+        edges = cells.corners[part]
         if (lengths := measure(cells.points, *edges.T)).dtype == np.float64:
-            yield edge_lines(edges, lengths, names)
-        else:
-            yield _lines(next(replace(cells, corners=edges).texts(_inert)).values(), ",")
+            return edge_lines(edges, lengths, names)
+        return _lines(next(replace(cells, corners=edges).texts(_inert)).values(), ",")
+
+    return in_parallel(lines, chunks(len(cells.corners)))
 
 
 def _with_rings(
