@@ -99,7 +99,8 @@ def _split(value: Rational) -> tuple[float, float, bool]:
 
 def reframed(points: Coordinates, like: Coordinates) -> Coordinates:
     """The same points, with the origin and the unit of others."""
-    placed = on_grid(points, like.origin, like.unit)
+    is_lone = len(points) == 1 and (points.origin, points.unit) != (like.origin, like.unit)
+    placed = None if is_lone else on_grid(points, like.origin, like.unit)  # arrays would be slower
     return in_frame(points.exact, like.origin, like.unit) if placed is None else placed
 
 

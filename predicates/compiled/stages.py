@@ -219,7 +219,7 @@ for _definition, _stages in STAGES.items():
     _chain(_definition, *_stages)
 
 
-def _four_lines(points: Packed, a: int, b: int, c: int) -> tuple[int, int, int, int]:
+def _four_lines(points: Any, a: int, b: int, c: int) -> tuple[int, int, int, int]:
     """The four polynomials have one bound."""
     u, v = _vector(points, int64(a), int64(b)), _vector(points, int64(a), int64(c))
     side, ahead = polynomials.cross(u, v), polynomials.dot(u, v)

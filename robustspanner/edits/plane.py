@@ -46,6 +46,7 @@ class Plane:
         self._unused = array("I", np.arange(used, 8 * room, 4, dtype=np.uint32)[::-1].tobytes())
         self._ledger, self._doubts = new_ledger(room), no_doubts(room)
         self._pairs, self._recent = np.empty(12 * room, np.uint32), int(sites[0])
+        self._most_spokes = max(_FEW, room // _SITES_PER_SPOKE)
         self._hole, self._counts = new_hole(room + 1), np.zeros(2, np.int64)
         given = self._mesh, self._stars, self._marks, self._ledger
         sweep(enter_edges, len(sites), *given, sites)
@@ -86,12 +87,12 @@ class Plane:
     def remove(self, p: int) -> Change | None:
         """None if the rest are collinear, or it is a hub."""
         spoke, self._stars.first[p] = self._stars.first.item(p), GHOST
-        sides = remove_site(self._points, self._mesh, spoke, self._hole)
+        sides = remove_site(self._points, self._mesh, spoke, self._hole, self._most_spokes)
         self._unused.extend(self._hole.slots[:sides][-2:].tolist())
         return self._repaired(sides, p)
 
     def _repaired(self, sides: int, p: int) -> Change | None:
-        if not 0 < sides <= max(_FEW, len(self._points) // _SITES_PER_SPOKE):
+        if not 0 < sides <= self._most_spokes:
             return None
         given = self._mesh, self._stars, self._marks, self._ledger, self._doubts
         changed = self._hole.outside[:sides], p, self._hole.ring, self._pairs, self._counts

@@ -31,7 +31,6 @@ from robustspanner.triangulation.mesh import (
 )
 from robustspanner.triangulation.one_site import insert_site
 from robustspanner.triangulation.rays import (
-    ACROSS,
     ALONG,
     OFF_THE_HULL,
     set_out,

@@ -29,12 +29,14 @@ def new_hole(site_count: int) -> Hole:
     return Hole(*np.empty((3, site_count + 1), np.uint32))
 
 
-def remove_site(points: Coordinates, mesh: Mesh, spoke: int, hole: Hole) -> int:
+def remove_site(points: Coordinates, mesh: Mesh, spoke: int, hole: Hole, most: int) -> int:
     """Gives the number of sides of the hole. The slots of the last two are now unused.
 
-    If the other sites are collinear it gives 0, and changes nothing.
+    If there are more than `most`, or the other sites are collinear, it gives 0, and changes nothing.
     """
     sides = call(_list_sides, mesh, spoke, hole)
+    if sides > most:
+        return 0
     sites = hole.ring[: sides - (hole.ring.item(sides - 1) == GHOST)]
     patch = triangulate(points.take(sites))
     if not len(patch.corner):  # collinear neighbours need a site from beyond them
