@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from robustspanner.cluster.batch import Batch
 from robustspanner.cluster.tile import Store
 from robustspanner.errors import ClusterError, InputError, import_extra
-from robustspanner.files import output_kind, staged, suffix
+from robustspanner.files import files_below, output_kind, staged, suffix
 
 if TYPE_CHECKING:
     from fsspec import AbstractFileSystem
@@ -31,6 +31,8 @@ class Place(NamedTuple):
         if found[0].type == arrow.FileType.NotFound:
             raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), self.path)
         if not found[0].is_file:
+            if self.remote is None:
+                return files_below(self.path)
             found = system.get_file_info(arrow.FileSelector(self.path, recursive=True))
         return [entry.path for entry in found if entry.type != arrow.FileType.Directory]
 

@@ -26,7 +26,7 @@ from robustspanner.files.output.writers import (
     encoded,
     write_output,
 )
-from robustspanner.files.parquet_data import Dataset, open_parquet
+from robustspanner.files.parquet_data import Dataset, files_below, open_parquet
 from robustspanner.files.parquet_points import parquet_columns, parquet_records
 from robustspanner.files.point_files import (
     PointFile,

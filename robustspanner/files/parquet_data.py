@@ -6,6 +6,7 @@ A column is unpacked only when it is asked for.
 """
 
 import json
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -143,13 +144,22 @@ def load_parquet(name: str, data: bytes) -> Dataset:
     """On this machine."""
     arrow, path = import_extra("pyarrow", "parquet"), Path(name)
     if path.is_dir():
-        disk, root = import_extra("pyarrow.fs", "parquet"), path.resolve().as_posix()
-        entries = disk.LocalFileSystem().get_file_info(disk.FileSelector(root, recursive=True))
-        found = open_parquet(root, [entry.path for entry in entries if entry.is_file], arrow.OSFile)
+        root = path.resolve().as_posix()
+        found = open_parquet(root, files_below(root), arrow.OSFile)
     else:
         found = open_parquet(name, [name], lambda _: arrow.BufferReader(data))
     check_row_count(len(found))
     return found
+
+
+def files_below(folder: str) -> list[str]:
+    """Arrow's own list leaves out a broken link, whose rows would then be lost without a word."""
+
+    def fail(error: OSError) -> None:
+        raise error
+
+    walk = os.walk(folder, onerror=fail, followlinks=True)
+    return [Path(above, name).as_posix() for above, _, names in walk for name in names]
 
 
 def open_parquet(root: str, files: Iterable[str], opener: Callable[[str], "NativeFile"]) -> Dataset:

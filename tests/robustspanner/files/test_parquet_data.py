@@ -107,3 +107,11 @@ def test_a_lattice_and_an_unused_column_are_not_refused():
     assert len(read({"x": x, "y": y}, **writing).points) == len(x)
     assert 200 * Path("p.parquet").stat().st_size < 16 * len(x)
     assert len(read({"x": x[: len(LONG)], "y": y[: len(LONG)], "note": LONG}).points) == len(LONG)
+
+
+def test_a_part_that_is_a_broken_link_is_not_passed_over():
+    Path("p.parquet").mkdir()
+    TABLE.to_parquet("p.parquet/a.parquet")
+    Path("p.parquet/b.parquet").symlink_to("gone")
+    with pytest.raises(InputError, match=r"b\.parquet"):
+        read()
