@@ -9,7 +9,7 @@ import numpy as np
 from robustspanner.checking import Check, site_edges, site_triangles
 from robustspanner.construction import precedes
 from robustspanner.drawing.framing import circle_through, frame, near_ones, window
-from robustspanner.errors import import_extra, warn
+from robustspanner.errors import InputError, import_extra, warn
 from robustspanner.points import Sites
 from robustspanner.runtime import Doubles, Indices
 
@@ -94,6 +94,10 @@ class Canvas:
 
     def finish(self, witness: Sequence[Check], labels: Sequence[object] | None) -> "Axes":
         """Add the failed checks, the sites, their rows' labels and the legend."""
+        if labels is not None and len(labels) <= self.sites.row.max(initial=0) and len(self.sites):
+            raise InputError(
+                f"{len(labels):,} labels are too few for {self.sites.row_count:,} rows"
+            )
         for check in witness:
             self._witness(check)
         marked = [site for chain, *_ in self._chains for site in chain] + self._star[:1]

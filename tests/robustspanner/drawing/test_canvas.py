@@ -79,3 +79,9 @@ def test_a_triangles_witness_is_told_apart_however_small(far):
     outline, (circle,) = drawn(ax)["fails: delaunay"], ax.patches
     assert len(outline) == 4 and len(drawn(ax)["given triangles"]) == 3 * 6
     assert np.hypot(*(outline - circle.center).T) == pytest.approx(circle.radius)
+
+
+def test_added_rows_need_labels_too():
+    fenced = Delaunay([(1, 1)], region=[[(0, 0), (5, 0), (0, 5)]])
+    with pytest.raises(ValueError, match="1 labels are too few for 4 rows"):
+        fenced.plot(new_axes(), labels=["well"])
