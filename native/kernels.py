@@ -26,7 +26,7 @@ from robustspanner.paths import dijkstra, lengths, ties
 from robustspanner.points import decimals, sites
 from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
-from robustspanner.triangulation import insertion, mesh, removal, stretches
+from robustspanner.triangulation import insertion, mesh, removal, sections
 from robustspanner.walls import bays, embedding, regions
 
 GROUPS: dict[str, tuple[Kernel, ...]] = {
@@ -94,7 +94,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         insertion._off_the_line,
         removal._glue,
         removal._list_sides,
-        stretches._insert_stretch,
+        sections._insert_section,
         mesh._find_leaving,
         mesh._name_triangles,
         mesh._select_edges,

@@ -21,11 +21,11 @@ from robustspanner.triangulation.mesh import (
     select_edges,
 )
 from robustspanner.triangulation.one_site import insert_site
-from robustspanner.triangulation.stretches import insert_by_stretches
+from robustspanner.triangulation.sections import insert_by_sections
 
 _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
-_MANY = 50_000  # sites, whose last two rounds go in by stretches
+_MANY = 50_000  # sites, whose last two rounds go in by sections
 _FEW = 4096  # sites, whose rounds are drawn once for all calls
 
 
@@ -42,7 +42,7 @@ def triangulate(points: Coordinates) -> Mesh:
     mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
     for sites in _insertion_order(count, third):
         is_large = count >= _MANY and len(sites) * _GROWTH**2 > count
-        rest = insert_by_stretches(points, mesh, sites) if is_large else sites
+        rest = insert_by_sections(points, mesh, sites) if is_large else sites
         sweep(_insert_sites, len(rest), points, mesh, rest)
     return mesh
 

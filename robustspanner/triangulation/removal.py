@@ -32,7 +32,7 @@ def new_hole(site_count: int) -> Hole:
 def remove_site(points: Coordinates, mesh: Mesh, spoke: int, hole: Hole, most: int) -> int:
     """Gives the number of sides of the hole. The slots of the last two are now unused.
 
-    If there are more than `most`, or the other sites are collinear, it gives 0, and changes nothing.
+    If there are more than `most`, or the other sites are collinear, it gives 0 and changes nothing.
     """
     sides = call(_list_sides, mesh, spoke, hole)
     if sides > most:

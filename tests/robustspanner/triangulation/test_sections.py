@@ -1,4 +1,4 @@
-"""Insertion by stretches gives the same triangles, in one order on any threads."""
+"""Insertion by sections gives the same triangles, in one order on any threads."""
 
 import hashlib
 import sys
@@ -7,23 +7,23 @@ import numpy as np
 import pytest
 
 from robustspanner import Delaunay, InputError, Spanner, verify_triangulation
-from robustspanner.triangulation import insertion, stretches
+from robustspanner.triangulation import insertion, sections
 from tests.inputs import FAMILIES, family
 
 
 @pytest.fixture
 def put_off(monkeypatch):
-    """Makes small sets go by short stretches, and counts the sites that are given and put off."""
+    """Makes small sets go by short sections, and counts the sites that are given and put off."""
     counts = np.zeros(2, int)
 
     def counted(points, mesh, sites):
-        rest = stretches.insert_by_stretches(points, mesh, sites)
+        rest = sections.insert_by_sections(points, mesh, sites)
         counts[:] += len(sites), len(rest)
         return rest
 
     monkeypatch.setattr(insertion, "_MANY", 100)
-    monkeypatch.setattr(stretches, "_LONGEST", 200)
-    monkeypatch.setattr(insertion, "insert_by_stretches", counted)
+    monkeypatch.setattr(sections, "_LONGEST", 200)
+    monkeypatch.setattr(insertion, "insert_by_sections", counted)
     return counts
 
 
@@ -45,7 +45,7 @@ def test_most_sites_go_in_at_once(put_off, either_way):
 def test_a_cavity_with_many_sides_is_put_off(put_off, monkeypatch):
     points = family("uniform", 790)
     expected, (_, usual) = Delaunay(points).edges, put_off
-    monkeypatch.setattr(stretches, "_MOST_SIDES", 5)
+    monkeypatch.setattr(sections, "_MOST_SIDES", 5)
     assert np.array_equal(Delaunay(points).edges, expected)
     assert put_off[1] - usual > usual
 
@@ -53,7 +53,7 @@ def test_a_cavity_with_many_sides_is_put_off(put_off, monkeypatch):
 @pytest.mark.parametrize("name", ["uniform", "grid"])
 def test_no_row_depends_on_the_threads(name, monkeypatch):
     points = np.array(family(name, 70_000), float)
-    monkeypatch.setattr(stretches, "_LONGEST", 1500)
+    monkeypatch.setattr(sections, "_LONGEST", 1500)
     simplices, edges, usual = (
         Delaunay(points).simplices,
         Spanner(points).edges,

@@ -1,11 +1,11 @@
 """A shortcut that lets threads share a round, after Marot, Pellerin and Remacle.
 
-The curve is cut into *stretches*, and each owns the triangles whose three corners are in it. A site
-goes in if its walk and its cavity keep to its stretch's own triangles, and is otherwise put off.
+The curve is cut into *sections*, and each owns the triangles whose three corners are in it. A site
+goes in if its walk and its cavity keep to its section's own triangles, and is otherwise put off.
 
-Lemma. Stretches do not interfere. One changes only its own triangles, and the twins of their sides.
-It reads those, and the corners of the triangles next to them, which have two corners in the stretch
-and so belong to no other. The stretches depend on the number of sites alone, so the mesh is the
+Lemma. Sections do not interfere. One changes only its own triangles, and the twins of their sides.
+It reads those, and the corners of the triangles next to them, which have two corners in the section
+and so belong to no other. The sections depend on the number of sites alone, so the mesh is the
 same, slot for slot, on any threads.
 """
 
@@ -20,7 +20,7 @@ from robustspanner.triangulation.flips import link, write
 from robustspanner.triangulation.mesh import Mesh, following, preceding
 from robustspanner.triangulation.one_site import breaks, locate
 
-_LONGEST = 1 << 17  # sites in a stretch
+_LONGEST = 1 << 17  # sites in a section
 _MOST_SIDES = 64  # of a cavity; a site with more is put off
 
 
@@ -30,7 +30,7 @@ class Cavity(NamedTuple):
     waiting: Indices  # a stack of half-edges, whose triangles are next to it
 
 
-def insert_by_stretches(points: Coordinates, mesh: Mesh, sites: Indices) -> Indices:
+def insert_by_sections(points: Coordinates, mesh: Mesh, sites: Indices) -> Indices:
     """`sites` are in curve order, as are those that are put off, which this gives."""
     count = 2 << (len(points) // (2 * _LONGEST)).bit_length()
     bounds = [k * len(points) // count for k in range(count + 1)]
@@ -39,12 +39,12 @@ def insert_by_stretches(points: Coordinates, mesh: Mesh, sites: Indices) -> Indi
     def insert(k: int) -> Indices:
         own, (low, high) = sites[places[k] : places[k + 1]].copy(), bounds[k : k + 2]
         cavity = Cavity(*np.empty((3, _MOST_SIDES), np.uint32))
-        return own[: call(_insert_stretch, points, mesh, own, low, high, cavity)]
+        return own[: call(_insert_section, points, mesh, own, low, high, cavity)]
 
     return np.concatenate(list(in_parallel(insert, range(count))))
 
 
-def _insert_stretch(
+def _insert_section(
     points: Points, mesh: Mesh, sites: Indices, low: int, high: int, cavity: Cavity
 ) -> int:
     """It is range(low, high). Moves the sites that are put off to the front, and counts them."""
