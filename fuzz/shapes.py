@@ -109,7 +109,8 @@ def wrong_outline(part: Delaunay) -> str | None:
         for k in range(1, len(ring.coords))
     ]
     expected = [[tuple(part.points[row].tolist()) for row in edge] for edge in outline]
-    return None if warned or sorted(drawn) == sorted(expected) else f"{shape} is not the outline"
+    drawn, expected = (sorted([a, b] for a, b in sides if a != b) for sides in (drawn, expected))
+    return None if warned or drawn == expected else f"{shape} is not the outline"
 
 
 def wrong_parts(whole: Delaunay, rows: list[Point], random: Random) -> str | None:
