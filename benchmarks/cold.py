@@ -20,7 +20,7 @@ spanner, mesh, live = r.Spanner(points), r.Delaunay(points), r.DynamicSpanner(po
 for name in "degree7", "degree6", "degree4", "half-theta6", "gabriel", "relative", "mst":
     assert r.verify(points, r.plane_graph(points, name).edges, graph=name).ok
 assert r.verify_triangulation(points, mesh.simplices).ok
-assert r.stretch_bound(points, spanner.edges) < 12
+assert r.stretch_bound(points, spanner.edges).factor < 12
 mesh.find_simplex(points / 2), mesh.nearest(points / 2), mesh.interpolate(points[:, 0], points / 2)
 spanner.path(0, 1), spanner.explain(0, 1), spanner.within(0.01), live.insert((2, 2)), live.remove(0)
 print(spanner.edges.sum())"""
