@@ -38,7 +38,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         order._merge_edges,
         shortcuts._drop_blocked_edges,
         shortcuts._find_leaders,
-        shortcuts._skip_short_fans,
+        shortcuts._find_long_fans,
         shortcuts._take_leading_edges,
         trim._mark_crowded,
         trim._mark_rims,

@@ -1,5 +1,7 @@
 """Two lemmas that save time. Delete either call, and the edges are the same."""
 
+import numpy as np
+
 from predicates.signs import Points
 from robustspanner.construction.order import precedes
 from robustspanner.construction.state import GREEDY, Construction, fits
@@ -39,34 +41,37 @@ def _find_leaders(
 def _take_leading_edges(
     mesh: Mesh, cones: Bytes, filled: Bytes, marks: Bytes, leads: Flags, start: int, stop: int
 ) -> None:
-    for pq in range(start, stop):
-        if cones[pq]:
-            taken = leads[pq] & leads[mesh.twin[pq]]
-            marks[pq] = GREEDY if taken else 0
-            filled[mesh.corner[pq]] |= cones[pq] if taken else 0
+    for triangle in range(start, stop, 4):
+        for pq in range(triangle, triangle + 3):
+            if cones[pq]:
+                taken = leads[pq] & leads[mesh.twin[pq]]
+                marks[pq] = GREEDY * taken
+                filled[mesh.corner[pq]] |= cones[pq] * taken
 
 
 def _drop_blocked_edges(
     mesh: Mesh, cones: Bytes, filled: Bytes, candidates: Flags, start: int, stop: int
 ) -> None:
-    for pq in range(start, stop):
-        if candidates[pq]:
-            candidates[pq] = fits(mesh, cones, filled, pq)
+    for triangle in range(start, stop, 4):
+        for pq in range(triangle, triangle + 3):
+            if candidates[pq]:
+                candidates[pq] = fits(mesh, cones, filled, pq)
 
 
 def skip_short_fans(built: Construction, greedy: Flags) -> None:
     """Leave in `greedy` only the spokes whose wedges can add an edge.
 
     Lemma. A wedge edge has an end that is inside the fan. So a greedy edge has no wedge unless
-    the next two spokes, on one side or the other, are in one of its cones.
+    it is beside a spoke that shares a cone with both its neighbours.
     """
-    sweep(_skip_short_fans, len(greedy), built.mesh, built.stars.cones, greedy, shared=True)
+    is_beside = np.zeros_like(greedy)
+    sweep(_find_long_fans, len(greedy), built.mesh, built.stars.cones, is_beside, shared=True)
+    greedy &= is_beside
 
 
-def _skip_short_fans(mesh: Mesh, cones: Bytes, greedy: Flags, start: int, stop: int) -> None:
+def _find_long_fans(mesh: Mesh, cones: Bytes, is_beside: Flags, start: int, stop: int) -> None:
     for triangle in range(start, stop, 4):
         for spoke in range(triangle, triangle + 3):
             right, left = turn(mesh, spoke, True), turn(mesh, spoke, False)
-            on_the_right = cones[right] & cones[turn(mesh, right, True)]
-            on_the_left = cones[left] & cones[turn(mesh, left, False)]
-            greedy[spoke] &= cones[spoke] & (on_the_right | on_the_left) != 0
+            if cones[left] & cones[spoke] & cones[right]:
+                is_beside[left] = is_beside[right] = True
