@@ -6,7 +6,7 @@ A *kernel* is a plain function over flat arrays that allocates nothing and asks
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from itertools import accumulate
 from typing import TypeVar
@@ -19,7 +19,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
 from robustspanner.runtime.signatures import Flags, Kernel, signature
-from robustspanner.runtime.threads import each, in_parallel
+from robustspanner.runtime.threads import each, on_threads
 
 Array = TypeVar("Array", bound=NDArray[np.generic])
 
@@ -73,9 +73,8 @@ def sweep(kernel: Kernel, count: int, *arguments: object, shared: bool = False) 
         call(kernel, *arguments, start, min(start + CHUNK, count))
 
     starts = range(0, count, CHUNK)
-    done = in_parallel(run, starts) if shared else map(run, starts)
-    for _ in tracked(done, len(starts), kernel.__name__):
-        pass
+    with nullcontext() if shared else on_threads(1):
+        each(run, tracked(starts, len(starts), kernel.__name__))
 
 
 def sweep_marked(kernel: Kernel, marked: Flags, *arguments: object) -> None:

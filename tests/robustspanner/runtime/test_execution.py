@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -13,7 +14,16 @@ from predicates import callback
 from predicates.coordinates import Coordinates
 from robustspanner import InputError, Spanner
 from robustspanner.construction import order
-from robustspanner.runtime import call, execution, pairs, sorting
+from robustspanner.runtime import (
+    call,
+    each,
+    execution,
+    in_parallel,
+    on_threads,
+    pairs,
+    sorting,
+    thread_count,
+)
 from tests.inputs import family, python
 
 POINTS = np.random.default_rng(0).integers(0, 700, (150_000, 2))  # several chunks, with many ties
@@ -153,3 +163,23 @@ def test_merge_sort_is_stable(count, either_way, monkeypatch):
     ends = np.random.default_rng(count).integers(1, 21, (count, 2), np.uint32) * np.uint32([0, 1])
     result = sorting.merge_sort(order._merge_edges, line, ends.ravel(), np.arange(count))
     assert np.array_equal(result, ends[:, 1].argsort(kind="stable"))
+
+
+def test_a_fault_on_any_thread_ends_the_work_and_reaches_the_caller():
+    done = []
+
+    def action(item):
+        if item == 5:
+            raise KeyError(item)
+        time.sleep(0.001)
+        done.append(item)
+
+    with on_threads(4), pytest.raises(KeyError):
+        each(action, range(10_000))
+    assert len(done) < 5_000
+
+
+def test_results_from_threads_come_in_order_and_threads_do_not_nest():
+    with on_threads(5):
+        found = list(in_parallel(lambda item: (item, thread_count()), range(100)))
+    assert found == [(item, 1) for item in range(100)]
