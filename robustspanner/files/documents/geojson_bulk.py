@@ -6,6 +6,7 @@ read the slow way. msgspec lets a repeated key replace the first, so the keys we
 
 from collections.abc import Callable, Iterable
 from itertools import chain
+from operator import attrgetter
 from typing import Any, Literal, cast
 
 from msgspec import MsgspecError, Raw, Struct, defstruct, json
@@ -16,6 +17,7 @@ from robustspanner.files.documents.json_input import load_json
 from robustspanner.files.records import Records, present
 from robustspanner.files.source import Options
 from robustspanner.points import Column
+from robustspanner.runtime import CHUNK
 
 _NULL = Raw(b"null")
 
@@ -50,8 +52,7 @@ def read_in_bulk(
         first = read_geojson([(0, load_json(json.encode(sample).decode()))], Options())
     except (MsgspecError, ValueError, LookupError, RecursionError):
         return None
-    xs = b"\0".join([feature.geometry.coordinates.x for feature in features]) + b"\0"
-    ys = b"\0".join([feature.geometry.coordinates.y for feature in features]) + b"\0"
+    xs, ys = (_numerals(features, attrgetter(f"geometry.coordinates.{axis}")) for axis in "xy")
     own, inner = features[0].crs, features[0].geometry.crs
     if (
         any(axis.translate(None, b"0123456789+-.eE\0") for axis in (xs, ys))
@@ -90,6 +91,12 @@ def _sequence(data: bytes) -> tuple[list[_Feature], object]:
     lines = data.rstrip().replace(b"\n\x1e", b"\n").removeprefix(b"\x1e").split(b"\n")
     features = list(map(json.Decoder(_Feature).decode, lines))
     return features, features[0]
+
+
+def _numerals(features: list[_Feature], read: Callable[[_Feature], Raw]) -> bytes:
+    """With a NUL after each. In pieces, since a join takes 80 bytes for each part."""
+    pieces = (features[start : start + CHUNK] for start in range(0, len(features), CHUNK))
+    return b"".join([b"\0".join(map(read, piece)) + b"\0" for piece in pieces])
 
 
 def _cells(values: Iterable[Raw]) -> list[Any]:
