@@ -10,6 +10,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -28,8 +29,10 @@ from robustspanner.other_graphs import GRAPHS
 from robustspanner.points import PointsLike, as_coordinates
 from robustspanner.testing.families import DEGENERATE, generate
 
+Key: TypeAlias = tuple[str, str]  # a call, and an input
+
 _GROWTH = 4  # from one size to the other
-_SHOWN = 15
+_SHOWN = 10
 _NOTICEABLE = 0.05  # seconds
 
 
@@ -76,26 +79,25 @@ def _edit(live: DynamicSpanner, points: Coordinates) -> None:
         live.insert(points[k])
 
 
-def _seconds(count: int) -> dict[tuple[str, str], float]:
-    seconds = {}
-    with warnings.catch_warnings(action="ignore"):
-        for name, points in _inputs(count):
-            for work, call in _calls(points):
-                start = time.perf_counter()
-                call()
-                seconds[work, name] = time.perf_counter() - start
-    return seconds
+def _seconds(points: PointsLike, name: str) -> Iterator[tuple[Key, float]]:
+    for work, call in _calls(points):
+        start = time.perf_counter()
+        call()
+        yield (work, name), time.perf_counter() - start
 
 
 def cliffs(options: Namespace) -> None:
-    count = options.size // 50
-    small, large = _seconds(count // _GROWTH), _seconds(count)
+    count, small, large = options.size // 50, dict[Key, float](), dict[Key, float]()
+    with warnings.catch_warnings(action="ignore"):
+        for (name, few), (_, many) in zip(_inputs(count // _GROWTH), _inputs(count), strict=True):
+            small.update(_seconds(few, name))
+            large.update(_seconds(many, name))
     slower = {key: taken / large[key[0], "uniform"] for key, taken in large.items()}
     growth = {key: taken / small[key] for key, taken in large.items() if taken > _NOTICEABLE}
     for title, measure in (("slowest", slower), ("fastest to grow", growth)):
         columns = "Call", "Input", "Time", "× uniform", f"× {count // _GROWTH:,} points"
         table(f"Cliffs at {count:,} points: the {title}", *columns)
-        worst: dict[str, tuple[str, str]] = {}  # one for each call
+        worst: dict[str, Key] = {}  # one for each call
         for key in sorted(measure, key=measure.__getitem__, reverse=True):
             worst.setdefault(key[0], key)
         for key in list(worst.values())[:_SHOWN]:

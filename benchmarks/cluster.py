@@ -32,12 +32,12 @@ def _worker_peak() -> int:
 
 def _count_reads(dask_worker: Any) -> None:
     def counted(*arguments: Any, **options: Any) -> Any:
-        rows = read(*arguments, **options)
-        dask_worker.rows_read += len(rows)
-        return rows
+        for batch in read(*arguments, **options):
+            dask_worker.rows_read += len(batch) * ("x" in batch.schema.names)
+            yield batch
 
-    read, dask_worker.rows_read = pyarrow.parquet.ParquetFile.read_row_groups, 0
-    pyarrow.parquet.ParquetFile.read_row_groups = counted
+    read, dask_worker.rows_read = pyarrow.parquet.ParquetFile.iter_batches, 0
+    pyarrow.parquet.ParquetFile.iter_batches = counted
 
 
 def _fingerprint(path: Path) -> tuple[int, int]:
@@ -74,6 +74,8 @@ def _on_cluster(source: Path, output: Path, tiles: int) -> tuple[Totals, int, in
         if client.run(os.getpid) != before:
             raise SystemExit("a worker was restarted, so it did not fit its memory")
         read = client.run(lambda dask_worker: dask_worker.rows_read)
+        if not any(read.values()):
+            raise SystemExit("the reads were not counted")
         return totals, max(client.run(_worker_peak).values()), sum(read.values())
 
 
