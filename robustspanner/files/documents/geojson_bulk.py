@@ -43,11 +43,10 @@ class _Feature(Struct, omit_defaults=True, gc=False):
 
 
 def read_in_bulk(
-    text: str, options: Options, slow: Callable[[], Records], *, in_lines: bool
+    data: bytes, options: Options, slow: Callable[[], Records], *, in_lines: bool
 ) -> Records | None:
     """None if the `slow` way is needed, which also serves for a property that is irregular."""
     try:
-        data = text.encode()
         features, sample = _sequence(data) if in_lines else _collection(data)
         first = read_geojson([(0, load_json(json.encode(sample).decode()))], Options())
     except (MsgspecError, ValueError, LookupError, RecursionError):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -27,12 +27,17 @@ _THREE_DEEP = re.compile(r"(\s*\[){3}")
 
 def read_json_points(text: str, kind: str, options: Options) -> Records:
     in_lines = has_json_lines(text) or (kind in JSON_LINES and "\n" not in text.strip())
-    slow = cache(partial(_read_lines if in_lines else _read_document, text, options))
+    read = _read_lines if in_lines else _read_document
     if len(text) < BULK_FROM or options.x or options.y:
-        return slow()
+        return read(text, options)
     from robustspanner.files.documents.geojson_bulk import read_in_bulk  # msgspec is slow to load
 
-    return read_in_bulk(text, options, slow, in_lines=in_lines) or slow()
+    try:
+        data = text.encode()  # and only this is kept, since each is as large as the file
+    except UnicodeEncodeError:
+        return read(text, options)
+    slow = cache(lambda: read(data.decode(), options))
+    return read_in_bulk(data, options, slow, in_lines=in_lines) or slow()
 
 
 def json_features(text: str, kind: str) -> Iterable[Feature] | None:
