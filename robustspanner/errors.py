@@ -43,6 +43,18 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=len(ours) + 1)
 
 
+def read_as(
+    called: str, read: Callable[Given, Result], *given: Given.args, **more: Given.kwargs
+) -> Result:
+    """What `read` makes of one of the caller's arguments, which any error then names."""
+    try:
+        return read(*given, **more)
+    except ValueError as error:
+        raise InputError(f"{called}: {error}") from None
+    except TypeError as error:
+        raise InputTypeError(f"{called}: {error}") from None
+
+
 def without_walls(function: Callable[Given, Result]) -> Callable[Given, Result]:
     """Make a function refuse walls in plain words, and not as an unknown keyword."""
 

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from predicates.coordinates import Coordinates
 from predicates.rationals import NumberLike, Point, Rational, rational
-from robustspanner.errors import InputError, InputTypeError
+from robustspanner.errors import InputError, InputTypeError, read_as
 
 _LARGEST = rational(sys.float_info.max)
 _NAMES = "xmin", "ymin", "xmax", "ymax"
@@ -54,12 +54,7 @@ def exact_box(box: Iterable[NumberLike]) -> Box:
 
 
 def _bound(value: NumberLike, name: str) -> Rational:
-    try:
-        return rational(value)
-    except ValueError as error:
-        raise InputError(f"the box's {name}: {error}") from None
-    except TypeError as error:
-        raise InputTypeError(f"the box's {name}: {error}") from None
+    return read_as(f"the box's {name}", rational, value)
 
 
 def box_around(points: Coordinates) -> Box:

@@ -5,18 +5,13 @@ import numpy as np
 from predicates.coordinates import Coordinates
 from predicates.rationals import NumberLike, Rational, rational
 from predicates.signs import compare_to_length
-from robustspanner.errors import InputError, InputTypeError
+from robustspanner.errors import InputError, read_as
 from robustspanner.paths import compare_lengths
 from robustspanner.runtime import Flags, Indices
 
 
 def exact_length(length: NumberLike, called: str = "length") -> Rational:
-    try:
-        exact = rational(length)
-    except ValueError as error:
-        raise InputError(f"{called}: {error}") from None
-    except TypeError as error:
-        raise InputTypeError(f"{called}: {error}") from None
+    exact = read_as(called, rational, length)
     if exact < 0:
         raise InputError(f"{called} must not be negative")
     return exact

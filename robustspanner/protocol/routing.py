@@ -21,7 +21,7 @@ from predicates import indexed
 from predicates.polynomials import cross
 from predicates.rationals import Pair, Point, gather
 from robustspanner.construction import precedes
-from robustspanner.errors import InputError, InputTypeError
+from robustspanner.errors import InputError, read_as
 
 
 class Unreachable(InputError):
@@ -130,9 +130,4 @@ def _crossing(p: Point, q: Point, entry: Point, target: Point) -> Point:
 
 
 def _exact(point: Pair, called: str) -> Point:
-    try:
-        return gather(point)[0]
-    except ValueError as error:
-        raise InputError(f"{called}: {error}") from None
-    except TypeError as error:
-        raise InputTypeError(f"{called}: {error}") from None
+    return read_as(called, gather, point)[0]
