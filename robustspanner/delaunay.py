@@ -90,7 +90,7 @@ class Delaunay(PlaneGraph):
     @cached_property
     def neighbors(self) -> Rows:
         """(k, 3) the triangle opposite each corner, or -1 if there is none, as in SciPy."""
-        across = self._mesh.twin.reshape(-1, 4)[self._numbers[:-1] >= 0][:, [1, 2, 0]]
+        across = self._mesh.twin.reshape(-1, 4)[self._triangles][:, [1, 2, 0]]
         opposite: Rows = self._numbers[across >> 2]
         return read_only(opposite)
 
