@@ -10,14 +10,11 @@ import gmpy2
 import shapely
 from gmpy2 import mpq
 
+from fuzz.voronoi_cells import turn
 from predicates.rationals import Point, Rational, gather
 from robustspanner import Delaunay
 from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import Finding, raised
-
-
-def _turn(a: Point, b: Point, c: Point) -> Rational:
-    return mpq((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
 
 
 def _square(a: Point, b: Point) -> Rational:
@@ -25,7 +22,7 @@ def _square(a: Point, b: Point) -> Rational:
 
 
 def _square_radius(a: Point, b: Point, c: Point) -> Rational:
-    return _square(a, b) * _square(b, c) * _square(c, a) / (2 * _turn(a, b, c)) ** 2
+    return _square(a, b) * _square(b, c) * _square(c, a) / (2 * turn(a, b, c)) ** 2
 
 
 def _root(square: Rational, random: Random) -> Rational:
@@ -76,7 +73,7 @@ def wrong_queries(
         holder, shares = -1, near[2] if near and near[0] <= reach * reach else {}
         for number, corners in reversed(list(enumerate(triangles))):
             a, b, c = (rows[row] for row in corners)
-            areas = _turn(q, b, c), _turn(q, c, a), _turn(q, a, b)
+            areas = turn(q, b, c), turn(q, c, a), turn(q, a, b)
             if min(areas) >= 0:
                 holder = number
                 shares = {row: area / sum(areas) for row, area in zip(corners, areas, strict=True)}

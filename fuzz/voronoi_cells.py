@@ -15,8 +15,9 @@ from robustspanner.testing.families import PointList
 from robustspanner.testing.findings import Finding, raised
 
 
-def _turn(a: Point, b: Point, c: Point) -> Rational:
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+def turn(a: Point, b: Point, c: Point) -> Rational:
+    """Twice the signed area, as a rational so that dividing by it is exact."""
+    return mpq((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
 
 
 def _sides(ring: list[Point]) -> list[tuple[Point, Point]]:
@@ -24,7 +25,7 @@ def _sides(ring: list[Point]) -> list[tuple[Point, Point]]:
 
 
 def _area(ring: list[Point]) -> Rational:
-    return mpq(sum(_turn((0, 0), a, b) for a, b in _sides(ring)), 2)
+    return mpq(sum(turn((0, 0), a, b) for a, b in _sides(ring)), 2)
 
 
 def cell_by_definition(p: Point, sites: list[Point], box: Sequence[object]) -> list[Point]:
@@ -52,10 +53,10 @@ def _double(value: Rational) -> float:
 def _is_simple(ring: list[Point]) -> bool:
     sides = _sides(ring)
     touch = any(
-        min(a, b) < c < max(a, b) and not _turn(a, b, c) for a, b in sides for c in ring
+        min(a, b) < c < max(a, b) and not turn(a, b, c) for a, b in sides for c in ring
     ) or len(set(ring)) < len(ring)
     cross = any(
-        _turn(a, b, c) * _turn(a, b, d) < 0 and _turn(c, d, a) * _turn(c, d, b) < 0
+        turn(a, b, c) * turn(a, b, d) < 0 and turn(c, d, a) * turn(c, d, b) < 0
         for (a, b), (c, d) in combinations(sides, 2)
     )
     return _area(ring) > 0 and not touch and not cross
@@ -70,9 +71,9 @@ def _fits(polygon: shapely.Polygon, exact: list[Point]) -> bool:
     rounded = [a for a, b in _sides(gather(*doubles)) if a != b]
     if _is_simple(rounded):
         return set(_sides(found)) == set(_sides(rounded))
-    if not any(_turn(*three) for three in combinations(rounded, 3)):
+    if not any(turn(*three) for three in combinations(rounded, 3)):
         return not found
-    encloses = all(_turn(a, b, c) >= 0 for a, b in _sides(found) for c in rounded)
+    encloses = all(turn(a, b, c) >= 0 for a, b in _sides(found) for c in rounded)
     return _is_simple(found) and encloses and set(found) <= set(rounded)
 
 
