@@ -8,7 +8,7 @@ from predicates.signs import Points
 from robustspanner.construction.order import precedes
 from robustspanner.construction.state import Construction, Stars
 from robustspanner.runtime import sweep
-from robustspanner.triangulation import GHOST, Mesh, leaving, target, turn
+from robustspanner.triangulation import GHOST, Mesh, leaving, look_ahead, target, turn
 
 FIRST_CONES = 1 << 7 | 1 << 0  # the first edge is the boundary between these two
 
@@ -46,10 +46,12 @@ def cones_of(points: Points, mesh: Mesh, stars: Stars, spoke: int) -> int:
 
 def _find_first_edges(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
     for p in range(start, stop):
+        look_ahead(points, mesh, p)
         stars.first[p] = first_edge(points, mesh, stars.first[p])
 
 
 def _place_spokes(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
     for triangle in range(start, stop, 4):
+        look_ahead(points, mesh, triangle // 8)
         for spoke in range(triangle, triangle + 3):
             stars.cones[spoke] = cones_of(points, mesh, stars, spoke)

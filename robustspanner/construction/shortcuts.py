@@ -6,7 +6,7 @@ from predicates.signs import Points
 from robustspanner.construction.order import precedes
 from robustspanner.construction.state import GREEDY, Construction, fits
 from robustspanner.runtime import Bytes, Flags, sweep
-from robustspanner.triangulation import Mesh, target, turn
+from robustspanner.triangulation import Mesh, look_ahead, target, turn
 
 
 def settle_leading_edges(built: Construction, candidates: Flags, filled: Bytes) -> None:
@@ -29,6 +29,7 @@ def _find_leaders(
 ) -> None:
     """Go through each fan of several members, and strike out all but the earliest."""
     for triangle in range(start, stop, 4):
+        look_ahead(points, mesh, triangle // 8)
         for first in range(triangle, triangle + 3):
             p, earliest, spoke = mesh.corner[first], first, turn(mesh, first, True)
             fan_begun = cones[first] & cones[spoke] & ~cones[turn(mesh, first, False)]

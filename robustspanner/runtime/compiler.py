@@ -21,6 +21,7 @@ from predicates.signs import Points
 from robustspanner.runtime.entries import entry_module
 from robustspanner.runtime.fingerprints import fingerprint, reachable
 from robustspanner.runtime.flat_arrays import FlatArray
+from robustspanner.runtime.hints import prefetch
 from robustspanner.runtime.library import symbol
 from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members, signature
 
@@ -32,7 +33,7 @@ _SCALARS = {int: types.int64, bool: types.boolean, float: types.float64}
 _translate = numba.njit(
     _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
 )
-_registered: set[Kernel] = set()
+_registered: set[Kernel] = {prefetch}  # which `flat_arrays` compiles
 
 
 def kernel_object(kernel: Kernel, triple: str) -> bytes:

@@ -6,8 +6,12 @@ Testing each index for that took a sixth of a build's time.
 import operator
 from typing import Any
 
+from llvmlite import ir
 from numba import types
-from numba.extending import lower_builtin, models, register_model
+from numba.core.cgutils import get_or_insert_function, int32_t, voidptr_t
+from numba.extending import intrinsic, lower_builtin, models, overload, register_model
+
+from robustspanner.runtime.hints import prefetch
 
 
 class FlatArray(types.Array):  # type: ignore[misc]
@@ -46,3 +50,24 @@ def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
     dtype = signature.args[0].dtype
     item = context.cast(builder, arguments[2], signature.args[2], dtype)
     context.pack_value(builder, dtype, item, _address(context, builder, signature, arguments))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _prefetch_item(_: Any, array: types.Type, index: types.Type) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, arguments[1:]), voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [voidptr_t, int32_t, int32_t, int32_t])
+        hint = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, *map(int32_t, (0, 2, 1))])  # to read; second level; data
+
+    return types.none(array, types.int64), generate
+
+
+@overload(prefetch, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
+def _prefetch(items: types.Type, index: types.Type) -> Any:
+    def of_point(points: Any, index: int) -> None:
+        _prefetch_item(points.high, 2 * index)
+        _prefetch_item(points.low, 2 * index if len(points.low) else 0)
+
+    return (lambda a, k: _prefetch_item(a, k)) if isinstance(items, FlatArray) else of_point

@@ -19,6 +19,7 @@ from robustspanner.triangulation.mesh import (
     following,
     is_ghost,
     leaving,
+    look_ahead,
     lower_halves,
     named_triangles,
     preceding,

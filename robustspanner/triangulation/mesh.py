@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime import Counts, Flags, Indices, sweep, sweep_marked
+from predicates.signs import Points
+from robustspanner.runtime import Counts, Flags, Indices, prefetch, sweep, sweep_marked
 
 GHOST = 0xFFFFFFFF
+AHEAD = 4096  # sites, whose part of a mesh fits in a second-level cache
 
 
 class Mesh(NamedTuple):
@@ -47,6 +49,16 @@ def is_ghost(mesh: Mesh, edge: int) -> bool:
     first = edge & ~3
     ghost: bool = max(mesh.corner[first], mesh.corner[first + 1], mesh.corner[first + 2]) == GHOST
     return ghost
+
+
+def look_ahead(points: Points, mesh: Mesh, site: int) -> None:
+    """For a pass that has reached `site`: fetch a later one, and its triangles, into the cache.
+
+    The pass goes along the curve, but too irregularly for the processor to see that.
+    """
+    prefetch(points, site + AHEAD)
+    prefetch(mesh.corner, 8 * (site + AHEAD))
+    prefetch(mesh.twin, 8 * (site + AHEAD))
 
 
 def star(mesh: Mesh, first: int, clockwise: bool = False) -> list[int]:

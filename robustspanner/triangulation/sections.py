@@ -17,7 +17,7 @@ from predicates.coordinates import Coordinates
 from predicates.signs import Points
 from robustspanner.runtime import Indices, call, in_parallel
 from robustspanner.triangulation.flips import link, write
-from robustspanner.triangulation.mesh import Mesh, following, preceding
+from robustspanner.triangulation.mesh import Mesh, following, look_ahead, preceding
 from robustspanner.triangulation.one_site import breaks, locate
 
 _LONGEST = 1 << 17  # sites in a section
@@ -50,6 +50,7 @@ def _insert_section(
     """It is range(low, high). Moves the sites that are put off to the front, and counts them."""
     put_off, near, last = 0, 8 * low, low
     for site in sites:
+        look_ahead(points, mesh, site)
         for earlier in range(site - 1, last - 1, -1):  # the latest triangle that is ours
             if _owns(mesh, 8 * earlier, low, high):
                 near = 8 * earlier
