@@ -39,7 +39,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         shortcuts._drop_blocked_edges,
         shortcuts._find_leaders,
         shortcuts._find_long_fans,
-        shortcuts._take_leading_edges,
+        shortcuts._fill_cones,
         trim._mark_crowded,
         trim._mark_rims,
         wedge._find_wedges,

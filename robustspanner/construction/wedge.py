@@ -23,7 +23,7 @@ from robustspanner.triangulation import Mesh, target, turn
 def find_wedges(built: Construction) -> None:
     """At both ends of each greedy edge, flag the spokes whose triangles have a wedge edge."""
     points, mesh, stars, marks = built
-    greedy = marks & GREEDY != 0
+    greedy = marks == GREEDY  # there is no other mark yet
     shortcuts.skip_short_fans(built, greedy)
     spokes = greedy.nonzero()[0]
     sweep(_find_wedges, len(spokes), points, mesh, stars.cones, marks, spokes, shared=True)
