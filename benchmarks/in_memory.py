@@ -20,7 +20,7 @@ from robustspanner.construction import (
     add_wedge_edges,
     find_cones,
     find_wedges,
-    kept_rows,
+    kept_keys,
     take_greedy_edges,
     trim_crowded_sites,
 )
@@ -28,6 +28,7 @@ from robustspanner.drawing.canvas import BLUE, new_axes, save
 from robustspanner.files.output.destination import open_output
 from robustspanner.points.sites import find_sites
 from robustspanner.protocol import simulate
+from robustspanner.runtime import sorted_rows
 from robustspanner.triangulation.insertion import triangulate
 
 
@@ -106,10 +107,14 @@ def stages(options: Namespace) -> None:
         sites = stage("sites in curve order", lambda: find_sites(points))
         mesh = stage("triangulation", triangulate, sites.points)
         built = stage("cones", find_cones, sites.points, mesh)
-        stage("greedy edges", lambda: take_greedy_edges(built, built.stars.cones != 0))
+        stage("greedy edges", take_greedy_edges, built, built.stars.cones != 0)
         last_steps = find_wedges, add_wedge_edges, trim_crowded_sites
-        stage("wedges and trim", lambda: [step(built) for step in last_steps])
-        return stage("edges as sorted rows", kept_rows, built, sites)
+        stage("wedges and trim", lambda given: [step(given) for step in last_steps], built)
+        marks = built.marks
+        del built
+        keys = stage("listing", kept_keys, mesh, marks, sites.row)
+        del mesh, marks
+        return stage("edges as sorted rows", sorted_rows, keys)
 
     tracemalloc.start()
     medians({"stages": Job(build, check)}, options.repeats)

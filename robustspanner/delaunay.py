@@ -32,7 +32,13 @@ from robustspanner.queries import (
 )
 from robustspanner.runtime import Doubles, Flags, on_threads, read_only
 from robustspanner.tessellation import Voronoi
-from robustspanner.triangulation import delaunay_edges, ends, named_triangles, real_triangles
+from robustspanner.triangulation import (
+    delaunay_edges,
+    ends,
+    named_triangles,
+    real_triangles,
+    triangulate,
+)
 from robustspanner.walls import LineworkLike, Policy
 
 if TYPE_CHECKING:
@@ -73,6 +79,7 @@ class Delaunay(PlaneGraph):
         self._workers = workers  # also for what is listed on first use
         with on_threads(workers):
             super().__init__(points, duplicates, walls=walls, region=region, crossings=crossings)
+            self._mesh = self._layout.mesh if self._layout else triangulate(self._sites.points)
 
     @cached_property
     def edges(self) -> Rows:

@@ -28,7 +28,6 @@ from robustspanner.points import (
 from robustspanner.protocol import Packet, Unreachable, forward
 from robustspanner.runtime import Doubles, read_only, undirected_keys
 from robustspanner.storage import State, from_stored, to_stored
-from robustspanner.triangulation import triangulate
 from robustspanner.walls import Layout, LineworkLike, Policy, lay_out, stored_arguments
 
 if TYPE_CHECKING:
@@ -55,7 +54,6 @@ class PlaneGraph:
     ) -> None:
         self._layout = layout = lay_out(points, duplicates, walls, region, crossings)
         self._sites = layout.sites if layout else find_sites(points, duplicates)
-        self._mesh = layout.mesh if layout else triangulate(self._sites.points)
         self._options: dict[str, bool | str] = {}
 
     @property

@@ -7,15 +7,15 @@ import numpy as np
 
 from predicates.lazy import cached_property
 from robustspanner.checking import Check
-from robustspanner.construction import construct, edges_by_kind, kept_edges, kept_rows
+from robustspanner.construction import Construction, construct, edges_by_kind, kept_edges, kept_keys
 from robustspanner.drawing import BLUE, FAINT, GREEN, ORANGE, PURPLE, Canvas
 from robustspanner.errors import InputError
 from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.paths import Adjacency, Distances
-from robustspanner.points import Cells, Duplicates, PointsLike
-from robustspanner.runtime import on_threads, read_only
-from robustspanner.triangulation import around, delaunay_edges, target
+from robustspanner.points import Cells, Duplicates, PointsLike, Rows, Sites
+from robustspanner.runtime import on_threads, read_only, sorted_rows
+from robustspanner.triangulation import around, delaunay_edges, target, triangulate
 from robustspanner.walls import LineworkLike, Policy, construct_among_walls
 
 if TYPE_CHECKING:
@@ -81,11 +81,9 @@ class Spanner(PlaneGraph):
             self._options, self._bays = {"trim": trim}, None
             self._spare_distances: list[Distances] = []
             if self._layout is None:
-                self._built = construct(self._sites.points, self._mesh, trim)
-                self._edges = read_only(kept_rows(self._built, self._sites))
+                self._edges = read_only(_edges_alone(self._sites, trim))
             else:
                 self._bays = construct_among_walls(self._layout, trim)
-                self._built = self._bays.built
                 self._edges = read_only(self._sites.as_rows(self._bays.edges()))
 
     def path(self, i: int, j: int) -> list[int]:
@@ -104,7 +102,7 @@ class Spanner(PlaneGraph):
         try:  # no two calls share one, and only a call that ends well gives it back
             distances = self._spare_distances.pop()
         except IndexError:
-            distances = Distances(self._built.points, self._graph)
+            distances = Distances(bays.built.points if bays else self._sites.points, self._graph)
         sources, goals = (bays.at(site) if bays else np.array([site]) for site in (source, goal))
         found = distances.path(sources, goals, strong=bays is None)
         self._spare_distances.append(distances)
@@ -116,12 +114,15 @@ class Spanner(PlaneGraph):
         return self._sites.row[bays.site[found] if bays else found].tolist()  # type: ignore[no-any-return]
 
     def explain(self, i: int, j: int) -> Explanation:
-        """Why {i, j} is an edge, or is not: see `Explanation`."""
+        """Why {i, j} is an edge, or is not: see `Explanation`.
+
+        The first call of this or of `plot` repeats the construction, and keeps it.
+        """
         p, q, row, bays = self._site(i), self._site(j), self._sites.row, self._bays
         rows = int(row[p]), int(row[q])
         if bays and (self.walls == sorted(rows)).all(axis=1).any():
             return Explanation(rows, "wall")
-        if not len(self._mesh.corner):
+        if not len(self._built.mesh.corner):
             return Explanation(rows, "greedy" if q in self._graph.adjacent(p) else "not delaunay")
         for apex in bays.at(p) if bays else [p]:
             for edge in around(self._built.mesh, self._built.stars.first[apex]):
@@ -131,7 +132,7 @@ class Spanner(PlaneGraph):
                     and bays.is_present[edge]
                 ):
                     return explain_edge(self._built, edge, row[bays.site], bays.cones)
-                if not bays and target(self._mesh, edge) == q:
+                if not bays and target(self._built.mesh, edge) == q:
                     return explain_edge(self._built, edge, row, self._built.stars.cones)
         return Explanation(rows, "not delaunay")
 
@@ -151,8 +152,9 @@ class Spanner(PlaneGraph):
         `cones` shows the eight cones of one row (among walls, those that start from its nearest
         neighbour), and `path` the path between two. The rest is as for `Delaunay.plot`.
         """
-        canvas, kept = Canvas(ax, self._sites), self._layout.kept if self._layout else None
-        delaunay = delaunay_edges(self._sites.points, self._mesh, kept)
+        canvas, layout = Canvas(ax, self._sites), self._layout
+        mesh, kept = (layout.mesh, layout.kept) if layout else (self._built.mesh, None)
+        delaunay = delaunay_edges(self._sites.points, mesh, kept)
         canvas.segments(delaunay, FAINT, "Delaunay", 0.6)
         if edges is not None:
             canvas.given_edges(edges)
@@ -170,6 +172,25 @@ class Spanner(PlaneGraph):
         return canvas.finish(witness, labels)
 
     @cached_property
+    def _built(self) -> Construction:
+        """It is made again if it is wanted, since it takes twice the memory of all the rest."""
+        points, trim = self._sites.points, bool(self._options["trim"])
+        return self._bays.built if self._bays else construct(points, triangulate(points), trim)
+
+    @cached_property
     def _graph(self) -> Adjacency:
-        edges = self._bays.bay_edges() if self._bays else kept_edges(self._built)
-        return Adjacency.from_edges(len(self._built.points), edges)
+        if self._bays:
+            return Adjacency.from_edges(len(self._bays.site), self._bays.bay_edges())
+        return Adjacency.from_edges(len(self._sites), self._sites.of_row.take(self.edges))
+
+
+def _edges_alone(sites: Sites, trim: bool) -> Rows:
+    """Each array is let go as soon as it can be, which keeps the peak low."""
+    built = construct(sites.points, triangulate(sites.points), trim)
+    if not len(built.marks):
+        return sites.as_rows(kept_edges(built))
+    mesh, marks = built.mesh, built.marks
+    del built
+    keys = kept_keys(mesh, marks, sites.row)
+    del mesh, marks
+    return sorted_rows(keys)

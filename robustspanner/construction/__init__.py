@@ -6,7 +6,7 @@ is in `shortcuts`. Imports `triangulation` and what is below it.
 
 from robustspanner.construction.cones import cones_of, find_cones, first_edge
 from robustspanner.construction.greedy import take_greedy_edges
-from robustspanner.construction.listing import edges_by_kind, kept_edges, kept_rows
+from robustspanner.construction.listing import edges_by_kind, kept_edges, kept_keys
 from robustspanner.construction.order import edge_precedes, in_order, precedes, sorted_edges
 from robustspanner.construction.shortcuts import settle_leading_edges
 from robustspanner.construction.state import (

@@ -4,9 +4,8 @@ import numpy as np
 
 from robustspanner.construction.state import GREEDY, Construction
 from robustspanner.construction.trim import kept
-from robustspanner.points import Rows, Sites
-from robustspanner.runtime import Bytes, Counts, Indices, sorted_in_place, sweep
-from robustspanner.triangulation import Mesh, delaunay_edges, select_edges, target
+from robustspanner.runtime import Bytes, Counts, Indices, Keys, by_blocks, call, prefetch
+from robustspanner.triangulation import AHEAD, Mesh, delaunay_edges, select_edges, target
 
 
 def kept_edges(built: Construction) -> Indices:
@@ -25,23 +24,25 @@ def edges_by_kind(built: Construction) -> tuple[Indices, Indices]:
     return select_edges(built.mesh, greedy)[1], select_edges(built.mesh, rest)[1]
 
 
-def kept_rows(built: Construction, sites: Sites) -> Rows:
-    """As users see them: pairs of rows i < j, sorted."""
-    if not len(built.marks):
-        return sites.as_rows(kept_edges(built))
-    count, filled = np.count_nonzero(kept(built.marks)) // 2, np.zeros(1, np.int64)
-    room = np.empty(2 * count, np.int64)
-    sweep(_list_keys, len(built.marks), built.mesh, built.marks, sites.row, room, filled)
-    assert filled[0] == count, "both halves of an edge have the same marks"
-    return sorted_in_place(room)
+def kept_keys(mesh: Mesh, marks: Bytes, names: Indices) -> list[Keys]:
+    """As pairs of names i < j, for `sorted_rows`."""
+
+    def listed(at: slice) -> Keys:
+        keys = np.empty(at.stop - at.start, np.int64)
+        count = call(_list_keys, mesh, marks, names, keys, at.start, at.stop)
+        return keys[:count].astype(np.uint64)
+
+    return by_blocks(listed, len(marks))
 
 
 def _list_keys(
-    mesh: Mesh, marks: Bytes, names: Indices, keys: Counts, filled: Counts, start: int, stop: int
-) -> None:
-    k, last = filled[0], len(names) - 1  # no edge leads to a ghost, so any name will do for one
-    for edge in range(start, stop):
-        i, j = names[min(mesh.corner[edge], last)], names[min(target(mesh, edge), last)]
-        keys[k] = i << 32 | j
-        k += kept(marks[edge]) & (i < j)  # a branch here would be a coin toss
-    filled[0] = k
+    mesh: Mesh, marks: Bytes, names: Indices, keys: Counts, start: int, stop: int
+) -> int:
+    k, last = 0, len(names) - 1  # no edge leads to a ghost, so any name will do for one
+    for triangle in range(start, stop, 4):
+        prefetch(names, triangle // 8 + AHEAD)
+        for edge in range(triangle, triangle + 3):
+            i, j = names[min(mesh.corner[edge], last)], names[min(target(mesh, edge), last)]
+            keys[k] = i << 32 | j
+            k += kept(marks[edge]) & (i < j)  # a branch here would be a coin toss
+    return k

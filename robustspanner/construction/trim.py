@@ -18,7 +18,7 @@ from robustspanner.construction.state import (
     Construction,
     mark_edge,
 )
-from robustspanner.runtime import Bytes, Counts, sweep
+from robustspanner.runtime import Bytes, Counts, places_where, sweep
 from robustspanner.triangulation import Mesh, following, turn
 
 MAX_DEGREE = 7
@@ -28,12 +28,12 @@ Marks = TypeVar("Marks", int, Bytes)  # those of one half-edge, or of each
 
 def add_wedge_edges(built: Construction) -> None:
     """Put in E* the edges that `find_wedges` found, noting which of them are needed."""
-    spokes = (built.marks & RIM != 0).nonzero()[0]
+    spokes = places_where(lambda marks: marks & RIM != 0, built.marks)
     sweep(_mark_rims, len(spokes), built.mesh, built.marks, spokes)
 
 
 def trim_crowded_sites(built: Construction) -> None:
-    spokes = is_spare(built.marks).nonzero()[0]
+    spokes = places_where(is_spare, built.marks)
     sweep(_mark_crowded, len(spokes), built.mesh, built.marks, spokes)
 
 

@@ -18,13 +18,13 @@ from robustspanner.points.conversion import named_coordinates
 from robustspanner.points.labels import Crs, PointsLike, labelled
 from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import (
-    CHUNK,
     Doubles,
     Flags,
     Indices,
+    by_blocks,
     pack,
-    sorted_in_place,
     sorted_pairs,
+    sorted_rows,
     sweep,
     undirected_keys,
 )
@@ -85,13 +85,9 @@ class Sites:
 
     def as_rows(self, ends: NDArray[np.integer]) -> Rows:
         """Pairs of sites as pairs of rows i < j, sorted."""
-        room = np.empty(2 * len(ends), np.int64)
-        keys = room[: len(ends)]
-        for start in range(0, len(ends), CHUNK):  # in pieces, whose temporaries stay in the cache
-            keys[start : start + CHUNK] = undirected_keys(
-                self.row.take(ends[start : start + CHUNK])
-            )
-        return sorted_in_place(room)
+        return sorted_rows(
+            by_blocks(lambda at: undirected_keys(self.row.take(ends[at])), len(ends))
+        )
 
 
 def check_policy(duplicates: Duplicates) -> None:

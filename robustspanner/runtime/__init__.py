@@ -5,15 +5,23 @@ share. Knows no geometry.
 """
 
 from robustspanner.runtime import shadowed_predicates
-from robustspanner.runtime.execution import CHUNK, call, read_only, sweep, sweep_marked
+from robustspanner.runtime.execution import (
+    CHUNK,
+    by_blocks,
+    call,
+    places_where,
+    read_only,
+    sweep,
+    sweep_marked,
+)
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
 from robustspanner.runtime.hints import prefetch
 from robustspanner.runtime.pairs import (
     Keys,
     pack,
-    sorted_in_place,
     sorted_keys,
     sorted_pairs,
+    sorted_rows,
     undirected_keys,
     unpack,
 )

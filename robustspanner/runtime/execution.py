@@ -5,7 +5,7 @@ A *kernel* is a plain function over flat arrays that allocates nothing and asks
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from itertools import accumulate
@@ -18,12 +18,14 @@ from predicates.callback import PYTHON_TABLE
 from predicates.coordinates import Coordinates
 from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
-from robustspanner.runtime.signatures import Flags, Kernel, signature
+from robustspanner.runtime.signatures import Counts, Flags, Kernel, signature
 from robustspanner.runtime.threads import each, on_threads
 
 Array = TypeVar("Array", bound=NDArray[np.generic])
+Result = TypeVar("Result")
 
 CHUNK = 1 << 16  # items between returns to Python, which is where Ctrl-C is noticed
+BLOCK = 1 << 18  # the same for light work, so that threads seldom meet at the GIL
 
 _compiled = ContextVar("compiled", default=not os.environ.get("ROBUSTSPANNER_INTERPRET"))
 
@@ -75,6 +77,22 @@ def sweep(kernel: Kernel, count: int, *arguments: object, shared: bool = False) 
     starts = range(0, count, CHUNK)
     with nullcontext() if shared else on_threads(1):
         each(run, tracked(starts, len(starts), kernel.__name__))
+
+
+def by_blocks(function: Callable[[slice], Result], count: int) -> list[Result]:
+    """Its result for each block of range(count), in order. The threads share them."""
+    if count <= BLOCK:
+        return [function(slice(0, count))]
+    results, starts = dict[int, Result](), range(0, count, BLOCK)
+    each(lambda k: results.__setitem__(k, function(slice(k, min(k + BLOCK, count)))), starts)
+    return [results[start] for start in starts]
+
+
+def places_where(test: Callable[[Array], Flags], items: Array) -> Counts:
+    """``test(items).nonzero()``, with no temporary as long as the items."""
+    if len(items) <= BLOCK:
+        return test(items).nonzero()[0]
+    return np.concatenate(by_blocks(lambda at: at.start + test(items[at]).nonzero()[0], len(items)))
 
 
 def sweep_marked(kernel: Kernel, marked: Flags, *arguments: object) -> None:

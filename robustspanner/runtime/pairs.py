@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from robustspanner.runtime.execution import CHUNK, call
+from robustspanner.runtime.execution import BLOCK, CHUNK, by_blocks, call
 from robustspanner.runtime.signatures import Counts, Indices
 
 Keys: TypeAlias = NDArray[np.uint64]
@@ -50,11 +50,14 @@ def sorted_keys(keys: Keys, spare: Keys | None = None) -> Keys:
     return _sorted_by_half(*_sorted_by_half(keys, spare, 0), 32)[0]
 
 
-def sorted_in_place(room: Counts) -> NDArray[np.intp]:
-    """From keys in the first half of `room` to sorted pairs, which fill all of it."""
-    count = len(room) // 2
-    keys, pairs = room[:count].view(np.uint64), room.reshape(-1, 2)
-    keys[:] = sorted_keys(keys, room[count:].view(np.uint64))
+def sorted_rows(pieces: list[Keys]) -> NDArray[np.intp]:
+    """From keys to sorted pairs, with little more memory than those take. It empties the list."""
+    count = sum(map(len, pieces))
+    pairs = np.empty((count, 2), np.int64)
+    keys, spare = pairs.view(np.uint64).reshape(2, count)
+    np.concatenate(pieces, out=keys)
+    pieces.clear()
+    keys[:] = sorted_keys(keys, spare)
     for start in reversed(range(0, count, CHUNK)):  # backwards, so that no key is lost
         first, second = unpack(keys[start : start + CHUNK].copy())
         pairs[start : start + CHUNK, 0], pairs[start : start + CHUNK, 1] = first, second
@@ -66,21 +69,30 @@ def _sorted_by_half(keys: Keys, spare: Keys, offset: int) -> tuple[Keys, Keys]:
 
     Gives the array that ends up sorted, and the other.
     """
-    bits = int(unpack(keys)[offset == 0].max()).bit_length() or 1
+    used = np.bitwise_or.reduce(by_blocks(lambda at: np.bitwise_or.reduce(keys[at]), len(keys)))
+    bits = (int(used) >> offset & 2**32 - 1).bit_length() or 1
     width = math.ceil(bits / math.ceil(bits / _DIGIT_BITS))
     for shift in range(offset, offset + bits, width):
-        places = np.zeros(2 ** min(width, offset + 32 - shift), np.int64)
-        call(_distribute, keys.view("<i8"), spare.view("<i8"), places, shift)
+        _sort_by_digit(keys.view("<i8"), spare.view("<i8"), shift, min(width, offset + 32 - shift))
         keys, spare = spare, keys
     return keys, spare
 
 
-def _distribute(keys: Counts, out: Counts, places: Counts, shift: int) -> None:
-    mask, total = len(places) - 1, 0
+def _sort_by_digit(keys: Counts, out: Counts, shift: int, width: int) -> None:
+    """Each block counts its digits, and is then given its own stretch of `out` for each."""
+    counts = np.zeros((math.ceil(len(keys) / BLOCK), 2**width), np.int64)
+    by_blocks(lambda at: call(_count, keys[at], counts[at.start // BLOCK], shift), len(keys))
+    places = np.subtract(counts.T.cumsum().reshape(2**width, -1).T, counts, order="C")
+    by_blocks(lambda at: call(_deal, keys[at], out, places[at.start // BLOCK], shift), len(keys))
+
+
+def _count(keys: Counts, counts: Counts, shift: int) -> None:
     for key in keys:
-        places[key >> shift & mask] += 1
-    for digit in range(len(places)):
-        places[digit], total = total, total + places[digit]
+        counts[key >> shift & len(counts) - 1] += 1
+
+
+def _deal(keys: Counts, out: Counts, places: Counts, shift: int) -> None:
     for key in keys:
-        out[places[key >> shift & mask]] = key
-        places[key >> shift & mask] += 1
+        digit = key >> shift & len(places) - 1
+        out[places[digit]] = key
+        places[digit] += 1

@@ -10,6 +10,7 @@ from robustspanner.triangulation.insertion import (
     triangulate,
 )
 from robustspanner.triangulation.mesh import (
+    AHEAD,
     GHOST,
     Mesh,
     around,

@@ -51,15 +51,15 @@ KEYS = np.arange(8)
 )
 def test_a_wrong_dtype_or_stride_is_an_exception(keys):
     with pytest.raises(TypeError, match=r"flat, contiguous|bytes-like"):
-        call(pairs._distribute, keys, np.empty(8, np.int64), np.zeros(8, np.int64), 0)
+        call(pairs._deal, keys, np.empty(8, np.int64), np.zeros(8, np.int64), 0)
 
 
 def test_a_wrong_scalar_or_count_is_an_exception():
     arrays = KEYS, np.empty(8, np.int64), np.zeros(8, np.int64)
     with pytest.raises(TypeError, match="integer"):
-        call(pairs._distribute, *arrays, 0.5)
+        call(pairs._deal, *arrays, 0.5)
     with pytest.raises(TypeError, match="4 arguments"):
-        call(pairs._distribute, *arrays)
+        call(pairs._deal, *arrays)
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, MemoryError])
@@ -147,9 +147,9 @@ def test_an_interrupt_stops_a_sweep_at_the_end_of_a_chunk():
 
 @pytest.mark.parametrize("top", [1, 2**13, 2**32])
 def test_radix_sort(top):
-    first, second = np.random.default_rng(0).integers(top, size=(2, 70_000), dtype=np.uint32)
+    first, second = np.random.default_rng(0).integers(top, size=(2, 600_000), dtype=np.uint32)
     keys = pairs.pack(first, second)
-    in_order = pairs.sorted_in_place(np.tile(keys, 2).view(np.int64))
+    in_order = pairs.sorted_rows(np.array_split(keys, 3))
     assert np.array_equal(pairs.pack(*in_order.T), np.sort(keys))
     assert np.array_equal(
         pairs.sorted_pairs(first, second)[1], second[first.argsort(kind="stable")]

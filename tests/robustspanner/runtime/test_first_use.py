@@ -45,12 +45,12 @@ def test_a_changed_kernel_in_a_checkout_is_not_taken_from_the_library(project):
     script = """if True:
         import numpy
         from robustspanner.runtime import call, pairs
-        call(pairs._distribute, numpy.arange(0), numpy.arange(0), places := numpy.arange(2), 0)
+        call(pairs._count, numpy.arange(2), places := numpy.arange(2), 0)
         print(places)"""
-    assert python(script, project, project) == "[0 0]\n"
+    assert python(script, project, project) == "[1 2]\n"
     source = project / "robustspanner" / "runtime" / "pairs.py"
-    source.write_text(source.read_text().replace("len(places) - 1, 0", "len(places) - 1, 5"))
-    assert python(script, project, project) == "[5 5]\n"
+    source.write_text(source.read_text().replace("- 1] += 1", "- 1] += 5"))
+    assert python(script, project, project) == "[5 6]\n"
 
 
 def test_an_edit_to_a_predicate_changes_the_digest(tmp_path, monkeypatch):
@@ -60,7 +60,7 @@ def test_an_edit_to_a_predicate_changes_the_digest(tmp_path, monkeypatch):
     for text in ("A = 1", "A = 2"):
         (tmp_path / "filters.py").write_text(text)
         digests.add(fingerprints.toolchain_fingerprint.__wrapped__(with_predicates=True))
-    assert len(digests) == 2 and fingerprints.fingerprint(pairs._distribute) not in digests
+    assert len(digests) == 2 and fingerprints.fingerprint(pairs._count) not in digests
 
 
 def test_a_damaged_cache_is_rebuilt_or_done_without(project):
