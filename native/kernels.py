@@ -23,7 +23,7 @@ from robustspanner.files.tables import splitting
 from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, relative
 from robustspanner.outlines import loops, polygons
 from robustspanner.paths import dijkstra, lengths, ties
-from robustspanner.points import decimals, sites
+from robustspanner.points import curve, decimals
 from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
 from robustspanner.triangulation import insertion, mesh, removal, sections
@@ -110,13 +110,13 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         relative._walk_through_lunes,
     ),
     "reading and writing": (
+        curve._follow_curve,
+        curve._place_on_grid,
         decimals._rescale,
         decimals._scan,
         edge_lines._interleave,
         pairs._count,
         pairs._deal,
-        sites._follow_curve,
-        sites._place_on_grid,
         splitting._split,
     ),
     "cluster": (boundary._judge_edges, fringes._mark_fringe),

@@ -155,7 +155,11 @@ class Coordinates:
         """
 
         def difference(part: Doubles) -> Doubles:
-            return (part if end is None else part.take(end, 0)) - part.take(start, 0)
+            if end is not None:
+                return part.take(end, 0) - part.take(start, 0)
+            pairs = np.ascontiguousarray(part).view(np.complex128)  # a fifth of the time
+            vectors: Doubles = (pairs - pairs[start]).view(np.float64)
+            return vectors
 
         with np.errstate(over="ignore"):
             vectors = difference(self.high)

@@ -23,6 +23,7 @@ from robustspanner.points.conversion import (
     named_coordinates,
     row_number,
 )
+from robustspanner.points.curve import along_curve
 from robustspanner.points.decimals import BULK_FROM, parse_numerals
 from robustspanner.points.geometries import is_geopandas
 from robustspanner.points.labels import (
@@ -41,7 +42,6 @@ from robustspanner.points.sites import (
     Duplicates,
     Rows,
     Sites,
-    along_curve,
     check_policy,
     find_sites,
 )

@@ -1,8 +1,4 @@
-"""From rows to sites: merge equal points, and number the rest along a Hilbert curve.
-
-Sites that are near in the plane are then near in memory, for every later stage. The curve
-affects speed alone, so it may use rounded coordinates.
-"""
+"""From rows to sites: merge equal points, and number the rest along the curve."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,26 +11,20 @@ from predicates.coordinates import Coordinates
 from predicates.lazy import cached_property
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points.conversion import named_coordinates
+from robustspanner.points.curve import exact_curve_order
 from robustspanner.points.labels import Crs, PointsLike, labelled
 from robustspanner.points.matching import ColumnNames
 from robustspanner.runtime import (
+    BLOCK,
     Doubles,
-    Flags,
     Indices,
     by_blocks,
-    pack,
-    sorted_pairs,
     sorted_rows,
-    sweep,
     undirected_keys,
 )
 
 Duplicates: TypeAlias = Literal["merge", "error"]
 Rows: TypeAlias = NDArray[np.intp]
-
-_CELL_BITS = 16
-_CELLS = 1 << _CELL_BITS  # along each side
-_FARTHEST = 2.0**1022  # differences are clipped to this, so that a span never overflows
 
 
 class DuplicateError(InputError):
@@ -104,113 +94,27 @@ def find_sites(points: PointsLike, duplicates: Duplicates = "merge") -> Sites:
     check_policy(duplicates)
     given = labelled(points)
     (rows, columns), labels, crs = named_coordinates(given), given.labels, given.crs
-    order, fresh = _curve_order(rows)
-    if rows.rationals is not None and not fresh.all():
-        _separate_by_rank(rows, order, fresh)
+    order, fresh = exact_curve_order(rows)
     if np.count_nonzero(fresh) == len(rows):
-        return Sites(rows.take(order), order, np.empty((0, 2), np.intp), labels, crs, columns)
+        return Sites(_gathered(rows, order), order, np.empty((0, 2), np.intp), labels, crs, columns)
     first = np.minimum.reduceat(order, np.flatnonzero(fresh))
     site = np.cumsum(fresh) - 1
     copies = np.column_stack([order, site])[order != first[site]]
     if duplicates == "error":
         row, its_site = copies[copies[:, 0].argmin()]
         raise DuplicateError(int(first[its_site]), int(row))
-    return Sites(rows.take(first), first, copies, labels, crs, columns)
+    return Sites(_gathered(rows, first), first, copies, labels, crs, columns)
 
 
-def along_curve(rows: Coordinates) -> Indices:
-    """An order in which each row is near the one before."""
-    return _curve_order(rows)[0]
+def _gathered(rows: Coordinates, order: Indices) -> Coordinates:
+    """``rows.take(order)``, on all threads."""
+    if len(order) <= BLOCK or rows.rationals is not None:
+        return rows.take(order)
 
+    def gathered(part: Doubles) -> Doubles:
+        out = np.empty((len(order) if len(part) else 0, 2))
+        if len(out):
+            by_blocks(lambda at: part.take(order[at], 0, out[at], "clip"), len(out))
+        return out
 
-def _curve_order(rows: Coordinates) -> tuple[Indices, Flags]:
-    """The rows in curve order, and where the position differs from the one before.
-
-    A cell that holds several rows gets a curve of its own, so clusters cost no locality.
-    """
-    count = len(rows)
-    order, fresh = np.arange(count, dtype=np.uint32), np.empty(count, np.bool_)
-    fresh[:1] = True
-    if count > 1:
-        cell, order[:] = sorted_pairs(_curve_keys(rows.vectors(0), np.array([0, count]))[0], order)
-        np.not_equal(cell[1:], cell[:-1], out=fresh[1:])
-    if np.count_nonzero(fresh) == count:
-        return order, fresh
-    crowded = np.flatnonzero(_in_runs(fresh))
-    while len(crowded):
-        bounds = np.append(np.flatnonzero(fresh[crowded]), len(crowded))
-        members, run = order[crowded], np.cumsum(fresh[crowded], dtype=np.uint32) - 1
-        cell, spread = _curve_keys(rows.vectors(members[bounds[run]], members), bounds)
-        _refine(order, fresh, crowded, cell)
-        crowded = crowded[_in_runs(fresh[crowded]) & spread[run]]
-    return order, fresh
-
-
-def _separate_by_rank(rows: Coordinates, order: Indices, fresh: Flags) -> None:
-    """Where a moved row seems to equal others, order them by the ranks of their exact values."""
-    run = np.cumsum(fresh)
-    tied = np.flatnonzero(_in_runs(fresh) & np.isin(run, run[rows.moved[order]]))
-    exact = np.array(rows.take(order[tied]).exact, object).reshape(-1, 2)
-    ranks = [np.unique(column, return_inverse=True)[1] for column in exact.T]
-    by_rank, distinct = _curve_order(Coordinates(np.column_stack(ranks).astype(np.float64)))
-    place = np.empty(len(tied), np.uint32)
-    place[by_rank] = np.cumsum(distinct)
-    _refine(order, fresh, tied, place)
-
-
-def _refine(order: Indices, fresh: Flags, slots: Rows, places: Indices) -> None:
-    """Sort each run among `slots` by `places`, and split it where they differ."""
-    keys = pack(np.cumsum(fresh[slots], dtype=np.uint32), places)
-    by_key = keys.argsort()
-    order[slots], keys = order[slots[by_key]], keys[by_key]
-    fresh[slots[1:]] = keys[1:] != keys[:-1]
-
-
-def _in_runs(fresh: Flags) -> Flags:
-    in_runs: Flags = ~(fresh & np.append(fresh[1:], True))
-    return in_runs
-
-
-def _curve_keys(offsets: Doubles, bounds: Rows) -> tuple[Indices, Flags]:
-    """Each row's place on a curve over its run's bounding square; and if a run has any extent.
-
-    Each offset is from the first row of its run.
-    """
-    count, offsets = len(offsets), offsets.ravel()
-    keys, spread = np.empty(count, np.uint32), np.empty(len(bounds) - 1, np.bool_)
-    sweep(_place_on_grid, len(spread), offsets, bounds, keys, spread, shared=True)
-    sweep(_follow_curve, count, keys, shared=True)
-    return keys, spread
-
-
-def _place_on_grid(
-    offsets: Doubles, bounds: Rows, keys: Indices, spread: Flags, start: int, stop: int
-) -> None:
-    for run in range(start, stop):
-        left = right = bottom = top = 0.0
-        for k in range(2 * bounds[run], 2 * bounds[run + 1]):
-            offsets[k] = max(-_FARTHEST, min(offsets[k], _FARTHEST))
-        for k in range(bounds[run], bounds[run + 1]):
-            left, right = min(left, offsets[2 * k]), max(right, offsets[2 * k])
-            bottom, top = min(bottom, offsets[2 * k + 1]), max(top, offsets[2 * k + 1])
-        span = max(right - left, top - bottom)
-        spread[run] = span > 0
-        span = span if span > 0 else 1.0
-        for k in range(bounds[run], bounds[run + 1]):
-            x = int((offsets[2 * k] - left) / span * (_CELLS - 1))
-            y = int((offsets[2 * k + 1] - bottom) / span * (_CELLS - 1))
-            keys[k] = x * _CELLS + y
-
-
-def _follow_curve(cells: Indices, start: int, stop: int) -> None:
-    """Replace each cell by its distance along the Hilbert curve, with masks for branches."""
-    for k in range(start, stop):
-        x, y, distance = cells[k] // _CELLS, cells[k] % _CELLS, 0
-        for level in range(_CELL_BITS):
-            bit = _CELL_BITS - 1 - level
-            east, north = x >> bit & 1, y >> bit & 1
-            distance = distance << 2 | east << 1 | east ^ north
-            south = north - 1
-            turn = (x ^ y ^ -east) & south  # transpose in the south, and mirror in its east
-            x, y = x ^ turn, y ^ turn
-        cells[k] = distance
+    return Coordinates(gathered(rows.high), gathered(rows.low), rows.origin, rows.unit)

@@ -6,6 +6,7 @@ share. Knows no geometry.
 
 from robustspanner.runtime import shadowed_predicates
 from robustspanner.runtime.execution import (
+    BLOCK,
     CHUNK,
     by_blocks,
     call,
