@@ -28,12 +28,12 @@ Marks = TypeVar("Marks", int, Bytes)  # those of one half-edge, or of each
 
 def add_wedge_edges(built: Construction) -> None:
     """Put in E* the edges that `find_wedges` found, noting which of them are needed."""
-    spokes = places_where(lambda marks: marks & RIM != 0, built.marks)
+    spokes = places_where(built.marks, lambda marks: marks & RIM != 0)
     sweep(_mark_rims, len(spokes), built.mesh, built.marks, spokes)
 
 
 def trim_crowded_sites(built: Construction) -> None:
-    spokes = places_where(is_spare, built.marks)
+    spokes = places_where(built.marks, is_spare)
     sweep(_mark_crowded, len(spokes), built.mesh, built.marks, spokes)
 
 

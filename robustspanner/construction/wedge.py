@@ -16,7 +16,7 @@ from robustspanner.construction.state import (
     SERVED,
     Construction,
 )
-from robustspanner.runtime import Bytes, Counts, sweep
+from robustspanner.runtime import Bytes, Counts, places_where, sweep
 from robustspanner.triangulation import Mesh, target, turn
 
 
@@ -25,7 +25,7 @@ def find_wedges(built: Construction) -> None:
     points, mesh, stars, marks = built
     greedy = marks == GREEDY  # there is no other mark yet
     shortcuts.skip_short_fans(built, greedy)
-    spokes = greedy.nonzero()[0]
+    spokes = places_where(greedy)
     sweep(_find_wedges, len(spokes), points, mesh, stars.cones, marks, spokes, shared=True)
 
 

@@ -88,7 +88,7 @@ def by_blocks(function: Callable[[slice], Result], count: int) -> list[Result]:
     return [results[start] for start in starts]
 
 
-def places_where(test: Callable[[Array], Flags], items: Array) -> Counts:
+def places_where(items: Array, test: Callable[[Array], Flags] = np.asarray) -> Counts:
     """``test(items).nonzero()``, with no temporary as long as the items."""
     if len(items) <= BLOCK:
         return test(items).nonzero()[0]

@@ -18,6 +18,7 @@ from robustspanner.triangulation.mesh import (
     GHOST,
     Mesh,
     edges_of_triangles,
+    empty_mesh,
     select_edges,
 )
 from robustspanner.triangulation.one_site import insert_site
@@ -34,10 +35,10 @@ def triangulate(points: Coordinates) -> Mesh:
     count = len(points)
     third = call(_off_the_line, points, count) if count > 2 else 0
     if not third:
-        return Mesh(np.empty(0, np.uint32), np.empty(0, np.uint32))
+        return empty_mesh(0)
     # Site s brings the triangles 2s and 2s + 1, so triangles too lie in curve order. The
     # last site brings none: it starts as an edge to site 0, between two ghosts.
-    mesh = Mesh(np.full(8 * (count - 1), GHOST, np.uint32), np.zeros(8 * (count - 1), np.uint32))
+    mesh = empty_mesh(8 * (count - 1))
     mesh.corner[:6] = 0, count - 1, GHOST, GHOST, count - 1, 0
     mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
     for sites in _insertion_order(count, third):

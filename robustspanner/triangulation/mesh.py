@@ -13,7 +13,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predicates.signs import Points
-from robustspanner.runtime import Counts, Flags, Indices, prefetch, sweep, sweep_marked
+from robustspanner.runtime import (
+    Counts,
+    Flags,
+    Indices,
+    by_blocks,
+    places_where,
+    prefetch,
+    sweep,
+    sweep_marked,
+)
 
 GHOST = 0xFFFFFFFF
 AHEAD = 4096  # sites, whose part of a mesh fits in a second-level cache
@@ -22,6 +31,13 @@ AHEAD = 4096  # sites, whose part of a mesh fits in a second-level cache
 class Mesh(NamedTuple):
     corner: Indices  # the site that each half-edge leaves
     twin: Indices  # the half-edge that runs the other way
+
+
+def empty_mesh(slots: int) -> Mesh:
+    """Every corner is GHOST. The threads fill it, so they share the cost of its fresh pages."""
+    mesh = Mesh(np.empty(slots, np.uint32), np.empty(slots, np.uint32))
+    by_blocks(lambda at: (mesh.corner[at].fill(GHOST), mesh.twin[at].fill(0)), slots)
+    return mesh
 
 
 def following(edge: int) -> int:
@@ -102,7 +118,7 @@ def quadrilaterals(mesh: Mesh, edges: NDArray[np.integer]) -> Indices:
 
 def lower_halves(mesh: Mesh, wanted: Flags) -> Indices:
     """One half of each edge, when few are `wanted`. Both halves must agree on that."""
-    edges = wanted.nonzero()[0].astype(np.uint32)
+    edges = places_where(wanted).astype(np.uint32)
     return edges[edges < mesh.twin.take(edges)]
 
 
