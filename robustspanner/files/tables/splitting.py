@@ -1,11 +1,12 @@
 """Cuts delimited text into cells, as `csv` would, but a column at a time and with no objects."""
 
+import io
 import re
 from typing import NamedTuple
 
 import numpy as np
 
-from robustspanner.runtime import Bytes, Counts, call
+from robustspanner.runtime import BLOCK, Bytes, Counts, call
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 EVERY = -1  # in place of a column
@@ -30,11 +31,21 @@ def texts(cells: bytes) -> list[str]:
 
 
 class Lines:
-    """Text whose lines end in line feeds. `comment` is a prefix, or None for the usual ones."""
+    """Text whose lines end in line feeds. `comment` is a prefix, or None for the usual ones.
 
-    def __init__(self, text: str, comment: str | None) -> None:
-        self.data = f"\n{text}\n".encode(errors="replace")  # so that lines count from 1
-        self.count = self.data.count(b"\n")
+    What comes before `start` keeps its line numbers, and is otherwise blank.
+    """
+
+    def __init__(self, text: str, comment: str | None, start: int = 0) -> None:
+        stop, data = len(text), io.BytesIO()
+        while stop > start and text[stop - 1] == "\n":
+            stop -= 1
+        self.count = data.write(b"\n" * (1 + text.count("\n", 0, start))) + 1  # lines count from 1
+        for at in range(start, stop, BLOCK):  # so that a large text is copied only once
+            data.write(block := text[at : min(at + BLOCK, stop)].encode(errors="replace"))
+            self.count += int(np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_FEED))
+        data.write(b"\n")
+        self.data = data.getvalue()
         self.comments: dict[int, str] = {}
         self.passed: set[int] = set()  # further lines that are no rows
         prefix = _COMMENT if comment is None else re.escape(comment.encode(errors="replace"))

@@ -14,6 +14,7 @@ from robustspanner.files.tables.splitting import EVERY, SPACES, Lines, Split, te
 HeaderTest: TypeAlias = Callable[[Sequence[str]], bool]
 
 _SAMPLE = 100  # rows that settle the layout
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[ \t]*$', re.I | re.M)
 _TAB_BETWEEN = re.compile(r"[^\s,;|] *\t")
 
 
@@ -153,12 +154,15 @@ def find_table(
     text: str, options: Options, known: HeaderTest, meaning: Callable[[Table], Hashable] | None
 ) -> Table:
     """`meaning` gives the points in a table's sample. A table of names has none."""
-    *above, text = (text + "\n").split("\n", min(options.skip, len(text) + 1))
-    delimiter = options.delimiter
-    if hint := re.match(r'"?sep=(.)"?[ \t]*$', text, re.I | re.M):
-        text, delimiter = text[hint.end() :], delimiter or hint[1]
-    lines = Lines("\n" * len(above) + text.rstrip("\n"), options.comment)
-    marks = delimiter or [mark for mark in "\t;,|" if mark in text or mark == ","] + [SPACES]
+    start, delimiter = 0, options.delimiter
+    for _ in range(min(options.skip, len(text))):
+        if start < len(text):
+            start = text.find("\n", start) + 1 or len(text := text + "\n")
+    if hint := _SEPARATOR_HINT.match(text, start):
+        start, delimiter = hint.end(), delimiter or hint[1]
+    lines = Lines(text, options.comment, start)
+    held = [mark for mark in "\t;,|" if mark == "," or text.find(mark, start) >= 0]
+    marks = delimiter or [*held, SPACES]
     tables = [Table(lines, mark, known, bool(meaning), options.header) for mark in marks]
     tables = [table for table in tables if table.is_known] or tables
     if tables[1:] and (tables[0].delimiter, tables[-1].delimiter) == ("\t", SPACES):
