@@ -25,7 +25,7 @@ def from_limbs(
     upper: NDArray[np.number], lower: NDArray[np.number], origin: Point = (0, 0), unit: Rational = 1
 ) -> Coordinates:
     """The integers upper × 2⁵³ + lower, with lower in [0, 2⁵³) and upper in [−2⁵², 2⁵²)."""
-    top, low = upper.astype(np.float64), lower.astype(np.float64)
+    top, low = upper.astype(np.float64, "C"), lower.astype(np.float64, "C")
     top *= 2.0**LIMB_BITS
     high = top + low
     top -= high  # Dekker's two-sum

@@ -30,7 +30,7 @@ def plain_cells(cells: Column | bytes) -> Column:
 
 def exact_points(xs: Column | bytes, ys: Column | bytes, where: Locator) -> Coordinates:
     if isinstance(xs, bytes) and isinstance(ys, bytes):
-        count = xs.count(0)
+        count = len(xs) - int(np.count_nonzero(np.frombuffer(xs, np.uint8)))
         if count >= BULK_FROM and (points := parse_numerals(xs, ys, count)) is not None:
             return points
     return from_columns(plain_cells(xs), plain_cells(ys), where)

@@ -12,13 +12,14 @@ from gmpy2 import mpq
 from predicates.coordinates import GRID_BITS, Coordinates
 from predicates.grids import LIMB_BITS, from_limbs, in_frame
 from predicates.rationals import gather
-from robustspanner.runtime import Bytes, Counts, call, sweep
+from robustspanner.runtime import Bytes, Counts, call, in_parallel, sweep
 
 BULK_FROM = 200  # rows: fewer are read sooner one by one
 
 _UPPER_LIMIT = 1 << (GRID_BITS - LIMB_BITS)
 _LOWER_MASK = (1 << LIMB_BITS) - 1
 _DIGITS = 31  # that always fit
+_UNCARRIED = 17  # digits that one word holds, with room for the next
 _ZERO_POWER = 999  # zero is a multiple of any unit
 _ODD = 1 << 20  # in place of a power
 _END, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _CAPITAL_E = b"\0+-.09eE"
@@ -31,17 +32,20 @@ def parse_columns(xs: Sequence[str], ys: Sequence[str]) -> Coordinates | None:
 
 def parse_numerals(xs: bytes, ys: bytes, count: int) -> Coordinates | None:
     """Each column is `count` numerals with a NUL after each; or else this gives None."""
-    upper, lower, power = np.empty((3, 2 * count), np.int64)
-    for axis, text in enumerate((xs, ys)):
-        numerals = np.frombuffer(text, np.uint8)
-        if not text.endswith(b"\0") or not call(_scan, numerals, upper, lower, power, axis):
-            return None
-    least = _common_power(upper, lower, power)
-    sweep(_rescale, len(power), upper, lower, power, least, shared=True)
-    odd = np.unique(np.flatnonzero(power == _ODD) // 2)
+    uppers, lowers, powers = parts = np.empty((3, 2, count), np.int64)
+
+    def scan(axis: int) -> bool:
+        text = np.frombuffer((xs, ys)[axis], np.uint8)
+        return bool(len(text) and text[-1] == _END and call(_scan, text, *parts[:, axis]))
+
+    if not all(in_parallel(scan, (0, 1))):
+        return None
+    least = _common_power(uppers.T, lowers.T, powers.T)
+    sweep(_rescale, 2 * count, *parts.reshape(3, -1), least, shared=True)
+    odd = np.flatnonzero(powers.max(axis=0) == _ODD)
     if 2 * len(odd) > count:
         return None
-    points = from_limbs(upper.reshape(-1, 2), lower.reshape(-1, 2), unit=mpq(10) ** least)
+    points = from_limbs(uppers.T, lowers.T, unit=mpq(10) ** least)
     if len(odd):
         try:
             exact = gather(*zip(_picked(xs, odd), _picked(ys, odd), strict=True))
@@ -58,16 +62,15 @@ def _picked(column: bytes, rows: Counts) -> list[str]:
 
 def _common_power(upper: Counts, lower: Counts, power: Counts) -> int:
     """The least power that leaves room for numbers a little above the usual size."""
-    sample = np.arange(0, len(power), len(power) // 1000 | 1)
-    sample = sample[power[sample] < _ZERO_POWER]
-    sizes = np.log10(abs(upper[sample] * 2.0**LIMB_BITS + lower[sample])) + power[sample]
-    usual = np.quantile(sizes, 0.7, method="lower") if len(sizes) else 0
+    sample = np.arange(0, power.size, power.size // 1000 | 1)
+    at = np.divmod(sample[power.flat[sample] < _ZERO_POWER], 2)
+    sizes = np.log10(abs(upper[at] * 2.0**LIMB_BITS + lower[at])) + power[at]
+    usual = np.sort(sizes)[int((len(sizes) - 1) * 0.7)] if len(sizes) else 0
     return int(power.min(where=power >= usual + 1 - _DIGITS, initial=max(0, int(usual))))
 
 
-def _append_digit(upper: int, lower: int, digit: int) -> tuple[int, int]:
-    lower = 10 * lower + digit
-    return 10 * upper + (lower >> LIMB_BITS), lower & _LOWER_MASK
+def _carried(upper: int, lower: int) -> tuple[int, int]:
+    return upper + (lower >> LIMB_BITS), lower & _LOWER_MASK
 
 
 def _read_sign(text: Bytes, at: int) -> tuple[int, int]:
@@ -84,11 +87,14 @@ def _read_numeral(text: Bytes, at: int) -> tuple[int, int, int, int]:
         if text[at] == _POINT:
             in_fraction = 1
         else:
-            upper, lower = _append_digit(upper, lower, sign * (text[at] - _ZERO))
+            upper, lower = 10 * upper, 10 * lower + sign * (text[at] - _ZERO)
             digits, power = digits + 1, power - in_fraction
-            if abs(upper) >= _UPPER_LIMIT or digits > _ZERO_POWER:
-                return 0, 0, _ODD, at
+            if digits > _UNCARRIED:
+                upper, lower = _carried(upper, lower)
+                if abs(upper) >= _UPPER_LIMIT or digits > _ZERO_POWER:
+                    return 0, 0, _ODD, at
         at += 1
+    upper, lower = _carried(upper, lower)
     if text[at] == _E or text[at] == _CAPITAL_E:
         sign, at = _read_sign(text, at + 1)
         exponent, begin = 0, at
@@ -98,9 +104,9 @@ def _read_numeral(text: Bytes, at: int) -> tuple[int, int, int, int]:
     return upper, lower, _ODD if not digits else power if upper or lower else _ZERO_POWER, at
 
 
-def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts, axis: int) -> bool:
+def _scan(text: Bytes, uppers: Counts, lowers: Counts, powers: Counts) -> bool:
     at = 0
-    for k in range(axis, len(powers), 2):
+    for k in range(len(powers)):
         if at == len(text):
             return False
         uppers[k], lowers[k], powers[k], at = _read_numeral(text, at)
@@ -116,7 +122,7 @@ def _rescale(
     for k in range(start, stop):
         upper, lower, steps = uppers[k], lowers[k], powers[k] - least
         while steps > 0 and (upper or lower) and abs(upper) < _UPPER_LIMIT:
-            upper, lower = _append_digit(upper, lower, 0)
+            upper, lower = _carried(10 * upper, 10 * lower)
             steps -= 1
         if steps < 0 or abs(upper) >= _UPPER_LIMIT:
             powers[k] = _ODD
