@@ -44,8 +44,10 @@ def doubts(records: Records, options: Options) -> list[Warning]:
 def _check_minutes(cells: Column | bytes, records: Records, degrees: bool) -> None:
     if degrees and not isinstance(cells, bytes) and len(cells) and isinstance(cells[0], str):
         cells = "\0".join([*map(str, cells), ""]).encode(errors="replace")
-    plain = b"0123456789.+-\0" + b"eE" * (not degrees)
-    if not isinstance(cells, bytes) or not cells.translate(None, plain):
+    if not isinstance(cells, bytes):
+        return
+    odd = cells.translate(None, b"0123456789.+-\0") if degrees else cells
+    if not odd or not (degrees or any(mark in odd for mark in b"dD\xc2")):
         return
     if match := (_MINUTES_OF_DEGREES if degrees else _MINUTES).search(cells):
         raise InputError(

@@ -64,6 +64,6 @@ def _write_row(out: Bytes, start: int, row: int) -> int:
     while row >= limit:
         end, limit = end + 1, 10 * limit
     for at in range(end - 1, start - 1, -1):
-        row, digit = divmod(row, 10)
+        row, digit = divmod(row & 0xFFFFFFFF, 10)  # which LLVM can then divide as unsigned
         out[at] = _ZERO + digit
     return end

@@ -51,9 +51,9 @@ def with_decimal_points(
         and b",," not in marks
     ):
         decimal = ","  # semicolons are used because commas are decimal
-    if not marks.strip(b".\0") and b".." not in marks and decimal != ",":
+    if not marks.translate(None, b".\0") and b".." not in marks and decimal != ",":
         return list(columns)
-    commas = not marks.strip(b",\0") and b",," not in marks and decimal != "."
+    commas = not marks.translate(None, b",\0") and b",," not in marks and decimal != "."
     if commas and (decimal or any(map(_NOT_THOUSANDS.search, columns))):
         return [column.replace(b",", b".") for column in columns]
     cells = [list(map(str.strip, texts(column))) for column in columns]

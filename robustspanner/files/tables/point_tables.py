@@ -28,6 +28,7 @@ from robustspanner.files.tables.numerals import check_other_columns, is_number, 
 from robustspanner.files.tables.splitting import SPACES, texts
 from robustspanner.files.tables.table import HeaderTest, Table, find_table
 from robustspanner.points import names_coordinates
+from robustspanner.runtime import in_parallel
 
 _PLACE = r"[1-9][0-9]{0,8}"
 _SURPLUS = 50  # cells past the width of the table that are looked at
@@ -95,7 +96,7 @@ def read_point_table(
     x, y = axes.places
     is_point = partial(_is_point, x=x, y=y)
     pass_over_margins(table, x, y, is_point)
-    xs, ys = table.column(x), table.column(y)
+    xs, ys = in_parallel(table.column, (x, y))
     _check_comments(table, options, (x, y))
     _check_top(table, options, x, y)
     _check_widths(table, max(x, y), by_number=table.header is None and bool(options.x))
@@ -141,8 +142,9 @@ def _check_header(table: Table, known: HeaderTest, options: Options) -> None:
     """A title with numbers in it passes for a row, and hides the names below."""
     lacks_id = options.id and not options.id.isdigit() and options.id not in (table.header or ())
     for k, (line, cells) in enumerate(table.sample if options.header is None else ()):
-        heads = (k and known(cells)) or (lacks_id and not table.is_known and options.id in cells)
-        if heads and not any(map(is_number, cells)) and cells != table.header:
+        if any(map(is_number, cells)) or cells == table.header:
+            continue
+        if (k and known(cells)) or (lacks_id and not table.is_known and options.id in cells):
             raise InputError(
                 f"line {line}: this names the columns, but other rows come before it; "
                 f"if those are a title, pass --skip {line - 1}"
