@@ -10,6 +10,7 @@ from benchmarks.cold import cold
 from benchmarks.command_line import command
 from benchmarks.graphs import checks, graphs
 from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
+from benchmarks.measures import measures
 from benchmarks.queries import edits, queries
 from benchmarks.uses import cells, outlines, routes
 
@@ -22,6 +23,7 @@ _LIBRARY = (
     walls,
     scale,
     queries,
+    measures,
     cells,
     outlines,
     routes,
