@@ -73,6 +73,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         location.lowest_triangles,
         nearest.descend,
         nearest.jump,
+        nearest.nearest_corners,
     ),
     "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
     "cells": (diagram._list_triangles, diagram._mark_sides, rings._look_from_middles),

@@ -16,7 +16,7 @@ from robustspanner.construction import precedes
 from robustspanner.queries.hubs import Index, is_hub, places, sector
 from robustspanner.queries.location import LOST
 from robustspanner.runtime import Bytes, Indices
-from robustspanner.triangulation import GHOST, Mesh, target, turn
+from robustspanner.triangulation import GHOST, Mesh, preceding, target, turn
 
 
 def descend(
@@ -55,6 +55,18 @@ def jump(points: Points, spoke: Indices, p: int, q: int) -> int:
         if spoke[other] != GHOST and precedes(points, q, other, p):
             p = other
     return p
+
+
+def nearest_corners(
+    points: Points, mesh: Mesh, queries: Indices, edges: Indices, start: int, stop: int
+) -> None:
+    """Replace each half-edge by the corner of its triangle that is nearest to its query."""
+    for k in range(start, stop):
+        best = mesh.corner[edges[k]]
+        for other in (target(mesh, edges[k]), mesh.corner[preceding(edges[k])]):
+            if other != GHOST and precedes(points, queries[k], other, best):
+                best = other
+        edges[k] = best
 
 
 def nearest_neighbour(points: Points, mesh: Mesh, first: int, q: int) -> int:

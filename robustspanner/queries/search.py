@@ -19,7 +19,7 @@ from robustspanner.queries.location import (
     locate,
     lowest_triangles,
 )
-from robustspanner.queries.nearest import descend, jump
+from robustspanner.queries.nearest import descend, jump, nearest_corners
 from robustspanner.queries.reach import Border
 from robustspanner.runtime import Bytes, Counts, Flags, Indices, Kernel, call, sweep
 from robustspanner.triangulation import GHOST, Mesh, border_edges, ends, real_triangles, triangulate
@@ -152,8 +152,12 @@ class _Level:
         if len(lost):
             anew = edges[lost]
             if not is_small:
-                hints = self._coarser.ask(walk, points, asked[lost])[0]
-                anew = self.index.spoke[self._coarser.index.mesh.corner[hints]]
+                hints, mesh = (
+                    self._coarser.ask(walk, points, asked[lost])[0],
+                    self._coarser.index.mesh,
+                )
+                sweep(nearest_corners, len(lost), points, mesh, asked[lost], hints)
+                anew = self.index.spoke[hints]
             found[lost] = self._walk(walk, points, asked[lost], anew, 0)
             edges[lost] = anew
         return edges, found
