@@ -80,11 +80,16 @@ def _walk(points: Points, index: Index, q: int, edge: int, budget: int) -> tuple
             place = sector(points, index, p, q)
             edge, tested = index.spokes[place], 0
             if is_ghost(mesh, edge):
-                r = target(mesh, edge)
-                if orientation(points, p, r, q) or compare_angle_to_pi_2(points, p, r, q) > 0:
+                if not _runs_along(points, mesh, edge, q):
                     return index.spokes[index.first[p]], OUTSIDE
                 edge = index.spokes[place - 1]
     return edge, sides
+
+
+def _runs_along(points: Points, mesh: Mesh, spoke: int, q: int) -> bool:
+    """Whether the ray to q does."""
+    p, r = mesh.corner[spoke], target(mesh, spoke)
+    return not orientation(points, p, r, q) and compare_angle_to_pi_2(points, p, r, q) <= 0
 
 
 def _follow_ray(points: Points, index: Index, spoke: int, q: int, steps: int) -> int:
@@ -96,6 +101,8 @@ def _follow_ray(points: Points, index: Index, spoke: int, q: int, steps: int) ->
             return _UNFINISHED
         if is_hub(index, p):
             spoke = index.spokes[sector(points, index, p, q)] + 0
+            if is_ghost(mesh, spoke) and not _runs_along(points, mesh, spoke, q):
+                break  # off the hull, which `set_out` might turn past every spoke to find
         spoke, way = set_out(points, mesh, spoke, q)
         if way == OFF_THE_HULL:
             break
@@ -112,12 +119,19 @@ def _follow_ray(points: Points, index: Index, spoke: int, q: int, steps: int) ->
             entered, steps = mesh.twin[edge] + 0, steps - 1
             if steps < 0:
                 return _UNFINISHED
+            edge = entered if _is_nearer_hub(points, index, mesh.corner[entered], p, q) else edge
+            if _is_nearer_hub(points, index, mesh.corner[edge], p, q):
+                break  # to start again from there, and cross no more of its spokes
             side = side_of_apex(points, mesh, entered, p, q)
             edge = way_out(entered, side > 0)
-        if compare_distance(points, p, q, p, mesh.corner[edge]) < 0:
+        if not side and compare_distance(points, p, q, p, mesh.corner[edge]) < 0:
             return edge
         spoke = edge
     return index.spoke[mesh.corner[spoke]] + 0  # type: ignore[no-any-return]
+
+
+def _is_nearer_hub(points: Points, index: Index, site: int, p: int, q: int) -> bool:
+    return is_hub(index, site) and compare_distance(points, q, site, q, p) < 0
 
 
 def lowest_triangles(

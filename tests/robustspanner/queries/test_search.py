@@ -13,10 +13,14 @@ from gmpy2 import mpq
 from hypothesis import given
 from scipy import spatial
 
+from predicates import orientation, signs
+from predicates.grids import reframed
 from predicates.rationals import rational
 from robustspanner import Delaunay, DynamicSpanner, InputError
-from robustspanner.queries import hubs, search
-from robustspanner.runtime.execution import forced
+from robustspanner.points import as_coordinates, find_sites
+from robustspanner.queries import hubs, location, search
+from robustspanner.runtime.execution import call, forced
+from robustspanner.triangulation import triangulate
 from tests.inputs import FAMILIES, family, point_sets
 
 
@@ -106,6 +110,28 @@ def wheel(count):
 )
 def test_hubs(points, either_way):
     check(points, count=120)
+
+
+@pytest.mark.parametrize(
+    ("start", "query", "is_inside"),
+    [
+        ((1100, 450), (3, 1), True),
+        ((500, 500), (-1000, -400), False),
+        ((500, 500), (2000, -1), False),
+    ],
+    ids=["across the spokes", "off the hull on the left", "on the right"],
+)
+def test_a_ray_looks_at_few_of_a_hubs_spokes(start, query, is_inside, monkeypatch):
+    sites = find_sites([(500, 500), (1100, 450), *((x, 0) for x in range(1000))]).points
+    index, points = hubs.indexed(triangulate(sites), len(sites)), sites.with_room(1)
+    points.put(slice(len(sites), None), reframed(as_coordinates([query]), sites))
+    spoke, signs_asked, cross = index.spoke[sites.exact.index(start)], [], signs.cross
+    monkeypatch.setattr(signs, "cross", lambda *given: signs_asked.append(1) or cross(*given))
+    with forced(compiled=False):
+        edge = call(location._follow_ray, points, index, int(spoke), len(sites), 10**6)
+    a, b, c = (sites[p] for p in index.mesh.corner[edge & ~3 :][:3])
+    assert 0 < len(signs_asked) < 50
+    assert (min(orientation(*side, query) for side in ((a, b), (b, c), (c, a))) >= 0) == is_inside
 
 
 @pytest.mark.parametrize("kind", [float, Decimal, Fraction, str])
