@@ -4,9 +4,11 @@ A formula is evaluated on arrays of double-doubles that carry a bound on their e
 is too large, it is evaluated again on rationals. These are measurements, and decide nothing.
 """
 
+import math
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeAlias
 
 import gmpy2
@@ -19,7 +21,7 @@ from predicates.grids import double_doubles, exact_product, magnitude, scaled
 from predicates.polynomials import R, Vector
 from predicates.rationals import Rational
 from predicates.subnormals import flushing
-from robustspanner.runtime import Doubles, Flags, Indices
+from robustspanner.runtime import Doubles, Indices
 
 Quotients: TypeAlias = tuple[Sequence[R], R]  # numerators, and their denominator
 Formula: TypeAlias = Callable[..., Quotients[Any]]  # from points, whatever their numbers
@@ -31,7 +33,7 @@ _TRUSTED = 2.0**-57  # two such errors and a rounding stay within an ulp
 _PIECE = 8192  # rows whose temporaries stay in the cache
 
 
-@dataclass
+@dataclass(slots=True)
 class _Estimate:
     """Its error follows the roundings that were made, so an exact operation adds next to none."""
 
@@ -89,23 +91,39 @@ def quotients(
             if queries is not None:
                 asked = queries.take(np.arange(start, start + len(piece)))
                 given.insert(0, _query(scaled(asked, -exponent)))
-            doubles, trusted = _estimated(formula, given, 0 if queries is None else 1, nearest)
+            columns, trusted = _estimated(formula, given, 0 if queries is None else 1, nearest)
+            doubles = np.column_stack(columns)
             if exponent and queries is None:
                 doubles = np.ldexp(doubles, exponent)
                 if nearest or flushing():  # a subnormal one has been rounded twice, or lost
                     trusted &= (abs(doubles) > sys.float_info.min).all(axis=1)
+        at = cache(points.__getitem__)  # most points are in several rows
         with gmpy2.ieee(64):
             for k in np.flatnonzero(~trusted).tolist():
                 query = [] if queries is None else [queries[start + k]]
-                above, below = formula(*query, *(points[index] for index in piece[k].tolist()))
+                above, below = formula(*query, *map(at, piece[k].tolist()))
                 doubles[k] = [float(mpfr(mpq(part) / below)) for part in above]
         pieces.append(doubles)
     return np.concatenate(pieces)
 
 
+def lone_shares(formula: Formula, points: Sequence[Sequence[float]]) -> list[float] | None:
+    """One row of `quotients`, to the bit, for a query and sites that are doubles of `magnitude` 0.
+
+    None if the estimate is not enough.
+    """
+    given = [(_Estimate(x, 0.0, _UNDERFLOW), _Estimate(y, 0.0, _UNDERFLOW)) for x, y in points]
+    try:
+        shares, trusted = _estimated(formula, given, 1, False)
+    except ZeroDivisionError:
+        return None
+    return shares if trusted else None
+
+
 def _estimated(
     formula: Formula, given: list[Vector[_Estimate]], floor: float, nearest: bool
-) -> tuple[Doubles, Flags]:
+) -> tuple[list[_Part], _Part]:
+    """Each quotient, and whether all can be trusted. Its operations suit floats and arrays."""
     above, below = formula(*given)
     trusted, doubles = below.error < _TRUSTED * abs(below.high), []
     for part in above:
@@ -116,10 +134,10 @@ def _estimated(
         if nearest:  # the step is off by the error of the rest, and by under four roundings
             doubt = 2 * rest.error / abs(below.high) + 8 * EPSILON * abs(step)
             trusted &= first + (step - doubt) == first + (step + doubt)
-        size = np.maximum(abs(part.high), floor * abs(below.high))
-        trusted &= (part.error < _TRUSTED * size) & np.isfinite(doubles[-1])
-        trusted &= np.maximum(abs(first), floor) > _UNDERFLOW
-    return np.column_stack(doubles), trusted
+        error, least = part.error, floor * abs(below.high)
+        trusted &= (error < _TRUSTED * abs(part.high)) | (error < _TRUSTED * least)
+        trusted &= (abs(doubles[-1]) < math.inf) & (floor > 0 or abs(first) > _UNDERFLOW)
+    return doubles, trusted
 
 
 def _query(queries: Coordinates) -> Vector[_Estimate]:

@@ -15,13 +15,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from predicates.coordinates import Coordinates
+from predicates.grids import magnitude
 from predicates.polynomials import R, Vector, cross, dot
 from predicates.rationals import Rational
 from robustspanner.errors import InputError, InputTypeError
 from robustspanner.points import Rows, Sites, unmasked
-from robustspanner.queries.estimates import Quotients, between, quotients
+from robustspanner.queries.estimates import Quotients, between, lone_shares, quotients
 from robustspanner.queries.query_batches import LARGEST_BATCH, Batch, Queries, is_missing
-from robustspanner.queries.scratch import for_each_batch
+from robustspanner.queries.scratch import for_each_batch, with_pair
 from robustspanner.queries.search import Search
 from robustspanner.runtime import Doubles, Indices
 from robustspanner.triangulation import GHOST
@@ -70,10 +71,30 @@ def interpolated(
     reach: Rational | None,
 ) -> Doubles:
     """A row of values for each query. `table` has the values of site p in row `first_row[p]`."""
+    if asked.pair and (value := _at_one_point(search, first_row, table, asked.pair)) is not None:
+        return value  # type: ignore[return-value]
     answers = np.full((asked.count, *table.shape[1:]), np.nan)
     batch_size = min(max(answers.nbytes // _BYTES_PER_QUERY, _LEAST_BATCH), LARGEST_BATCH)
     _weigh(search, asked, reach, batch_size, partial(_fill, answers, table, first_row))
     return asked.shaped(answers)
+
+
+def _at_one_point(
+    search: Search, first_row: Indices, table: NDArray[np.generic], pair: tuple[float, float]
+) -> np.float64 | None:
+    """A shortcut past the arrays, to the same bits. None unless everything is as usual."""
+    sites = search.sites
+    if table.ndim > 1 or type(table) is not np.ndarray or not sites.are_doubles or magnitude(sites):
+        return None
+    corners = with_pair(search, pair, search.inside)
+    if not corners or not (
+        shares := lone_shares(_areas, [pair, *sites.high.take(corners, 0).tolist()])
+    ):
+        return None
+    a, b, c = values = [float(table.item(first_row.item(p))) for p in corners]
+    u, v, w = (min(max(share, sys.float_info.min), 1.0) for share in shares)
+    total = u * a + v * b + w * c
+    return np.float64(total) if min(values) < total < max(values) else None
 
 
 def weight_matrix(

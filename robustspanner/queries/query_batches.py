@@ -47,8 +47,9 @@ class Queries:
         self._exact: Coordinates | None = None
         self._present: Rows | None = None  # the rows that `_exact` has, if not all
         self.shape: tuple[int, ...]
-        if (pair := two_doubles(given)) is not None:
-            self._exact, self.shape, self.count = Coordinates(np.array([pair])), (), 1
+        self.pair = two_doubles(given)
+        if self.pair is not None:
+            self._exact, self.shape, self.count = Coordinates(np.array([self.pair])), (), 1
             return
         check_same_plane(crs, crs_of(given))
         read = query_columns(given, known or UNNAMED)

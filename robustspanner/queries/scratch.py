@@ -18,6 +18,7 @@ from robustspanner.queries.search import Search
 from robustspanner.runtime import Indices, each
 
 Answer = TypeVar("Answer", bound=np.integer)
+Result = TypeVar("Result")
 Question: TypeAlias = Callable[[Coordinates, Indices], NDArray[Answer]]
 
 _LEAST_ROOM = 1024  # queries; so few never make it worth while to refine the sites' grid
@@ -45,7 +46,7 @@ def for_each_batch(
 ) -> None:
     """`action` also gets the sites followed by the batch, and the places of the batch in that."""
     sites, count = search.sites, len(search.sites)
-    room, largest = min(max(_LEAST_ROOM, count // 2), LARGEST_BATCH), min(queries.count, batch_size)
+    room, largest = _room(search), min(queries.count, batch_size)
     many = count > 0 and queries.count > max(_LEAST_ROOM, count // _SITES_PER_QUERY)
     own: list[Coordinates] = []  # copies that are larger or finer, and last only for this call
 
@@ -53,10 +54,7 @@ def for_each_batch(
         batch, spares = queries.batch(rows), own if own or largest > room else search.spares
         if not len(batch.rows):
             return
-        try:
-            points = spares.pop()
-        except IndexError:
-            points = sites.with_room(max(room, largest))
+        points = _borrowed(search, spares, largest)
         placed = on_grid(batch.points, points.origin, points.unit)
         if placed is None and many and (finer := refined(sites, batch.points)) is not None:
             points, spares = finer.with_room(largest), own
@@ -69,3 +67,26 @@ def for_each_batch(
         spares.append(points)
 
     each(work, queries.groups(batch_size))
+
+
+def with_pair(
+    search: Search, pair: tuple[float, float], ask: Callable[[Coordinates, int], Result]
+) -> Result:
+    """As `for_each_batch`, for one query. The sites must be doubles."""
+    count, points = len(search.sites), _borrowed(search, search.spares, 1)
+    points.put(slice(count, count + 1), Coordinates(np.array([pair])))
+    answer = ask(points, count)
+    search.spares.append(points)
+    return answer
+
+
+def _room(search: Search) -> int:
+    """For queries, in a spare copy."""
+    return min(max(_LEAST_ROOM, len(search.sites) // 2), LARGEST_BATCH)
+
+
+def _borrowed(search: Search, spares: list[Coordinates], queries: int) -> Coordinates:
+    try:
+        return spares.pop()
+    except IndexError:
+        return search.sites.with_room(max(_room(search), queries))

@@ -92,6 +92,16 @@ class Search:
         faces.sort(axis=1)
         return faces
 
+    def inside(self, points: Coordinates, query: int) -> list[int]:
+        """The corners in order of the kept triangle that has this query inside it; or none."""
+        if not len(self._mesh.corner):
+            return []
+        edges, found = self._level.ask(locate, points, np.array([query], np.uint32))
+        first = edges.item() & ~3
+        if found.item() or (self._kept is not None and not self._kept[first >> 2]):
+            return []
+        return sorted(self._mesh.corner[first : first + 3].tolist())
+
     @cached_property
     def _lowest(self) -> tuple[Flags, Indices]:
         """The triangles that are kept, and for each site a half-edge of its first."""

@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import mpfr
 
 from robustspanner import Delaunay, InputError
-from robustspanner.queries import estimates
+from robustspanner.queries import estimates, interpolation
 from tests.inputs import FAMILIES, family
 from tests.robustspanner.queries.test_search import area, awkward_queries, exact
 
@@ -31,6 +31,25 @@ def test_values_are_accurate_and_in_range(name):
         true = sum(s * Fraction(v) for s, v in zip(shares, values[rows], strict=True)) / sum(shares)
         assert values[rows].min() <= answer <= values[rows].max()
         assert abs(Fraction(answer) - true) <= 4 * math.ulp(answer)
+
+
+@pytest.mark.parametrize("name", ["uniform", "grid", "one-ulp", "clusters"])
+@pytest.mark.parametrize("kind", [np.float64, np.float32, np.int64, bool])
+def test_a_lone_query_gets_the_bits_that_it_gets_among_others(name, kind):
+    points, random = np.array(family(name, 60), float), np.random.default_rng(0)
+    whole = Delaunay(points)
+    values = (random.integers(-1, 3, len(points)) * random.random(len(points)) * 2**60).astype(kind)
+    shares = random.dirichlet([0.3] * 3, (len(whole.simplices), 2)).round(3)
+    queries = (shares @ points[whole.simplices]).reshape(-1, 2).tolist()
+    for built in (whole, whole.within(np.median(whole.lengths))):
+        alone = np.array([built.interpolate(values, query) for query in queries])
+        assert alone.tobytes() == built.interpolate(values, queries).tobytes()
+
+
+def test_a_usual_lone_query_needs_no_arrays(monkeypatch):
+    monkeypatch.delattr(interpolation, "_weigh")
+    answer = Delaunay([(1.0, 1.0), (5.0, 1.0), (1.0, 5.0)]).interpolate([0, 8, 4], (2, 2))
+    assert answer == 3 and type(answer) is np.float64
 
 
 def test_a_sliver_of_doubles_on_a_large_offset():
