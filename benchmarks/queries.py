@@ -93,22 +93,13 @@ def _lone_queries(points: Any, asked: list[Any], repeats: int) -> None:
 
 
 def _other_types(built: Delaunay, asked: Any, repeats: int) -> None:
-    """Decimal queries among doubles. The time of each should not grow with how few there are."""
-
-    def job(count: int) -> Job:
+    """Decimal queries among doubles. Their time should follow their number."""
+    for count in (len(asked) // share for share in (2500, 250, 125, 80, 25)):
         text = [(f"{x:.6f}", f"{y:.6f}") for x, y in asked[:count].tolist()]
-        is_right = partial(np.array_equal, built.nearest(np.array(text, float)))
-        return Job(lambda: built.nearest(text), is_right, count)
-
-    most = len(asked) // 25
-    for count in (most // 100, most // 12, most // 8):
-        paired(
-            f"each of {count:,} decimal queries",
-            job(count),
-            (f"one of {most:,}", job(most)),
-            0,
-            repeats,
-        )
+        doubles = np.array(text, float)
+        is_right = partial(np.array_equal, built.nearest(doubles))
+        job, base = (Job(partial(built.nearest, given), is_right) for given in (text, doubles))
+        paired(f"{count:,} decimal queries", job, ("as many doubles", base), 0, repeats)
 
 
 def _peak(name: str, built: Delaunay, values: Any, asked: Any) -> None:

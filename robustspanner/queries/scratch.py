@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 Question: TypeAlias = Callable[[Coordinates, Indices], NDArray[Answer]]
 
 _LEAST_ROOM = 1024  # queries; so few never make it worth while to refine the sites' grid
-_SITES_PER_QUERY = 256  # refining this many takes as long as one query that is off their grid
+_SITES_PER_QUERY = 128  # refining this many takes as long as one query that is off their grid
 
 
 def looked_up(
