@@ -24,7 +24,7 @@ from robustspanner.other_graphs import degree4, forest, gabriel, half_theta6, re
 from robustspanner.outlines import loops, polygons
 from robustspanner.paths import dijkstra, lengths, ties
 from robustspanner.points import curve, decimals
-from robustspanner.queries import collinear, hubs, hull, location, nearest, reach
+from robustspanner.queries import chains, collinear, hubs, hull, location, nearest, reach
 from robustspanner.runtime import Kernel, pairs
 from robustspanner.triangulation import insertion, mesh, removal, sections
 from robustspanner.walls import bays, embedding, regions
@@ -78,6 +78,8 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
     "walls": (bays._close_bays, bays._tell_fans_apart, embedding._embed_walls, regions._tour),
     "cells": (diagram._list_triangles, diagram._mark_sides, rings._look_from_middles),
     "outlines": (
+        chains._bisect_chains,
+        chains._find_quadrants,
         loops._trace,
         mesh._find_border,
         polygons._find_holes,

@@ -1,7 +1,7 @@
 """The nearest point of the outline, for queries that are outside it.
 
-A tree of bounding boxes rules out most segments, by bounds on their distances. Where the bounds
-leave more than one answer, or leave the reach in doubt, rationals decide.
+A tree of bounding boxes, over the segments in curve order, rules most out by bounds on their
+distances. Where the bounds leave more than one answer, or the reach in doubt, rationals decide.
 """
 
 import numpy as np
@@ -13,6 +13,7 @@ from predicates.rationals import Rational
 from predicates.signs import Points
 from robustspanner.construction import precedes
 from robustspanner.points import Rows
+from robustspanner.queries.chains import cut_into_chains, likely_edges
 from robustspanner.runtime import (
     Doubles,
     Flags,
@@ -31,8 +32,10 @@ _MOST_PAIRS = 1 << 15  # of a query and a box, at a time
 class Border:
     """Segments between sites, at least one. A segment from a site to itself is that site."""
 
-    def __init__(self, sites: Coordinates, segments: Indices) -> None:
-        self._segments = np.column_stack(sorted_pairs(*segments.T))  # so along the curve
+    def __init__(self, sites: Coordinates, segments: Indices, *, is_hull: bool = False) -> None:
+        """The hull must be in order, and be asked only about queries that are outside it."""
+        self._chains = cut_into_chains(sites, segments) if is_hull else None
+        self._segments = segments if is_hull else np.column_stack(sorted_pairs(*segments.T))
         self._ends = [distances.approximate(sites, column) for column in self._segments.T]
         self._boxes = [(np.minimum(*self._ends), np.maximum(*self._ends))]  # from the leaves up
         while (count := self._boxes[-1][0].shape[1]) > 1:
@@ -47,6 +50,9 @@ class Border:
         places = distances.approximate(points, asked)
         bounds = np.full(len(asked), distances.of_length(points, reach)[1])
         waiting = [(len(self._boxes) - 1, each, np.zeros_like(each))]
+        if self._chains:
+            likely = likely_edges(points, self._chains, asked)
+            waiting = [(0, each.repeat(likely.shape[1]), likely.ravel().astype(np.intp))]
         while waiting:
             level, query, box = waiting.pop()
             if not len(query):

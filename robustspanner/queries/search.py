@@ -13,6 +13,7 @@ from predicates.rationals import Rational
 from robustspanner.errors import InputError
 from robustspanner.queries.collinear import search_line
 from robustspanner.queries.hubs import indexed
+from robustspanner.queries.hull import hull_edges
 from robustspanner.queries.location import (
     LOST,
     OUTSIDE,
@@ -115,8 +116,9 @@ class Search:
     @cached_property
     def _border(self) -> Border | None:
         if len(self._mesh.corner):
-            kept = real_triangles(self._mesh) if self._kept is None else self._kept
-            segments = ends(self._mesh, border_edges(self._mesh, kept))
+            if self._kept is None:
+                return Border(self.sites, hull_edges(self._mesh), is_hull=True)
+            segments = ends(self._mesh, border_edges(self._mesh, self._kept))
         elif self._kept_path is None:
             segments = np.column_stack([self._path, np.append(self._path[1:], self._path[-1:])])
         else:

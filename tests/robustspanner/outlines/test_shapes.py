@@ -12,9 +12,11 @@ import pytest
 import shapely
 
 from fuzz.shapes import judge_shapes, wrong_outline, wrong_parts, wrong_queries
+from predicates import distances
 from predicates.rationals import gather
 from robustspanner import Delaunay, InputError
-from robustspanner.queries import reach
+from robustspanner.queries import reach, search
+from robustspanner.runtime import sweep
 from tests.inputs import EXPECTED, FAMILIES, case, family
 
 SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]
@@ -117,6 +119,31 @@ def test_the_search_for_the_outline_is_the_same_in_small_pieces(monkeypatch):
     assert np.allclose(np.hypot(*(places - queries * 3 + 1).T), distances, 0, 1e-12)
     monkeypatch.setattr(reach, "_MOST_PAIRS", 50)
     assert (part.interpolate(part.points, queries * 3 - 1, math.inf) == places).all()
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_bisecting_the_hull_finds_what_the_tree_of_boxes_does(name, monkeypatch):
+    for count, seed in ((4, 0), (5, 1), (9, 2), (200, 3)):
+        points, random = gather(*family(name, count, seed)), Random(seed)
+        queries = [
+            (x + k * (x - u) + m * (y - v), y + k * (y - v) - m * (x - u))
+            for k, m in product((0, 1, 10**20), (0, 1, -3, 10**20))
+            for (x, y), (u, v) in (random.choices(points, k=2) for _ in range(8))
+        ]
+        expected = Delaunay(points).weights(queries, math.inf)
+        with monkeypatch.context() as patch:
+            patch.setattr(search, "Border", lambda *given, is_hull=False: reach.Border(*given))
+            assert (Delaunay(points).weights(queries, math.inf) != expected).nnz == 0
+
+
+def test_a_far_query_is_compared_with_few_edges_of_the_hull(monkeypatch):
+    row, sizes, nearest = [(x, 0) for x in range(999)], [], distances.nearest_segment
+    monkeypatch.setattr(
+        distances, "nearest_segment", lambda *given: sizes.append(len(given[1])) or nearest(*given)
+    )
+    monkeypatch.setattr(reach, "sweep", lambda *given: sizes.append(given[1]) or sweep(*given))
+    assert Delaunay([*row, (0, 1)]).interpolate(range(1000), (70.5, -1e30), math.inf) == 70.5
+    assert 0 < max(sizes) <= 5
 
 
 def test_weights_serve_many_fields():
