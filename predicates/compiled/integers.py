@@ -19,7 +19,8 @@ from predicates.compiled.linking import UNSURE, inlined, outlined
 
 WORD_BITS = 60
 _SIGNED_WORD_BITS = WORD_BITS + 2  # a component is the sum of two numbers below 2⁶⁰, with a sign
-_SMALLEST = 2.0**-960  # below this the scale would overflow
+_SMALLEST = 2.0**-960  # below this the scale would overflow, so it is applied in two steps
+_FIRST_STEP = 2.0**120
 
 
 @dataclass
@@ -86,13 +87,14 @@ def integer_stage(polynomial: Callable[..., Wide], components: int) -> Callable[
 
     @outlined
     def stage(parts: tuple[tuple[float, float], ...]) -> int:
-        largest = _SMALLEST
+        largest = 0.0
         for k in range(components):
             largest = max(largest, abs(parts[k][0]), abs(parts[k][1]))
-        scale, words = _scale_for(largest), zeros
+        step = _FIRST_STEP if largest < _SMALLEST else 1.0
+        scale, words = _scale_for(max(largest * step, _SMALLEST)), zeros
         for k in range(components):
-            head, head_fits = _word(parts[k][0], scale)
-            tail, tail_fits = _word(parts[k][1], scale)
+            head, head_fits = _word(parts[k][0] * step, scale)
+            tail, tail_fits = _word(parts[k][1] * step, scale)
             if not head_fits & tail_fits:
                 return UNSURE
             words = tuple_setitem(words, k, head + tail)
