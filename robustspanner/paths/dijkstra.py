@@ -15,6 +15,7 @@ from robustspanner.paths.ties import Settled, shortest_of_many
 from robustspanner.runtime import Counts, Heap, Indices, call, new_heap, pop, push
 
 _CLEARLY = 1 + 4 * RELATIVE_ERROR  # a rounded length that is this much greater is truly greater
+_MOST_VISITS = 1 << 18  # in one call of the kernel
 
 
 class Tree(NamedTuple):
@@ -24,6 +25,13 @@ class Tree(NamedTuple):
     longest: Lengths
     reached: Counts  # a list of the sites that have a path, with its length in place 0
     settled: Settled
+
+
+class Stage(NamedTuple):
+    """Where a search stands, when it returns to Python so that Ctrl-C is noticed."""
+
+    done: Counts  # twice the targets that are found, and one more if the next is begun
+    limits: Lengths  # the longest edge taken, and the shortest refused
 
 
 class Distances:
@@ -54,8 +62,10 @@ class Distances:
         found = np.empty(len(targets), self._weights.dtype)
         given = self._points, self._graph, self._weights, self._heap, self.tree
         asked = targets[order], straight[order[: len(straight)]], found
+        stage = Stage(np.zeros(1, np.int64), np.zeros(2, self._weights.dtype))
         with gmpy2.context():
-            self.visited += call(_search, *given, *asked, sources, 1 + self._slack)
+            while stage.done[0] < 2 * len(targets):
+                self.visited += call(_search, *given, *asked, sources, 1 + self._slack, stage)
         found[order] = found.copy()
         return found
 
@@ -103,14 +113,20 @@ def _search(
     found: Lengths,
     sources: Counts,
     beyond: float,
+    stage: Stage,
 ) -> int:
     """Each target carries on the search for the last, if it would have allowed the same edges."""
-    strong, visited, taken, refused = len(straight) > 0, 0, 0.0, math.inf
-    for k in range(len(targets)):
-        if k == 0 or (strong and not taken * _CLEARLY < straight[k] < refused / _CLEARLY):
+    strong, visited, (done, limits) = len(straight) > 0, 0, stage
+    taken, refused = limits[0], limits[1]
+    for k in range(done[0] // 2, len(targets)):
+        is_new = k == 0 or (strong and not taken * _CLEARLY < straight[k] < refused / _CLEARLY)
+        if is_new and done[0] != 2 * k + 1:
             _begin(heap, tree, sources)
             taken, refused = 0.0, math.inf
         while heap.items[0] and heap.keys[1] <= tree.length[targets[k]] * beyond:
+            if visited == _MOST_VISITS:
+                done[0], limits[0], limits[1] = 2 * k + 1, taken, refused
+                return visited
             length, p = heap.keys[1], pop(heap)
             if length > tree.length[p]:
                 continue
@@ -127,6 +143,7 @@ def _search(
                     taken = max(taken, weight)
                     _reach(heap, tree, q, length + weight, max(tree.longest[p], weight))
         found[k] = tree.length[targets[k]]
+    done[0] = 2 * len(targets)
     return visited
 
 
