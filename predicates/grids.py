@@ -191,6 +191,15 @@ def scaled(points: Coordinates, exponent: int) -> Coordinates:
     return Coordinates(points.high, points.low, *frame, rationals, points.moved)
 
 
+def at_usual_scale(points: Coordinates) -> tuple[Coordinates, int]:
+    """Exactly the points over 2ᵏ, and k. It is their `magnitude`, unless that would round one."""
+    if not (exponent := magnitude(points)):
+        return points, 0
+    usual = scaled(points, -exponent)
+    is_exact = not points.are_doubles or np.array_equal(scaled(usual, exponent).high, points.high)
+    return (usual, exponent) if is_exact else (points, 0)
+
+
 def double_doubles(points: Coordinates) -> tuple[Doubles, Doubles]:
     """Each coordinate's nearest double, and the nearest to what that leaves, whatever the frame."""
     if points.rationals is None and not len(points.low):

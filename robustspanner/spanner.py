@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from predicates.grids import at_usual_scale
 from predicates.lazy import cached_property
 from robustspanner.checking import Check
 from robustspanner.construction import Construction, construct, edges_by_kind, kept_edges, kept_keys
@@ -102,7 +103,8 @@ class Spanner(PlaneGraph):
         try:  # no two calls share one, and only a call that ends well gives it back
             distances = self._spare_distances.pop()
         except IndexError:
-            distances = Distances(bays.built.points if bays else self._sites.points, self._graph)
+            points, _ = at_usual_scale(bays.built.points if bays else self._sites.points)
+            distances = Distances(points, self._graph)
         sources, goals = (bays.at(site) if bays else np.array([site]) for site in (source, goal))
         found = distances.path(sources, goals, strong=bays is None)
         self._spare_distances.append(distances)

@@ -12,6 +12,7 @@ import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from predicates.grids import at_usual_scale
 from predicates.indexed import compare_distance
 from predicates.lazy import cached_property
 from predicates.roots import root_floor, roots_cancel
@@ -81,6 +82,7 @@ class Detours:
         findings: Bytes,
         wanted: Flags | None = None,
     ) -> None:
+        points, _ = at_usual_scale(points)  # so that doubles hold the lengths
         self._points, self._edges = points, edges
         if len(mesh.corner):
             with gmpy2.context():

@@ -7,6 +7,7 @@ import gmpy2
 import numpy as np
 
 from predicates.coordinates import Coordinates
+from predicates.grids import at_usual_scale
 from robustspanner.checking.certificate import certify
 from robustspanner.checking.detours import UP, Detours
 from robustspanner.checking.given_edges import MalformedEdgeError, site_edges
@@ -87,7 +88,7 @@ def _worst_pair(
     points: Coordinates, graph: Adjacency, strong: bool
 ) -> tuple[float, list[int] | None]:
     """Take each source in curve order. Paths by way of an earlier source clear most pairs."""
-    count = len(points)
+    count, (points, _) = len(points), at_usual_scale(points)
     distances = Distances(points, graph)
     tree = distances.tree
     known = tree._replace(length=tree.length.copy(), longest=tree.longest.copy())

@@ -22,7 +22,7 @@ from gmpy2 import mpq
 
 from predicates.coordinates import Coordinates
 from predicates.filters import BILINEAR_ERROR, EPSILON, LARGEST_NORM, SMALLEST_NORM
-from predicates.grids import in_frame
+from predicates.grids import at_usual_scale, in_frame
 from predicates.polynomials import cross, dot
 from robustspanner.dual.box import Box
 from robustspanner.points import Rows
@@ -45,9 +45,11 @@ class Verdicts(NamedTuple):
 def filter_cells(points: Coordinates, mesh: Mesh, box: Box) -> Verdicts:
     """A cell is the convex hull of its triangles' centres, unless it has a ghost."""
     count, triangles = len(points), mesh.corner.reshape(-1, 4)
+    points, exponent = at_usual_scale(points)
     if not len(triangles) or not SMALLEST_NORM < points.unit < LARGEST_NORM:
         return Verdicts(np.zeros(count, np.bool_), np.zeros(count, np.bool_), np.zeros(count))
-    bounds = in_frame(box, points.origin, points.unit).high
+    shrunk = [(x / mpq(2) ** exponent, y / mpq(2) ** exponent) for x, y in box]
+    bounds = in_frame(shrunk, points.origin, points.unit).high
     places, (areas, sizes) = np.zeros(len(triangles), np.uint8), np.zeros((2, count))
     with np.errstate(all="ignore"):
         for start in range(0, len(triangles), _PIECE):
@@ -60,7 +62,7 @@ def filter_cells(points: Coordinates, mesh: Mesh, box: Box) -> Verdicts:
                 np.add.at(sizes, sites, size)
         degrees = _triangles_at(triangles, count)
         inside = (2 * degrees + 20) * EPSILON * sizes < _AREA_ERROR * areas
-        areas *= float(mpq(points.unit) ** 2)
+        areas = np.ldexp(areas * float(mpq(points.unit) ** 2), 2 * exponent)
     triangles, places = triangles[places != _INSIDE], places[places != _INSIDE]
     inside &= _triangles_at(triangles, count) == 0
     beyond = [_triangles_at(triangles[places & side != 0], count) == degrees for side in _BEYOND]

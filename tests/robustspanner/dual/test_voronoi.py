@@ -70,6 +70,15 @@ def test_any_scale(power):
         assert judge_cells([(float(x), float(y)) for x, y in points], power) is None
 
 
+@pytest.mark.parametrize("power", [-1000, -400, 400, 1000])
+def test_the_shortcut_serves_any_scale(power):
+    points = family("uniform", 300)
+    usual, cells = (Delaunay(np.ldexp(points, k)).voronoi() for k in (0, power))
+    assert cells._diagram._clipped.keys() == usual._diagram._clipped.keys()
+    with np.errstate(over="ignore"):
+        assert cells.areas == pytest.approx(np.ldexp(usual.areas, 2 * power), rel=1e-14, abs=0)
+
+
 @pytest.mark.parametrize("kind", [np.int8, np.float32, float, Decimal, Fraction, str])
 def test_the_type_of_number_and_the_order_of_rows_change_nothing(kind):
     points = family("grid", 25, 1)

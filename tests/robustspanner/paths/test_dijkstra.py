@@ -8,8 +8,17 @@ import pytest
 from gmpy2 import mpq
 
 from predicates.roots import root_floor
-from robustspanner import Spanner
-from robustspanner.paths import Distances, measure, shortest_path, squared_distance, ties
+from robustspanner import Spanner, stretch, stretch_bound
+from robustspanner.paths import (
+    Distances,
+    dijkstra,
+    lengths,
+    measure,
+    shortest_path,
+    squared_distance,
+    ties,
+)
+from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, family
 
 
@@ -39,6 +48,29 @@ def test_each_target_has_its_own_limit_on_edges(spread, either_way):
         ratios = distances.search(source, others, strong=True) / measure(sites, source, others)
         exact = [shortest_path(sites, graph.adjacent, source, q).ratio for q in others.tolist()]
         assert ratios == pytest.approx(exact, rel=1e-13)
+
+
+@pytest.mark.parametrize("strong", [False, True])
+def test_a_search_that_pauses_ends_the_same(strong, monkeypatch):
+    _, _, distances = searches(family("clusters", 60))
+    with forced(compiled=False):
+        expected = distances.search(0, np.arange(1, 60), strong), distances.visited
+        monkeypatch.setattr(dijkstra, "_MOST_VISITS", 1)
+        assert np.array_equal(distances.search(0, np.arange(1, 60), strong), expected[0])
+    assert distances.visited == 2 * expected[1]
+
+
+@pytest.mark.parametrize("power", [-1000, 1000])
+def test_an_extreme_scale_changes_no_path_or_ratio_and_needs_no_objects(power, monkeypatch):
+    def answers(points):
+        spanner = Spanner(points)
+        ratios = stretch(points, spanner.edges), stretch_bound(points, spanner.edges)
+        return spanner.path(0, 1), ratios
+
+    points = family("uniform", 200)
+    expected = answers(points)
+    monkeypatch.setattr(lengths, "squared_distance", None)
+    assert answers(np.ldexp(points, power)) == expected
 
 
 def test_a_short_route_visits_few_sites():
