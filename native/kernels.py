@@ -91,6 +91,7 @@ GROUPS: dict[str, tuple[Kernel, ...]] = {
         lengths._compare_lengths,
         ties._list_tight_edges,
         ties._sum_lengths,
+        ties._tell_apart,
     ),
     "triangulation": (
         insertion._insert_sites,

@@ -42,6 +42,7 @@ class Distances:
         self._points, self._graph = points, graph
         owner = np.arange(count, dtype=np.uint32).repeat(np.diff(graph.first))
         self._weights = measure(points, owner, graph.neighbours)
+        self._longest = self._weights.max(initial=0)
         self._heap = new_heap(len(owner) + count + 1, self._weights)  # any site may be a source
         length, longest = np.full((2, count), math.inf, self._weights.dtype)
         reached, settled = np.zeros((2, count + 1), np.int64)
@@ -87,6 +88,8 @@ class Distances:
             return np.concatenate(list(map(steps_from, starts))) if p == source else steps_from(p)
 
         with gmpy2.context():
+            if strong and self._longest * _CLEARLY < measure(self._points, [source], [goal])[0]:
+                strong = False  # no edge is too long
             lengths = self.search(goals, sources, strong)
             if (doubt := lengths.min() * self._slack) == math.inf:
                 return None

@@ -13,13 +13,13 @@ from predicates.coordinates import Coordinates
 from predicates.indexed import compare_distance
 from predicates.roots import root_floor
 from predicates.signs import Points
-from robustspanner.paths.lengths import Lengths, compare_lengths, squared_distance
+from robustspanner.paths.lengths import Lengths, squared_distance
 from robustspanner.paths.shortest import PRECISION, Adjacency
 from robustspanner.runtime import Counts, Flags, Indices, call
 
 _FEW = 100  # tight edges, which `shortest_path` soon goes through
 _WORD = 62  # bits
-_ROUNDS = 8  # of telling apart lengths that round alike
+_RIVALS = 8  # lengths that round as an edge's does, and are tried before it gets its own root
 
 
 class Settled(NamedTuple):
@@ -42,13 +42,13 @@ def shortest_of_many(
     """None if few edges are tight, or if one is so short that it leads no nearer to the goal."""
     is_met, source, goal = np.zeros(settled.sites[0] + 1, np.bool_), starts[0], settled.sites[1]
     is_met[settled.place[starts]] = True
-    pairs, edges = np.empty((len(weights), 2), np.uint32), np.empty(len(weights), np.uint32)
+    pairs, rounded = np.empty((len(weights), 2), np.uint32), np.empty_like(weights)
     limit = (int(source), int(goal)) if strong else (0, 0)
     given = points, graph, weights, left, settled, doubt, limit
-    count = call(_list_tight_edges, *given, is_met, pairs.ravel(), edges)
+    count = call(_list_tight_edges, *given, is_met, pairs.ravel(), rounded)
     if count <= _FEW:
         return None
-    kind, examples = _kinds(points, pairs[:count], weights.take(edges[:count]))
+    kind, examples = _kinds(points, pairs[:count], rounded[:count])
     straight = mpq(squared_distance(points[source], points[goal]))
     lengths = [
         root_floor(squared_distance(points[p], points[q]) / straight, PRECISION)
@@ -57,8 +57,8 @@ def shortest_of_many(
     width = (max(lengths) * count).bit_length() // _WORD + 1
     words = [length >> _WORD * k & 2**_WORD - 1 for length in lengths for k in range(width)]
     totals, onward = np.zeros((len(is_met), width), np.int64), np.zeros(len(is_met), np.uint32)
-    places = settled.place.take(pairs[:count]).ravel()
-    call(_sum_lengths, places, kind, np.array(words, np.int64), width, totals.ravel(), onward)
+    numbers = np.array(words, np.int64), width, totals.ravel()
+    call(_sum_lengths, settled.place, pairs.ravel(), kind, *numbers, onward)
     path = [min(settled.place[starts].tolist(), key=lambda place: totals[place, ::-1].tolist())]
     while after := onward.item(path[-1]):
         path.append(after)
@@ -76,7 +76,7 @@ def _list_tight_edges(
     limit: tuple[int, int],
     is_met: Flags,
     pairs: Indices,
-    edges: Indices,
+    rounded: Lengths,
 ) -> int:
     """Those on the way from the starts, farthest first. None is longer than `limit`, if any."""
     count, (a, b) = 0, limit
@@ -89,7 +89,7 @@ def _list_tight_edges(
                 if is_tight and (a == b or compare_distance(points, p, q, a, b) <= 0):
                     if left[q] >= left[p]:
                         return 0
-                    pairs[2 * count], pairs[2 * count + 1], edges[count] = p, q, edge
+                    pairs[2 * count], pairs[2 * count + 1], rounded[count] = p, q, weights[edge]
                     is_met[settled.place[q]] = True
                     count += 1
     return count
@@ -97,24 +97,46 @@ def _list_tight_edges(
 
 def _kinds(points: Coordinates, pairs: Indices, rounded: Lengths) -> tuple[Counts, Indices]:
     """A number for each edge, shared only by those of exactly one length; and an edge for each."""
-    kind, rest, examples = np.empty(len(pairs), np.int64), np.arange(len(pairs)), pairs[:0]
-    for _ in range(_ROUNDS):
-        values = np.unique(rounded)
-        guess, some = values.searchsorted(rounded), np.empty(len(values), np.intp)
-        some[guess] = np.arange(len(guess))
-        kind[rest], examples = len(examples) + guess, np.concatenate([examples, pairs[some]])
-        wrong = compare_lengths(points, pairs, pairs[some].take(guess, axis=0)).nonzero()[0]
-        pairs, rounded, rest = pairs[wrong], rounded[wrong], rest[wrong]
-    kind[rest] = len(examples) + np.arange(len(rest))
-    return kind, np.concatenate([examples, pairs])
+    values = np.unique(rounded)
+    kind, latest = values.searchsorted(rounded), np.full(len(values), -1)
+    examples, before = np.empty_like(pairs), np.empty(len(pairs), np.int64)
+    count = call(_tell_apart, points, pairs.ravel(), kind, latest, before, examples.ravel())
+    return kind, examples[:count]
+
+
+def _tell_apart(
+    points: Points, pairs: Indices, kind: Counts, latest: Counts, before: Counts, examples: Indices
+) -> int:
+    """`kind` comes as a number for each rounded length, and ends as one for each exact length.
+
+    The exact kinds that round alike form a list, from the `latest` to the one `before` it.
+    """
+    count = 0
+    for k in range(len(kind)):
+        p, q, rounded = pairs[2 * k], pairs[2 * k + 1], kind[k]
+        own, tried = latest[rounded], 0
+        while own >= 0 and compare_distance(points, p, q, examples[2 * own], examples[2 * own + 1]):
+            tried += 1
+            own = before[own] if tried < _RIVALS else -1
+        if own < 0:
+            examples[2 * count], examples[2 * count + 1], own = p, q, count
+            before[count], latest[rounded], count = latest[rounded], count, count + 1
+        kind[k] = own
+    return count
 
 
 def _sum_lengths(
-    places: Indices, kind: Counts, lengths: Counts, width: int, totals: Counts, onward: Indices
+    place: Indices,
+    pairs: Indices,
+    kind: Counts,
+    lengths: Counts,
+    width: int,
+    totals: Counts,
+    onward: Indices,
 ) -> None:
     """Numbers are `width` words, least first. Place 0 is no site's, and holds the sum on trial."""
     for k in range(len(kind) - 1, -1, -1):
-        p, q, carry, is_less = places[2 * k], places[2 * k + 1], 0, False
+        p, q, carry, is_less = place[pairs[2 * k]], place[pairs[2 * k + 1]], 0, False
         for word in range(width):
             carry += lengths[kind[k] * width + word] + totals[q * width + word]
             totals[word], carry = carry & (1 << _WORD) - 1, carry >> _WORD

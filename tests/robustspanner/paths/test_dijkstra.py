@@ -18,6 +18,7 @@ from robustspanner.paths import (
     squared_distance,
     ties,
 )
+from robustspanner.points import as_coordinates
 from robustspanner.runtime.execution import forced
 from tests.inputs import FAMILIES, family
 
@@ -85,15 +86,13 @@ def length(sites, path):
     return sum(root_floor(square / straight, 128) for square in squares)
 
 
-@pytest.mark.parametrize("rounds", [1, 8])
 @pytest.mark.parametrize("step", [1, 0.1, 1e-310, 10**25])
-def test_many_ties_are_settled_as_exactly_as_few(step, rounds, monkeypatch, either_way):
+def test_many_ties_are_settled_as_exactly_as_few(step, monkeypatch, either_way):
     """With the widest step, the sites are moved by far less than doubles can see."""
     random, used = Random(0), []
     points = [(x * step, y * step) for x in range(14) for y in range(14)]
     if step > 1:
         points = [(x + random.randrange(9), y + random.randrange(9)) for x, y in points]
-    monkeypatch.setattr(ties, "_ROUNDS", rounds)
     monkeypatch.setattr(ties, "_FEW", 0)
     monkeypatch.setattr(ties, "root_floor", lambda *given: used.append(1) or root_floor(*given))
     spanner = Spanner(points)
@@ -104,6 +103,13 @@ def test_many_ties_are_settled_as_exactly_as_few(step, rounds, monkeypatch, eith
         best = shortest_path(sites, spanner._graph.adjacent, int(site[i]), int(site[j]))
         assert (path[0], path[-1], length(sites, path)) == (site[i], site[j], best.lower)
     assert used
+
+
+def test_edges_of_one_kind_have_one_length_however_many_round_alike(either_way):
+    ends = np.random.default_rng(0).integers(1, 31, 300, np.uint32)
+    line = as_coordinates([(0, 0), *((10**25 + k, 0) for k in range(30))])
+    kind, examples = ties._kinds(line, np.column_stack([0 * ends, ends]), np.full(300, 1e25))
+    assert np.array_equal(examples[kind, 1], ends) and 30 < len(examples) < 300
 
 
 def test_many_ties_on_the_way_round_a_wall():
