@@ -120,8 +120,7 @@ def _four_levels() -> Indices:
         distance = distance << 2 | east << 1 | east ^ north
         south = 1 - north  # transpose in the south, and mirror in its east
         transposed, mirrored = transposed ^ south, mirrored ^ south & east
-    steps: Indices = transposed << 9 | mirrored << 8 | distance
-    return steps
+    return np.asarray(transposed << 9 | mirrored << 8 | distance, np.uint32)
 
 
 def _follow_curve(four_levels: Indices, cells: Indices, start: int, stop: int) -> None:

@@ -18,7 +18,7 @@ from predicates.callback import PYTHON_TABLE
 from predicates.coordinates import Coordinates
 from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
-from robustspanner.runtime.signatures import Counts, Flags, Kernel, signature
+from robustspanner.runtime.signatures import Bytes, Counts, Flags, Kernel, signature
 from robustspanner.runtime.threads import each, on_threads
 
 Array = TypeVar("Array", bound=NDArray[np.generic])
@@ -88,7 +88,7 @@ def by_blocks(function: Callable[[slice], Result], count: int) -> list[Result]:
     return [results[start] for start in starts]
 
 
-def places_where(items: Array, test: Callable[[Array], Flags] = np.asarray) -> Counts:
+def places_where(items: Bytes | Flags, test: Callable[..., Flags] = np.asarray) -> Counts:
     """``test(items).nonzero()``, with no temporary as long as the items."""
     if len(items) <= BLOCK:
         return test(items).nonzero()[0]

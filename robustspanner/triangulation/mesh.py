@@ -36,7 +36,11 @@ class Mesh(NamedTuple):
 def empty_mesh(slots: int) -> Mesh:
     """Every corner is GHOST. The threads fill it, so they share the cost of its fresh pages."""
     mesh = Mesh(np.empty(slots, np.uint32), np.empty(slots, np.uint32))
-    by_blocks(lambda at: (mesh.corner[at].fill(GHOST), mesh.twin[at].fill(0)), slots)
+
+    def fill(at: slice) -> None:
+        mesh.corner[at], mesh.twin[at] = GHOST, 0
+
+    by_blocks(fill, slots)
     return mesh
 
 
