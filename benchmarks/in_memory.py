@@ -6,6 +6,7 @@ import time
 import tracemalloc
 from argparse import Namespace
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -44,6 +45,11 @@ def _fingerprint(triangles: Any) -> int:
     return int(mixed.prod(axis=1).sum())
 
 
+def _twice_at_once(run: Callable[[], Any]) -> list[Any]:
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(lambda _: run(), range(2)))
+
+
 def peers(options: Namespace) -> None:
     points = uniform(options.size)
     expected = _fingerprint(triangle.delaunay(points))
@@ -64,6 +70,8 @@ def peers(options: Namespace) -> None:
         "`Spanner`": spanner_job(points),
         "`Spanner`, 2 workers": spanner_job(points, workers=2),
     }
+    one = jobs["`Spanner`"]
+    both = Job(partial(_twice_at_once, one.run), lambda found: all(map(one.check, found)))
     statements = [
         "import triangle; triangle.delaunay(points)",
         "import scipy.spatial; scipy.spatial.Delaunay(points)",
@@ -72,7 +80,8 @@ def peers(options: Namespace) -> None:
         "import robustspanner; robustspanner.Spanner(points)",
         "import robustspanner; robustspanner.Spanner(points, workers=2)",
     ]
-    seconds = medians(jobs, options.repeats)
+    seconds = medians(jobs | {"both": both}, options.repeats)
+    most = 2 * seconds["`Spanner`"] / seconds.pop("both")
     table("Uniform doubles", "Work", "Seconds", "× Triangle", "× SciPy", "Peak MB", "Target")
     for (name, taken), statement in zip(seconds.items(), statements, strict=True):
         target = against(taken / seconds["Triangle"], 0.5) if name.endswith("`") else ""
@@ -88,6 +97,7 @@ def peers(options: Namespace) -> None:
             peak // 10**6,
             target,
         )
+    print(f"\nTwo separate builds at once gain {most:.2f} ×, which is all that these cores give.")
 
 
 def stages(options: Namespace) -> None:

@@ -16,7 +16,8 @@ FIRST_CONES = 1 << 7 | 1 << 0  # the first edge is the boundary between these tw
 def find_cones(points: Coordinates, mesh: Mesh) -> Construction:
     """Begin a construction. Collinear sites have no mesh: no two of their edges share a cone."""
     slots = len(mesh.corner)
-    stars = Stars(leaving(mesh, len(points) if slots else 0), np.zeros(slots, np.uint8))
+    spokes = leaving(mesh, len(points) if slots else 0, shared=True)
+    stars = Stars(spokes, np.zeros(slots, np.uint8))
     sweep(_find_first_edges, len(stars.first), points, mesh, stars, shared=True)
     sweep(_place_spokes, slots, points, mesh, stars, shared=True)
     return Construction(points, mesh, stars, np.zeros(slots, np.uint8))

@@ -19,7 +19,7 @@ from predicates.coordinates import Coordinates
 from robustspanner.runtime.library import FAILED, REFUSED, find_entry
 from robustspanner.runtime.progress import tracked
 from robustspanner.runtime.signatures import Bytes, Counts, Flags, Kernel, signature
-from robustspanner.runtime.threads import each, on_threads
+from robustspanner.runtime.threads import each, on_threads, thread_count
 
 Array = TypeVar("Array", bound=NDArray[np.generic])
 Result = TypeVar("Result")
@@ -64,17 +64,19 @@ def call(kernel: Kernel, *arguments: object) -> int:
 def sweep(kernel: Kernel, count: int, *arguments: object, shared: bool = False) -> None:
     """Call ``kernel(*arguments, start, stop)`` on chunks that cover range(count).
 
-    They come in order, unless they are `shared` among the threads.
+    They come in order, unless they are `shared` among the threads, who get smaller ones if there
+    would be few.
     """
-    if count <= CHUNK:
+    size = CHUNK // 8 if shared and count < 4 * CHUNK and thread_count() > 1 else CHUNK
+    if count <= size:
         if count:
             call(kernel, *arguments, 0, count)
         return
 
     def run(start: int) -> None:
-        call(kernel, *arguments, start, min(start + CHUNK, count))
+        call(kernel, *arguments, start, min(start + size, count))
 
-    starts = range(0, count, CHUNK)
+    starts = range(0, count, size)
     with nullcontext() if shared else on_threads(1):
         each(run, tracked(starts, len(starts), kernel.__name__))
 

@@ -95,10 +95,10 @@ def around(mesh: Mesh, first: int) -> Iterator[int]:
     return (spoke for spoke in star(mesh, first, True) if target(mesh, spoke) != GHOST)
 
 
-def leaving(mesh: Mesh, site_count: int) -> Indices:
-    """One half-edge out of each site."""
+def leaving(mesh: Mesh, site_count: int, *, shared: bool = False) -> Indices:
+    """One half-edge out of each site. If the work is `shared`, which one is a matter of chance."""
     out = np.empty(site_count + 1, np.uint32)
-    sweep(_find_leaving, len(mesh.corner), mesh.corner, out)
+    sweep(_find_leaving, len(mesh.corner), mesh.corner, out, shared=shared)
     return out[:-1]
 
 

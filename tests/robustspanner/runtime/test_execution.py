@@ -115,7 +115,7 @@ def test_the_edges_do_not_depend_on_threads():
 def test_threads_can_call_back_to_gmpy2(name, monkeypatch):
     points = family(name, 3500)
     expected = Spanner(points).edges
-    monkeypatch.setattr(execution, "CHUNK", 100)
+    monkeypatch.setattr(execution, "CHUNK", 128)
     assert np.array_equal(Spanner(points, workers=3).edges, expected)
 
 
