@@ -144,6 +144,15 @@ def test_bulk_decimals_equal_single_ones_or_decline(pairs):
         assert found.exact == [(rational(x), rational(y)) for x, y in pairs]
 
 
+@pytest.mark.parametrize("digits", range(15, 23))
+def test_bulk_decimals_on_either_side_of_one_word(digits, either_way):
+    xs = [sign + body for sign in "+-" for body in ("9" * digits, "1" + "0" * (digits - 1))]
+    ys = [f"{x[:-3]}.{x[-3:]}" for x in xs]
+    assert parse_columns(xs, ys).exact == [
+        tuple(map(Fraction, p)) for p in zip(xs, ys, strict=True)
+    ]
+
+
 def test_bulk_decimals_take_what_users_bring(either_way):
     xs, ys = ["-1.234567890123456789e-01", "0e-170", "+7."], ["5e-7", "-.25", "1000"]
     assert parse_columns(xs, ys).exact == list(

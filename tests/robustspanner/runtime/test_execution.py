@@ -145,15 +145,24 @@ def test_an_interrupt_stops_a_sweep_at_the_end_of_a_chunk():
     assert starts == [0]
 
 
+@pytest.mark.parametrize("count", [0, execution.BLOCK, 3 * execution.BLOCK + 1])
+def test_blocks_give_their_results_in_order(count):
+    items = np.random.default_rng(0).integers(9, size=count, dtype=np.uint8)
+    with on_threads(9):
+        places = execution.places_where(items, lambda some: some == 3)
+    assert np.array_equal(places, np.flatnonzero(items == 3))
+
+
 @pytest.mark.parametrize("top", [1, 2**13, 2**32])
-def test_radix_sort(top):
+@pytest.mark.parametrize("threads", [1, 9])
+def test_radix_sort(top, threads):
     first, second = np.random.default_rng(0).integers(top, size=(2, 600_000), dtype=np.uint32)
     keys = pairs.pack(first, second)
-    in_order = pairs.sorted_rows(np.array_split(keys, 3))
+    with on_threads(threads):
+        in_order = pairs.sorted_rows(np.array_split(keys, 3))
+        by_first = pairs.sorted_pairs(first, second)[1]
     assert np.array_equal(pairs.pack(*in_order.T), np.sort(keys))
-    assert np.array_equal(
-        pairs.sorted_pairs(first, second)[1], second[first.argsort(kind="stable")]
-    )
+    assert np.array_equal(by_first, second[first.argsort(kind="stable")])
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 7, 100, 1001])
