@@ -4,7 +4,7 @@ import argparse
 
 from benchmarks.among_walls import walls
 from benchmarks.calls import small
-from benchmarks.cliffs import cliffs
+from benchmarks.cliffs import cliffs, interrupts
 from benchmarks.cluster import cluster
 from benchmarks.cold import cold
 from benchmarks.command_line import command
@@ -20,6 +20,7 @@ _LIBRARY = (
     small,
     degenerate,
     cliffs,
+    interrupts,
     walls,
     scale,
     queries,

@@ -5,6 +5,7 @@ These are single runs, and their results are left to the tests. An input is read
 
 import math
 import pickle
+import signal
 import time
 import warnings
 from argparse import Namespace
@@ -15,7 +16,7 @@ from typing import TypeAlias
 import numpy as np
 
 from benchmarks.inputs import hard_inputs, uniform
-from benchmarks.timing import duration, row, table
+from benchmarks.timing import against, duration, row, table
 from predicates.coordinates import Coordinates
 from robustspanner import (
     Delaunay,
@@ -34,6 +35,7 @@ Key: TypeAlias = tuple[str, str]  # a call, and an input
 _GROWTH = 4  # from one size to the other
 _SHOWN = 10
 _NOTICEABLE = 0.05  # seconds
+_TICK = 0.01
 
 
 def _inputs(count: int) -> Iterator[tuple[str, PointsLike]]:
@@ -51,6 +53,7 @@ def _calls(given: PointsLike) -> Iterator[tuple[str, Callable[[], object]]]:
     first, *_, last = points.lexicographic_order().tolist()
     ends = mesh.points[mesh.edges[:: len(mesh.edges) // len(points) + 1]]
     asked, values = ends[:, 0] / 2 + ends[:, 1] / 2, np.arange(len(points))
+    middles = (mesh.points[mesh.simplices[: len(points)]] / 3).sum(axis=1)
     outside, usual = 2 * asked - mesh.points[first], min(np.median(mesh.lengths), 1e308)
     yield "Spanner", lambda: Spanner(points)
     yield "Delaunay", lambda: Delaunay(points).simplices
@@ -67,9 +70,11 @@ def _calls(given: PointsLike) -> Iterator[tuple[str, Callable[[], object]]]:
     yield "voronoi", lambda: mesh.voronoi().areas
     yield "find_simplex", lambda: mesh.find_simplex(asked)
     yield "nearest", lambda: mesh.nearest(asked)
+    yield "find_simplex, inside", lambda: mesh.find_simplex(middles)
     yield "interpolate", lambda: mesh.interpolate(values, asked)
     yield "interpolate with reach", lambda: mesh.interpolate(values, outside, math.inf)
     yield "pickle", lambda: pickle.loads(pickle.dumps(spanner))
+    yield "DynamicSpanner", lambda: DynamicSpanner(points).freeze()
     yield "200 edits", partial(_edit, live, points)
 
 
@@ -102,3 +107,25 @@ def cliffs(options: Namespace) -> None:
             worst.setdefault(key[0], key)
         for key in list(worst.values())[:_SHOWN]:
             row(*key, duration(large[key]), slower[key], large[key] / small[key])
+
+
+def _longest_wait(call: Callable[[], object]) -> float:
+    """Python runs a timer's handler at just the moments when it would notice Ctrl-C."""
+    moments = [time.perf_counter()]
+    usual = signal.signal(signal.SIGALRM, lambda *_: moments.append(time.perf_counter()))
+    signal.setitimer(signal.ITIMER_REAL, _TICK, _TICK)
+    try:
+        call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
+    return float(np.diff([*moments, time.perf_counter()]).max())
+
+
+def interrupts(options: Namespace) -> None:
+    table("The longest waits for Ctrl-C", "Input", "Call", "Time", "Target")
+    hard = {"integer grid", "one line", "tight clusters", "17-digit decimals"}
+    inputs = {name: points for name, _, points in hard_inputs(options.size) if name in hard}
+    for name, points in ({"uniform": uniform(options.size)} | inputs).items():
+        wait, work = max((_longest_wait(call), work) for work, call in _calls(points))
+        row(name, work, duration(wait), against(wait, 1))
