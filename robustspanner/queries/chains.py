@@ -54,15 +54,10 @@ def _bisect_chains(
     """Each answer is the first edge that the query is not past, or else the chain's last."""
     (ends, first), count = chains, len(chains.first) - 1
     for k in range(start * count, stop * count):
-        low, high = first[k % count] + 0, first[k % count + 1] - 1
+        q, low, high = queries[k // count], first[k % count] + 0, first[k % count + 1] - 1
         while low < high:
             edge = (low + high) // 2
-            if (
-                compare_angle_to_pi_2(
-                    points, ends[2 * edge + 1], ends[2 * edge], queries[k // count]
-                )
-                > 0
-            ):
+            if compare_angle_to_pi_2(points, ends[2 * edge + 1], ends[2 * edge], q) > 0:
                 low = edge + 1
             else:
                 high = edge

@@ -1,8 +1,9 @@
 """Answers a batch of queries, each by a short walk.
 
 Queries come in curve order, and each walk starts where the last one ended. One that runs out of
-steps is *lost*. It is asked again of a random sixteenth of the sites, and starts anew from that
-answer, as in Devillers' Delaunay hierarchy. So no order or spread of queries makes walks long.
+steps is *lost*. It is asked again of a random sixteenth of the sites, and starts anew from the
+nearest corner of that answer, as in Devillers' Delaunay hierarchy. So no order or spread of queries
+makes walks long.
 """
 
 import numpy as np
@@ -164,11 +165,9 @@ class _Level:
         if len(lost):
             anew = edges[lost]
             if not is_small:
-                hints, mesh = (
-                    self._coarser.ask(walk, points, asked[lost])[0],
-                    self._coarser.index.mesh,
-                )
-                sweep(nearest_corners, len(lost), points, mesh, asked[lost], hints)
+                coarser = self._coarser
+                hints = coarser.ask(walk, points, asked[lost])[0]
+                sweep(nearest_corners, len(lost), points, coarser.index.mesh, asked[lost], hints)
                 anew = self.index.spoke[hints]
             found[lost] = self._walk(walk, points, asked[lost], anew, 0)
             edges[lost] = anew
