@@ -15,7 +15,7 @@ from robustspanner.explanation import Explanation, explain_edge
 from robustspanner.graph import PlaneGraph
 from robustspanner.paths import Adjacency, Distances
 from robustspanner.points import Cells, Duplicates, PointsLike, Rows, Sites
-from robustspanner.runtime import on_threads, read_only, sorted_rows
+from robustspanner.runtime import on_threads, read_only, sorted_rows, undirected_keys
 from robustspanner.triangulation import around, delaunay_edges, target, triangulate
 from robustspanner.walls import LineworkLike, Policy, construct_among_walls
 
@@ -183,7 +183,9 @@ class Spanner(PlaneGraph):
     def _graph(self) -> Adjacency:
         if self._bays:
             return Adjacency.from_edges(len(self._bays.site), self._bays.bay_edges())
-        return Adjacency.from_edges(len(self._sites), self._sites.of_row.take(self.edges))
+        # In the order of the sites, so that ties between paths do not fall by that of the rows.
+        pairs = sorted_rows([undirected_keys(self._sites.of_row.take(self.edges))])
+        return Adjacency.from_edges(len(self._sites), pairs.astype(np.uint32))
 
 
 def _edges_alone(sites: Sites, trim: bool) -> Rows:

@@ -112,6 +112,14 @@ def test_edges_of_one_kind_have_one_length_however_many_round_alike(either_way):
     assert np.array_equal(examples[kind, 1], ends) and 30 < len(examples) < 300
 
 
+def test_the_order_of_a_grids_rows_changes_no_path():
+    grid, paths = np.indices((33, 33)).reshape(2, -1).T, set()
+    for seed in range(4):
+        order = np.random.default_rng(seed).permutation(len(grid))
+        paths.add(tuple(order[Spanner(grid[order]).path(*order.argsort()[[3, 1080]])]))
+    assert len(paths) == 1
+
+
 def test_many_ties_on_the_way_round_a_wall():
     spanner = Spanner(np.indices((20, 20)).reshape(2, -1).T, walls=[(202, 216)])
     path = spanner.path(9, 389)
