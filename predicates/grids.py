@@ -192,8 +192,8 @@ def scaled(points: Coordinates, exponent: int) -> Coordinates:
 
 
 def at_usual_scale(points: Coordinates) -> tuple[Coordinates, int]:
-    """Exactly the points over 2ᵏ, and k. It is their `magnitude`, unless that would round one."""
-    if not (exponent := magnitude(points)):
+    """Exactly the points over 2ᵏ, and k: their `magnitude` about their origin, or else 0."""
+    if not (exponent := magnitude(Coordinates(points.high, unit=points.unit))):
         return points, 0
     usual = scaled(points, -exponent)
     is_exact = not points.are_doubles or np.array_equal(scaled(usual, exponent).high, points.high)

@@ -74,6 +74,13 @@ def test_an_extreme_scale_changes_no_path_or_ratio_and_needs_no_objects(power, m
     assert answers(np.ldexp(points, power)) == expected
 
 
+@pytest.mark.parametrize("step", [1, 10**500, mpq(1, 10**500)])
+def test_a_huge_offset_is_no_extreme_scale(step):
+    spanner = Spanner([(10**900 + x * step, y * step) for x, y in family("grid", 30)])
+    spanner.path(0, 1)
+    assert spanner._spare_distances[0].tree.length.dtype == np.float64
+
+
 def test_a_short_route_visits_few_sites():
     _, graph, distances = searches(np.random.default_rng(0).random((4000, 2)))
     assert len(distances.path(np.array([2000]), graph.adjacent(2000)[:1].astype(int), True)) == 2
