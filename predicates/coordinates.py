@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
 from predicates.callback import PYTHON_TABLE, by_handle
-from predicates.filters import BLUR
+from predicates.filters import BLUR, PLAIN_SIZES
 from predicates.lazy import cached_property
 from predicates.rationals import Point, Rational, rational
 from predicates.subnormals import at_risk
@@ -19,6 +19,7 @@ Places: TypeAlias = NDArray[np.integer]
 
 GRID_BITS = 105  # integers this wide split into a double and a remainder of at most 2⁵¹
 
+_LEAST_PLAIN = 500  # points; fewer would not repay the look
 _NO_LOW = np.empty((0, 2))
 _NONE_MOVED = np.empty(0, np.bool_)
 
@@ -30,6 +31,7 @@ class Packed(NamedTuple):
     low: Doubles
     moved: NDArray[np.bool_]
     whole: bool  # every coordinate is an integer
+    plain: bool
     source: tuple[int, int]  # for calls back to gmpy2: a key of `by_handle`, and PYTHON_TABLE
 
 
@@ -76,6 +78,16 @@ class Coordinates:
             return False
         return bool((self.high == np.rint(self.high)).all())
 
+    @cached_property
+    def plain(self) -> bool:
+        """Whether they are known to be so, in the sense of `filters`."""
+        if len(self) < _LEAST_PLAIN or len(self.low) + len(self.moved):
+            return False
+        sizes, (least, most) = abs(self.high), PLAIN_SIZES
+        return bool(
+            sizes.max() <= most and (sizes.min() >= least or not sizes[sizes < least].any())
+        )
+
     @property
     def are_doubles(self) -> bool:
         """Whether `high` is the points themselves."""
@@ -115,6 +127,7 @@ class Coordinates:
             for index, point in zip(indices, points.exact, strict=True):
                 self.exact[index] = point
         vars(self).pop("_packed", None)
+        self.plain = False
         if vars(self).get("whole"):
             self.whole = points.whole
 
@@ -130,7 +143,9 @@ class Coordinates:
     def _packed(self) -> Packed:
         by_handle[id(self)] = self
         source = id(self), PYTHON_TABLE
-        return Packed(self.high.ravel(), self.low.ravel(), self.moved, self.whole, source)
+        return Packed(
+            self.high.ravel(), self.low.ravel(), self.moved, self.whole, self.plain, source
+        )
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_packed"}

@@ -14,6 +14,10 @@ Each constant is 2k + r + 1. The spare half pays for the terms in ε², for roun
 itself, and for underflow: with every norm between 2⁻²⁴⁰ and 2²⁴⁰ nothing overflows, and a product
 that underflows loses less than 2⁻⁶² of its own magnitude, even if it is flushed to zero.
 `tests/predicates/test_proofs.py` derives the constants again from the polynomials' source.
+
+Among *plain* points the norms need no test. Those are doubles whose sizes are 0 or in PLAIN_SIZES,
+and so are multiples of 2⁻²³². A norm is then in range, or else its vector is exactly zero, which
+makes each term that has it exactly zero too.
 """
 
 from predicates.polynomials import Vector
@@ -21,6 +25,7 @@ from predicates.polynomials import Vector
 EPSILON = 2.0**-53
 SMALLEST_NORM = 2.0**-240
 LARGEST_NORM = 2.0**240
+PLAIN_SIZES = 2.0**-180, 2.0**230
 BLUR = 2.0**-46
 ROOT_3 = 1.7320508075688772
 

@@ -25,6 +25,7 @@ class Four(NamedTuple):
     low: tuple[float, ...]
     moved: tuple[bool, ...]
     whole: bool
+    plain: bool
     source: tuple[float, ...]  # the eight coordinates, as 64-bit numbers
 
 
@@ -70,7 +71,7 @@ def _gather(a: Pair, b: Pair, c: Pair, d: Pair) -> Four:
     safe, source = p[2] & q[2] & r[2] & s[2], p[0] + q[0] + r[0] + s[0]
     # Moved to one place, they leave every question to gmpy2, which also refuses NaN.
     high = p[1] + q[1] + r[1] + s[1] if safe else _ZEROS
-    return Four(high, _ZEROS, (not safe, not safe, not safe, not safe), False, source)
+    return Four(high, _ZEROS, (not safe, not safe, not safe, not safe), False, False, source)
 
 
 def _orientation(a: Pair, b: Pair, c: Pair) -> int:

@@ -36,7 +36,7 @@ for _module in (polynomials, filters, indexed):
 
 
 def has_low(points: Packed) -> bool:
-    return len(points.low) > 0
+    return not points.plain and len(points.low) > 0
 
 
 implement(has_low, lambda points: has_low if issubclass(points.instance_class, Packed) else None)
@@ -45,6 +45,11 @@ implement(has_low, lambda points: has_low if issubclass(points.instance_class, P
 @inlined
 def _moved(points: Packed, a: int, b: int) -> bool:
     return len(points.moved) > 0 and bool(points.moved[a] | points.moved[b])
+
+
+@inlined
+def _bounds_hold(points: Packed, u: float, v: float, w: float) -> bool:
+    return points.plain or in_range(u, v, w)
 
 
 @inlined
@@ -98,7 +103,8 @@ def _two_vector_stages(polynomial: Any, bound: Any) -> tuple[Stage, Stage]:
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
         u, v = _vector(points, a, b), _vector(points, c, d)
         nu, nv = norm(u), norm(v)
-        return _filtered_sign(points, polynomial(u, v), bound(nu, nv), in_range(nu, nv, nv))
+        holds = _bounds_hold(points, nu, nv, nv)
+        return _filtered_sign(points, polynomial(u, v), bound(nu, nv), holds)
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> int:
         (u, u_exact), (v, v_exact) = _exact_vector(points, a, b), _exact_vector(points, c, d)
@@ -116,7 +122,8 @@ def _three_vector_stages(polynomial: Any, bound: Any) -> tuple[Stage, Stage]:
     def filtered(points: Packed, a: int, b: int, c: int, d: int) -> int:
         u, v, w = _vector(points, d, a), _vector(points, d, b), _vector(points, d, c)
         nu, nv, nw = norm(u), norm(v), norm(w)
-        return _filtered_sign(points, polynomial(u, v, w), bound(nu, nv, nw), in_range(nu, nv, nw))
+        holds = _bounds_hold(points, nu, nv, nw)
+        return _filtered_sign(points, polynomial(u, v, w), bound(nu, nv, nw), holds)
 
     def exact(points: Packed, a: int, b: int, c: int, d: int) -> int:
         (u, u_exact), (v, v_exact) = _exact_vector(points, d, a), _exact_vector(points, d, b)
@@ -225,7 +232,7 @@ def _four_lines(points: Any, a: int, b: int, c: int) -> tuple[int, int, int, int
     side, ahead = polynomials.cross(u, v), polynomials.dot(u, v)
     one, other = polynomials.dot_minus_cross(u, v), polynomials.dot_plus_cross(u, v)
     least, nu, nv = min(min(abs(side), abs(ahead)), min(abs(one), abs(other))), norm(u), norm(v)
-    if (least > filters.bilinear_bound(nu, nv)) & in_range(nu, nv, nv):
+    if (least > filters.bilinear_bound(nu, nv)) & _bounds_hold(points, nu, nv, nv):
         return _strict(side), _strict(ahead), _strict(one), _strict(other)
     return (
         signs.cross(points, a, b, a, c),

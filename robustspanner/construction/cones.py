@@ -7,7 +7,7 @@ from predicates.indexed import cones as cones_containing
 from predicates.signs import Points
 from robustspanner.construction.order import precedes
 from robustspanner.construction.state import Construction, Stars
-from robustspanner.runtime import sweep
+from robustspanner.runtime import hot, sweep
 from robustspanner.triangulation import GHOST, Mesh, leaving, look_ahead, target, turn
 
 FIRST_CONES = 1 << 7 | 1 << 0  # the first edge is the boundary between these two
@@ -45,12 +45,14 @@ def cones_of(points: Points, mesh: Mesh, stars: Stars, spoke: int) -> int:
     return FIRST_CONES if q == nearest else cones_containing(points, p, nearest, q)
 
 
+@hot
 def _find_first_edges(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
     for p in range(start, stop):
         look_ahead(points, mesh, p)
         stars.first[p] = first_edge(points, mesh, stars.first[p])
 
 
+@hot
 def _place_spokes(points: Points, mesh: Mesh, stars: Stars, start: int, stop: int) -> None:
     for triangle in range(start, stop, 4):
         look_ahead(points, mesh, triangle // 8)

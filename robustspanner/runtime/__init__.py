@@ -16,7 +16,7 @@ from robustspanner.runtime.execution import (
     sweep_marked,
 )
 from robustspanner.runtime.heap import Heap, new_heap, pop, push
-from robustspanner.runtime.hints import prefetch
+from robustspanner.runtime.hints import hot, prefetch
 from robustspanner.runtime.pairs import (
     Keys,
     pack,

@@ -21,7 +21,7 @@ from predicates.signs import Points
 from robustspanner.runtime.entries import entry_module
 from robustspanner.runtime.fingerprints import fingerprint, reachable
 from robustspanner.runtime.flat_arrays import FlatArray
-from robustspanner.runtime.hints import prefetch
+from robustspanner.runtime.hints import HOT, prefetch
 from robustspanner.runtime.library import symbol
 from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members, signature
 
@@ -41,12 +41,13 @@ def kernel_object(kernel: Kernel, triple: str) -> bytes:
         register_jitable(forceinline=True)(function)
         _registered.add(function)
     unpack = _unpacker([_numba_type(annotation) for annotation in annotations(kernel)])
+    run = _in_two_copies(kernel) if kernel in HOT else kernel
 
     def with_result(words: Any) -> Any:
-        return numba.int64(kernel(*unpack(words)))
+        return numba.int64(run(*unpack(words)))
 
     def without_result(words: Any) -> int:
-        kernel(*unpack(words))
+        run(*unpack(words))
         return 0
 
     body = without_result if kernel.__annotations__["return"] is None else with_result
@@ -55,6 +56,18 @@ def kernel_object(kernel: Kernel, triple: str) -> bytes:
     entry = entry_module(*exports, signature(kernel), on_windows="windows" in triple)
     module.link_in(llvm.parse_assembly(str(entry)))
     return _optimised(module, triple, exports)
+
+
+def _in_two_copies(kernel: Kernel) -> Any:
+    """In each, `plain` is a constant, so LLVM drops what that makes needless."""
+
+    def run(*given: Any) -> Any:
+        high, low, moved, whole, plain, source = given[0]
+        if plain:
+            return kernel(Packed(high, low, moved, whole, numba.boolean(True), source), *given[1:])
+        return kernel(Packed(high, low, moved, whole, numba.boolean(False), source), *given[1:])
+
+    return register_jitable(forceinline=True)(run)
 
 
 def cold_stages_object(triple: str) -> bytes:

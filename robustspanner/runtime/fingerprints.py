@@ -8,6 +8,7 @@ from types import CodeType, FunctionType
 
 import predicates
 from predicates.signs import Points
+from robustspanner.runtime.hints import HOT
 from robustspanner.runtime.signatures import Kernel, annotations, kind_of, members
 
 _COMPILER = [
@@ -23,7 +24,7 @@ def fingerprint(kernel: Kernel) -> str:
     parts = sorted(repr((f.__name__, f.__defaults__, *_bytecode(f.__code__))) for f in functions)
     types = list(map(_spelled, annotations(kernel)))
     tools = toolchain_fingerprint(with_predicates=Points in annotations(kernel))
-    return _digest(repr((parts, sorted(constants), types, tools)).encode())
+    return _digest(repr((parts, sorted(constants), types, tools, kernel in HOT)).encode())
 
 
 @functools.cache

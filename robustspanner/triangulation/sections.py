@@ -15,7 +15,7 @@ import numpy as np
 
 from predicates.coordinates import Coordinates
 from predicates.signs import Points
-from robustspanner.runtime import Indices, call, in_parallel
+from robustspanner.runtime import Indices, call, hot, in_parallel
 from robustspanner.triangulation.flips import link, write
 from robustspanner.triangulation.mesh import Mesh, following, look_ahead, preceding
 from robustspanner.triangulation.one_site import breaks, locate
@@ -44,6 +44,7 @@ def insert_by_sections(points: Coordinates, mesh: Mesh, sites: Indices) -> Indic
     return np.concatenate(list(in_parallel(insert, range(count))))
 
 
+@hot
 def _insert_section(
     points: Points, mesh: Mesh, sites: Indices, low: int, high: int, cavity: Cavity
 ) -> int:

@@ -1,5 +1,6 @@
 """Each compiled stage against gmpy2, and which stage decides."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +10,7 @@ from fuzz.stages import deciding_stages, stage_answers
 from predicates import signs
 from predicates.compiled.linking import UNSURE
 from predicates.compiled.stages import STAGES
+from predicates.filters import LARGEST_NORM, PLAIN_SIZES, SMALLEST_NORM
 from predicates.rationals import rational
 from robustspanner.points.conversion import as_coordinates
 from tests.inputs import FAMILIES, family
@@ -93,6 +95,39 @@ def point_sets():
         yield [*near, (10**400, -(10**500))]
     for bits in (59, 60, 61, 119, 120, 121):
         yield random.choice([-1 + 2.0**-53, 1 - 2.0**-53, 2.0**-bits, -(2.0**-bits)], (10, 2))
+
+
+@pytest.mark.parametrize("definition", STAGES, ids=lambda definition: definition.__name__)
+def test_the_filter_is_right_without_its_test_of_range_among_plain_points(definition):
+    (least, most), random = PLAIN_SIZES, np.random.default_rng(0)
+    sizes = [
+        0,
+        1,
+        least,
+        least * (1 + 2.0**-52),
+        least * (1 + 2.0**-51),
+        most,
+        most * (1 - 2.0**-53),
+    ]
+    rows = random.choice(sizes, (600, 2)) * random.choice([1, 1, -1], (600, 2))
+    points, queries = as_coordinates(rows), random.integers(len(rows), size=(9000, 4))
+    queries[::5, 1] = queries[::5, 0]
+    truth = np.array([definition(points.exact, *query) for query in queries])[:, None]
+    answers = stage_answers(definition, points, queries)
+    assert points.plain and ((answers == truth) | (answers == UNSURE)).all()
+
+
+def test_plain_sizes_keep_every_norm_in_range():
+    least, most = PLAIN_SIZES
+    assert math.ulp(least) >= SMALLEST_NORM and 3 * 4 * most <= LARGEST_NORM
+    rows = np.random.default_rng(0).random((600, 2))
+    for odd, is_plain in [(0, True), (-least, True), (-least / 2, False), (-most * 2, False)]:
+        assert as_coordinates(np.vstack([rows, [(1, odd)]])).plain == is_plain
+    points = as_coordinates(rows)
+    assert points.packed().plain
+    points.put(slice(1), as_coordinates([(1e-300, 0.0)]))
+    assert not points.packed().plain
+    assert not as_coordinates((rows * 2**60).astype(int) + 1).plain
 
 
 @pytest.mark.parametrize("definition", STAGES, ids=lambda definition: definition.__name__)

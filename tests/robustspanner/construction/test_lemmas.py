@@ -1,5 +1,7 @@
 """The edges are the same without each shortcut, and each does save work."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -25,6 +27,16 @@ def test_every_mark_is_the_same_without(shortcut, monkeypatch):
     for given, marks in zip(sets, expected, strict=True):
         assert np.array_equal(construct(*given, trim=True).marks, marks)
     assert len(skipped) == len(sets)
+
+
+@pytest.mark.parametrize("name", ["uniform", "grid", "cone-rays"])
+def test_both_copies_of_the_hot_kernels_give_the_same(name):
+    points = find_sites(np.array(family(name, 55_000), float)).points
+    other = replace(points)
+    other.plain = False
+    one, two = (construct(given, triangulate(given), trim=True) for given in (points, other))
+    assert points.plain
+    assert np.array_equal(one.mesh, two.mesh) and np.array_equal(one.marks, two.marks)
 
 
 def test_few_edges_are_left_to_sort():
