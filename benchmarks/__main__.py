@@ -13,6 +13,8 @@ from benchmarks.in_memory import degenerate, peers, protocol, scale, stages
 from benchmarks.measures import measures
 from benchmarks.queries import edits, queries
 from benchmarks.uses import cells, outlines, routes
+from native.kernels import KERNELS
+from robustspanner.runtime.library import is_prebuilt
 
 _LIBRARY = (
     peers,
@@ -41,5 +43,7 @@ if __name__ == "__main__":
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--plot", metavar="SVG", help="also draw the hard inputs' times")
     options = parser.parse_args()
+    if not all(map(is_prebuilt, KERNELS)):  # which would time the loading of a compiler
+        parser.error("some kernels have changed; run python -m native first")
     for name in options.only:
         PARTS[name](options)
