@@ -154,7 +154,7 @@ class DynamicSpanner:
         live, shape = self._ready()
         site = live.lend(point)
         near = shape.nearest(site) if live.count else site
-        if near != site and live.points[near] == live.points[site]:
+        if near != site and live.coincide(near, site):
             live.add(near)
             return Changes()
         live.add(site)
@@ -176,7 +176,7 @@ class DynamicSpanner:
         if change is None:  # onto a line or off it, or at a hub: most triangles go or are new
             other = built_shape(live)
             change, self._state = difference(shape.edges(), other.edges()), (live, other)
-        return Changes(*(_in_order(live.name[pairs]) for pairs in change))
+        return Changes(*(_in_order(live.name.take(pairs)) for pairs in change))
 
     def _site(self, row: int) -> int:
         of_row = self._state[0].of_row

@@ -69,6 +69,11 @@ class LiveRows:
         self.points.put(slice(place, place + 1), reframed(point, self.points))
         return place
 
+    def coincide(self, a: int, b: int) -> bool:
+        """Equal points have equal doubles, and those are far sooner compared."""
+        points = self.points
+        return points.high.item(a, 0) == points.high.item(b, 0) and points[a] == points[b]
+
     def add(self, site: int) -> None:
         if site == self._free[-1]:
             self.name[self._free.pop()], self.count = len(self.of_row), self.count + 1

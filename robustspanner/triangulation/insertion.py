@@ -28,6 +28,7 @@ _SEED = 7  # the triangles do not depend on it
 _GROWTH = 8
 _MANY = 50_000  # sites, whose last two rounds go in by sections
 _FEW = 4096  # sites, whose rounds are drawn once for all calls
+_TINY = 32  # sites, as in the hole of an edit, whose whole order is kept
 
 
 def triangulate(points: Coordinates) -> Mesh:
@@ -41,7 +42,7 @@ def triangulate(points: Coordinates) -> Mesh:
     mesh = empty_mesh(8 * (count - 1))
     mesh.corner[:6] = 0, count - 1, GHOST, GHOST, count - 1, 0
     mesh.twin[:7] = 4, 6, 5, 0, 0, 2, 1
-    for sites in _insertion_order(count, third):
+    for sites in (_kept_order if count <= _TINY else _insertion_order)(count, third):
         is_large = count >= _MANY and len(sites) * _GROWTH**2 > count
         rest = insert_by_sections(points, mesh, sites) if is_large else sites
         sweep(_insert_sites, len(rest), points, mesh, rest)
@@ -73,6 +74,9 @@ def _insertion_order(count: int, third: int) -> list[Indices]:
     if count < _MANY:
         return [rounds.argsort(kind="stable")[2:].astype(np.uint32)]
     return [np.flatnonzero(rounds == k).astype(np.uint32) for k in range(1, rounds.max() + 1)]
+
+
+_kept_order = functools.cache(_insertion_order)
 
 
 def in_random_rounds(count: int) -> Indices:
