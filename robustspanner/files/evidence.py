@@ -46,8 +46,11 @@ def _check_minutes(cells: Column | bytes, records: Records, degrees: bool) -> No
         cells = "\0".join([*map(str, cells), ""]).encode(errors="replace")
     if not isinstance(cells, bytes):
         return
-    odd = cells.translate(None, b"0123456789.+-\0") if degrees else cells
-    if not odd or not (degrees or any(mark in odd for mark in b"dD\xc2")):
+    if degrees:
+        could_match = bool(cells.translate(None, b"0123456789.+-\0"))
+    else:
+        could_match = any(mark in cells for mark in b"dD\xc2")
+    if not could_match:  # which is far sooner seen than by a search
         return
     if match := (_MINUTES_OF_DEGREES if degrees else _MINUTES).search(cells):
         raise InputError(
