@@ -38,7 +38,7 @@ class Border:
         self._segments = segments if is_hull else np.column_stack(sorted_pairs(*segments.T))
         self._ends = [distances.approximate(sites, column) for column in self._segments.T]
         self._boxes = [(np.minimum(*self._ends), np.maximum(*self._ends))]  # from the leaves up
-        while (count := self._boxes[-1][0].shape[1]) > 1:
+        while not is_hull and (count := self._boxes[-1][0].shape[1]) > 1:
             (low, high), firsts = self._boxes[-1], np.arange(0, count, _FAN_OUT)
             self._boxes.append(
                 (np.minimum.reduceat(low, firsts, 1), np.maximum.reduceat(high, firsts, 1))
@@ -49,10 +49,11 @@ class Border:
         faces, each = np.full((len(asked), 2), GHOST, np.uint32), np.arange(len(asked))
         places = distances.approximate(points, asked)
         bounds = np.full(len(asked), distances.of_length(points, reach)[1])
-        waiting = [(len(self._boxes) - 1, each, np.zeros_like(each))]
         if self._chains:
             likely = likely_edges(points, self._chains, asked)
             waiting = [(0, each.repeat(likely.shape[1]), likely.ravel().astype(np.intp))]
+        else:
+            waiting = [(len(self._boxes) - 1, each, np.zeros_like(each))]
         while waiting:
             level, query, box = waiting.pop()
             if not len(query):
